@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.18...3.31)
+project(symssc LANGUAGES CXX)
+
+option(SYMSSC_WERROR "Treat compiler warnings as errors" OFF)
+option(SYMSSC_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+function(add_kernel name folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  nanobind_add_module(${name} NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+  target_compile_options(${name} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
+                         -Wno-sign-conversion -ffp-contract=off)
+  if(SYMSSC_WERROR)
+    target_compile_options(${name} PRIVATE -Werror)
+  endif()
+  if(SYMSSC_SANITIZE)
+    set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_options(${name} PRIVATE ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+    target_link_options(${name} PRIVATE ${sanitizers})
+  endif()
+  install(TARGETS ${name} LIBRARY DESTINATION symssc)
+endfunction()
+
+# Two modules, so that the checker shares no code with the search.
+add_kernel(_kernel symssc/kernel)
+add_kernel(_checker_kernel symssc/kernel/checker)

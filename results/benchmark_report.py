@@ -1,0 +1,122 @@
+"""The benchmark's tables and cactus plot."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from timing import hardware
+
+from symssc._output import OutputFile
+from symssc._reports.figure import rendered
+
+
+class Record(NamedTuple):
+    file: str
+    solver: str
+    answer: str  # SAT, UNSAT, timeout, failed or wrong
+    seconds: float
+    peak_mib: float
+    engine: str
+    proof_seconds: float | None = None
+    check_seconds: float | None = None
+    verified: bool | None = None
+
+    @property
+    def solved(self) -> bool:
+        return self.answer in ("SAT", "UNSAT")
+
+    def cell(self) -> str:
+        return f"{self.seconds:.2f}" if self.solved else self.answer
+
+    def proof_cell(self) -> str:
+        if self.verified is None:
+            return ""
+        return f"{self.proof_seconds:.2f} / {self.check_seconds:.2f}" + " REJECTED" * (
+            not self.verified
+        )
+
+    def details(self) -> str:
+        return f"{self.answer} {self.engine} {self.proof_cell()}"
+
+
+def markdown_table(rows: Sequence[Sequence[object]]) -> str:
+    lines = [rows[0], ["---"] * len(rows[0]), *rows[1:]]
+    cells = ((str(cell).replace("|", r"\|") for cell in line) for line in lines)
+    return "".join(f"| {' | '.join(line)} |\n" for line in cells)
+
+
+def save(path: Path, content: str | bytes) -> None:
+    with OutputFile(path) as output:
+        output.write(content)
+        output.commit()
+
+
+def _summary(by_solver: dict[str, list[Record]], missing: list[str], limit: float) -> str:
+    rows: list[list[object]] = [["solver", "solved", "wrong", "PAR-2 (s a file)", "peak MiB"]]
+    for solver, records in by_solver.items():
+        par2 = sum(r.seconds if r.solved else 2 * limit for r in records) / len(records)
+        solved = f"{sum(r.solved for r in records)} of {len(records)}"
+        wrong = sum(r.answer == "wrong" for r in records)
+        rows.append(
+            [solver, solved, wrong, f"{par2:.2f}", f"{max(r.peak_mib for r in records):.0f}"]
+        )
+    rows += ([solver, "missing", "", "", ""] for solver in missing)
+    return markdown_table(rows)
+
+
+def _files(by_solver: dict[str, list[Record]]) -> str:
+    rows: list[list[object]] = [["file", "answer", *by_solver, "engine", "with proof / check"]]
+    for records in zip(*by_solver.values(), strict=True):
+        first = records[0]
+        answer = next((r.answer for r in records if r.solved), "?")
+        rows.append(
+            [first.file, answer, *(r.cell() for r in records), first.engine, first.proof_cell()]
+        )
+    return markdown_table(rows)
+
+
+def _cactus(by_solver: dict[str, list[Record]], title: str, limit: float) -> bytes:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7.5, 4.6), layout="constrained")
+    axes = figure.add_subplot()
+    for (solver, records), marker in zip(by_solver.items(), "os^v", strict=False):
+        times = sorted(record.seconds for record in records if record.solved)
+        axes.plot(
+            range(1, len(times) + 1), times, marker=marker, ms=3, label=f"{solver}: {len(times)}"
+        )
+    count = len(next(iter(by_solver.values())))
+    axes.set(title=title, xlabel=f"files solved, of {count}", ylabel="seconds a file (log scale)")
+    axes.set(yscale="log", xlim=(0, count + 1), ylim=(None, limit))
+    axes.grid(alpha=0.3)
+    axes.legend(title="solved")
+    return rendered(figure, "png")
+
+
+def write_report(
+    records: list[Record], missing: list[str], limit: float, command: str, out: Path | None
+) -> str:
+    """Returns the summary."""
+    by_solver: dict[str, list[Record]] = {}
+    for record in records:
+        by_solver.setdefault(record.solver, []).append(record)
+    summary = _summary(by_solver, missing, limit)
+    if out is None or not records:
+        return summary
+    text = io.StringIO()
+    rounded = ([round(v, 3) if isinstance(v, float) else v for v in record] for record in records)
+    csv.writer(text, lineterminator="\n").writerows([Record._fields, *rounded])
+    save(Path(f"{out}.csv"), text.getvalue())
+    method = (
+        f"    {command}\n\nHardware: {hardware()}. Limit: {limit:g} s a file. Times are seconds.\n"
+    )
+    plot = f"![Cactus plot]({out.name}.png)\n"
+    save(
+        Path(f"{out}.md"), "\n".join([f"# {out.name}\n", method, summary, plot, _files(by_solver)])
+    )
+    save(Path(f"{out}.png"), _cactus(by_solver, f"{out.name}, at {limit:g} s a file", limit))
+    return summary

@@ -1,0 +1,35 @@
+"""A SAT solver for symmetric formulas, by stable sets of clusters.
+
+>>> import symssc
+>>> symssc.solve([[1, 2], [-1]]).model
+[-1, 2]
+"""
+
+import os as _os
+import sys as _sys
+
+# In a checkout these sources shadow the installed package, which alone has the compiled modules.
+if _os.path.isdir(_os.path.join(__path__[0], "kernel")):
+    __path__ += [_os.path.join(_folder, "symssc") for _folder in _sys.path if _folder]
+
+from symssc._api import check, solve, symmetry
+from symssc._dimacs import read_dimacs
+from symssc._errors import InputError, OptionError, SymsscError
+from symssc._formula import Formula
+from symssc._results import CheckResult, Result, SymmetryGroup
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "CheckResult",
+    "Formula",
+    "InputError",
+    "OptionError",
+    "Result",
+    "SymmetryGroup",
+    "SymsscError",
+    "check",
+    "read_dimacs",
+    "solve",
+    "symmetry",
+]

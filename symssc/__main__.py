@@ -1,0 +1,3 @@
+from symssc._cli.main import run
+
+run()

@@ -1,0 +1,82 @@
+"""Writes the two kinds of stable set."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from symssc._certificate.steps import Writer, negated
+from symssc._kernel import LemmaRewriter
+
+
+class Cluster:
+    """A point that stands for its orbit, and how its neighbourhood is covered."""
+
+    __slots__ = ("neighbours", "number", "point", "stabiliser", "transport")
+
+    def __init__(self, number: int, point: bytes) -> None:
+        self.number = number
+        self.point = point
+        self.transport: list[int] = []
+        self.stabiliser: list[bytes] = []
+        # A variable to flip, the number of the cluster reached, and the witness. One variable
+        # serves for all that the stabiliser takes it to.
+        self.neighbours: list[tuple[int, int, bytes]] = []
+
+
+def differences(first: bytes, second: bytes) -> list[int]:
+    """The variables in which two points differ."""
+    flips = (int.from_bytes(first, "big") ^ int.from_bytes(second, "big")).to_bytes(
+        len(first), "big"
+    )
+    found = []
+    at = 0
+    while (at := flips.find(1, at + 1)) > 0:
+        found.append(at)
+    return found
+
+
+def write_points(writer: Writer, cube: Sequence[int], body: Sequence[Cluster]) -> None:
+    origin = body[0].point
+    writer.line("s", cube)
+    writer.line("o", differences(origin, bytes(len(origin))))
+    numbers: dict[bytes, int] = {}
+    for cluster in body:
+        for permutation in (*cluster.stabiliser, *(n[2] for n in cluster.neighbours)):
+            if permutation and permutation not in numbers:
+                numbers[permutation] = len(numbers) + 1
+                writer.permutation(permutation)
+        writer.line("r", differences(origin, cluster.point), cluster.transport)
+        if cluster.stabiliser:
+            writer.write(f"f {' '.join(str(numbers[p]) for p in cluster.stabiliser)} 0\n")
+        for variable, target, witness in cluster.neighbours:
+            if witness:
+                writer.write(
+                    f"n {writer.numbering.text([variable])}{numbers[witness]} {target} 0\n"
+                )
+    writer.line("e", [])
+
+
+def write_cubes(writer: Writer, body: Sequence[tuple[frozenset[int], Sequence[int]]]) -> None:
+    """Each cube with its transport clause, and lemmas that make the coverage easy to check."""
+    writer.line("s", [])
+    for cube, transport in body:
+        writer.line("q", sorted(cube, key=abs), transport)
+    neighbours = (cube - {-literal} | {literal} for cube, clause in body for literal in clause)
+    _write_coverage(writer, [cube for cube, _ in body], neighbours)
+    writer.line("e", [])
+
+
+def _write_coverage(
+    writer: Writer, cubes: list[frozenset[int]], neighbours: Iterable[frozenset[int]]
+) -> None:
+    from symssc._sat import Cadical
+
+    outside = Cadical(map(negated, cubes), seed=0, proof=True, assumptions=True)
+    rewriter = LemmaRewriter(writer.numbering, [])
+    for neighbour in neighbours:
+        while (uncovered := outside.solve(sorted(neighbour), 10_000)) is None:
+            pass
+        assert not uncovered, "the set of cubes is not stable"
+        for line in "".join(map(rewriter.feed, outside.new_proof())).splitlines():
+            if not line.startswith("d"):
+                writer.write(f"h {line}\n")

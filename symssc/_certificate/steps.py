@@ -1,0 +1,83 @@
+"""The lines of a certificate, in the format of docs/certificates.md."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from typing import IO
+
+from symssc._kernel import LemmaRewriter, Numbering
+
+FORMAT_VERSION = 1
+
+# Engines return their steps unwritten, so that an abandoned attempt costs no output.
+Step = Callable[["Writer"], object]
+
+
+def negated(literals: Iterable[int]) -> list[int]:
+    return [-literal for literal in literals]
+
+
+def derived(*clauses: Sequence[int]) -> Step:
+    """Clauses that follow by unit propagation, or are redundant by their first literal."""
+
+    def step(writer: Writer) -> None:
+        for clause in clauses:
+            writer.add(clause)
+
+    return step
+
+
+class Writer:
+    """Writes inner literals in the user's numbering."""
+
+    def __init__(self, numbering: Numbering, write: Callable[[str], object]) -> None:
+        self.numbering = numbering
+        self.write = write
+
+    def certificate(self, steps: Iterable[Step], plain_dsr: bool) -> None:
+        if not plain_dsr:
+            self.write(f"p ssc {FORMAT_VERSION}\n")
+        for step in steps:
+            step(self)
+        self.write("0\n")
+
+    def line(self, letter: str, *lists: Sequence[int]) -> None:
+        self.write(f"{letter} {' '.join(f'{self.numbering.text(part)}0' for part in lists)}\n")
+
+    def add(self, clause: Sequence[int]) -> None:
+        """The empty clause is left to `certificate`, since nothing may follow it."""
+        if clause:
+            self.write(f"{self.numbering.text(clause)}0\n")
+
+    def delete(self, clause: Sequence[int]) -> None:
+        self.line("d", clause)
+
+    def add_redundant(
+        self, clause: Sequence[int], true: Sequence[int] = (), permutation: bytes = b""
+    ) -> None:
+        """Add a clause whose witness sets its first literal and `true`, and permutes the rest."""
+        pivot = clause[0]
+        moves = memoryview(permutation).cast("i").tolist()
+        variables = moves[::2]
+        if abs(pivot) in variables:
+            at = 2 * variables.index(abs(pivot))
+            del moves[at : at + 2]
+        self.add([*clause, pivot, *true, *([pivot, *moves] if moves else ())])
+
+    def permutation(self, permutation: bytes) -> None:
+        self.line("g", memoryview(permutation).cast("i").tolist())
+
+    def lemmas(self, proof: Iterable[bytes]) -> None:
+        """A CDCL solver's refutation, in binary DRAT."""
+        rewriter = LemmaRewriter(self.numbering, [])
+        for chunk in proof:
+            self.write(rewriter.feed(chunk))
+
+    def copy(self, file: IO[bytes]) -> None:
+        """Lines that are already written out."""
+        file.flush()
+        at = 0
+        while chunk := os.pread(file.fileno(), 1 << 20, at):
+            at += len(chunk)
+            self.write(chunk.decode())

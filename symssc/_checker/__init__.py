@@ -1,0 +1,1 @@
+"""Checks certificates. It shares nothing with the search but the readers of files."""

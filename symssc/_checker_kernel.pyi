@@ -1,0 +1,32 @@
+"""The checker's C++ loops. A step that fails raises ValueError with the reason."""
+
+from collections.abc import Mapping, Sequence
+
+MAX_VARIABLE: int
+
+class Rules:
+    lines: int
+    @property
+    def additions(self) -> int: ...
+    @property
+    def refuted(self) -> bool: ...
+    @property
+    def resolutions(self) -> int: ...
+    def count_resolutions(self) -> None:
+        """From now on, add to `resolutions` the steps that explain each conflict."""
+    def add_packed(self, clauses: bytes, /) -> None: ...
+    def add(self, clause: Sequence[int], /) -> None:
+        """Add a clause that the caller has justified."""
+    def implies(self, clause: Sequence[int], /) -> bool: ...
+    def is_fresh(self, variable: int, /) -> bool:
+        """Whether the variable appears here for the first time."""
+    def feed(self, text: bytes, start: int, /) -> int:
+        """Check lines of DSR. Returns where the first line of another kind starts."""
+    def keeps_models(self, images: Mapping[int, int], /) -> bool: ...
+    def implies_orbits(
+        self,
+        negated_cube: Sequence[int],
+        seeds: Sequence[Sequence[int]],
+        permutations: Sequence[Mapping[int, int]],
+        /,
+    ) -> bool: ...

@@ -1,0 +1,144 @@
+"""What `solve` and `ph` share: their options, and a run that shows its progress."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from typing import Any
+
+from symssc._cli.terminal import Parser, Terminated, complain, emit, show_progress, tell
+from symssc._errors import OptionError
+from symssc._formula import Formula
+from symssc._options import CHOICES, Options, job_count
+from symssc._output import OutputFile, refuse_overwriting
+from symssc._results import Result
+from symssc._solver import decide
+
+_DRAWABLE = ("points", "orbits", "cubes")
+# Quick runs show no progress, and slow ones not so often that it flickers.
+_FIRST_PROGRESS_SECONDS = 0.3
+_PROGRESS_SECONDS = 0.1
+
+
+def add_options(parser: Parser, engine: str, start: str) -> None:
+    add = parser.add_argument
+    add("--engine", choices=CHOICES["engine"], help=f"default: {engine}")
+    add("--canon", choices=CHOICES["canon"], default="auto", help="how `orbits` tells orbits apart")
+    add("--start", choices=CHOICES["start"], help=f"where a stable set starts; default: {start}")
+    add("--coverage", choices=CHOICES["coverage"], default="subset", help="the test in `cubes`")
+    add("--no-symmetry", action="store_true", help="do not look for symmetry")
+    add("--proof", metavar="FILE", help="write a refutation's certificate")
+    add("--proof-format", choices=CHOICES["proof_format"], default="ssc", help="default: ssc")
+    parser.add_timeout("give up after this long")
+    add(
+        "--memory-limit", type=_mebibytes, metavar="SIZE", help="give up beyond this: 500, 500M, 2G"
+    )
+    parser.add_jobs()
+    add("--scheduler", metavar="ADDRESS", help="run the tasks on this Dask scheduler")
+    add("--checkpoint", metavar="FILE", help="keep finished cubes here, and resume from them")
+    add("--seed", type=int, default=0, metavar="N", help="one seed gives one result")
+    parser.add_lenient()
+    add("--trace", action="store_true", help="print each step in the paper's notation")
+    add("--draw", metavar="FILE", help="draw the stable set as PNG or SVG")
+    add("--json", action="store_true", help="print one JSON object")
+    add("--quiet", "-q", action="store_true", help="print only the answer")
+
+
+def _mebibytes(text: str) -> float:
+    amount = text.upper().removesuffix("B").removesuffix("I")
+    units = {"K": 2**-10, "M": 1, "G": 2**10, "T": 2**20}
+    try:
+        return float(amount[:-1]) * units[amount[-1]] if amount[-1:] in units else float(amount)
+    except ValueError:
+        raise OptionError(f"the memory limit must be like 500M or 2G, not {text!r}") from None
+
+
+def options_from(args: Namespace, engine: str, start: str) -> Options:
+    """`engine` and `start` apply unless the user chose others."""
+    engine = args.engine or engine
+    if args.draw is not None and engine not in _DRAWABLE:
+        raise OptionError(f"--draw needs one of the engines {', '.join(_DRAWABLE)}")
+    return Options(
+        engine=engine,
+        canon=args.canon,
+        start=args.start or (start if engine in _DRAWABLE else "search"),
+        coverage=args.coverage,
+        symmetry=not args.no_symmetry,
+        proof=args.proof is not None,
+        proof_format=args.proof_format,
+        jobs=job_count(args.jobs),
+        scheduler=args.scheduler,
+        checkpoint=args.checkpoint,
+        seed=args.seed,
+        trace=args.trace,
+    )
+
+
+class Deciding:
+    """One run from the command line. `signal` is the one that ended it early, if any."""
+
+    def __init__(self, args: Namespace, options: Options, comment: str) -> None:
+        self.result = Result()
+        self.signal: int | None = None
+        self._args, self._options, self._comment = args, options, comment
+        self._next_progress = _FIRST_PROGRESS_SECONDS
+
+    def run(
+        self,
+        load: Callable[[], Formula],
+        title: str,
+        inputs: Sequence[str] = (),
+        grid: tuple[int, int] | None = None,
+    ) -> None:
+        """A `grid` of pigeons and holes asks for all that the report of `ph` needs."""
+        args, result = self._args, self.result
+        refuse_overwriting(inputs, [args.proof, args.draw, *self._options.checkpoint_files])
+        with ExitStack() as stack:
+            if args.draw is not None:
+                from symssc._reports.figure import picture_format, rendered
+
+                file_format = picture_format(args.draw)
+                drawing = stack.enter_context(OutputFile(args.draw))
+            try:
+                decide(
+                    load,
+                    self._options,
+                    result,
+                    args.proof,
+                    args.timeout,
+                    args.memory_limit,
+                    self._listen,
+                    always_supervise=True,
+                    keep_picture=bool(grid or args.draw),
+                    self_check=bool(grid),
+                )
+            except Terminated as ending:
+                self.signal, result.reason = ending.signal, "interrupted"
+            if args.draw is not None and result._picture is None:
+                complain("warning", "there is no stable set, so nothing was drawn")
+            elif args.draw is not None and result._picture is not None:
+                from symssc._reports.drawing import draw_stable_set
+
+                figure = draw_stable_set(result._picture, result.clusters or 0, title, grid)
+                drawing.write(rendered(figure, file_format))
+                drawing.commit()
+
+    def _listen(self, kind: str, value: Any) -> None:
+        args, result = self._args, self.result
+        chatty = not args.json and not args.quiet
+        if kind == "warning":
+            complain("warning", value)
+        elif kind == "trace" and args.json:
+            tell(value)
+        elif kind == "trace":
+            emit(f"{self._comment}{value}\n")
+        elif kind == "loaded" and chatty and self._comment:
+            emit("c {} variables, {} clauses\n".format(*value))
+        elif kind == "resumed" and chatty:
+            emit(f"{self._comment}resumed from the checkpoint, with {value} cubes finished\n")
+        elif kind == "tick" and not args.quiet and value >= self._next_progress:
+            self._next_progress = value + _PROGRESS_SECONDS
+            counts = {"clusters": result.clusters, "conflicts": result.conflicts}
+            shown = "".join(f", {count:,} {noun}" for noun, count in counts.items() if count)
+            show_progress(f"{value:.1f} s: {result.engine or 'reading'}{shown}")

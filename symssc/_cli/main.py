@@ -1,0 +1,81 @@
+"""Picks the command, and turns every fault into one line and an exit status."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from contextlib import suppress
+from importlib import import_module
+from typing import NoReturn
+
+from symssc import __version__
+from symssc._cli.terminal import Terminated, complain, emit
+from symssc._errors import OptionError, SymsscError
+
+# Each is a module here, imported only when it runs.
+_COMMANDS = ("ph", "solve", "check", "symmetry", "gen", "compare")
+_HELP = """\
+usage: symssc COMMAND ...
+
+A SAT solver for symmetric formulas, by stable sets of clusters.
+
+  symssc ph N M               decide PH(N,M) and show its clusters
+  symssc solve FILE           decide a DIMACS file (- is standard input); also `symssc FILE`
+  symssc check FILE PROOF     verify a certificate against the formula
+  symssc symmetry FILE        the group: order, generators, variable orbits
+  symssc gen FAMILY ARGS      write a formula as DIMACS
+  symssc compare FAMILY A..B  clusters against resolution
+  symssc --version
+
+`symssc COMMAND --help` lists a command's options.
+"""
+_BAD_INPUT, _BAD_USAGE, _SIGNALLED = 1, 2, 128
+
+
+def _dispatch(arguments: list[str]) -> int:
+    if not arguments:
+        sys.stderr.write(_HELP)
+        return _BAD_USAGE
+    if arguments[0] in ("-h", "--help", "--version"):
+        emit(f"symssc {__version__}\n" if arguments[0] == "--version" else _HELP)
+        return 0
+    command, *rest = arguments if arguments[0] in _COMMANDS else ["solve", *arguments]
+    return int(import_module(f"symssc._cli.{command}").main(rest))
+
+
+def main(arguments: list[str]) -> int:
+    try:
+        return _dispatch(arguments)
+    except SystemExit as leaving:  # after --help
+        return int(leaving.code or 0)
+    except SymsscError as error:
+        complain("error", error)
+        return _BAD_USAGE if isinstance(error, OptionError) else _BAD_INPUT
+    except MemoryError:
+        complain("error", "out of memory")
+        return _BAD_INPUT
+    except BrokenPipeError:
+        return _SIGNALLED + signal.SIGPIPE
+    except Terminated as ending:
+        return _SIGNALLED + ending.signal
+
+
+def _terminate(number: int, _: object) -> NoReturn:
+    # A second signal must not cut the cleaning up short.
+    for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(ending, signal.SIG_IGN)
+    raise Terminated(number)
+
+
+def run() -> NoReturn:
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)  # group orders have more digits than Python likes to print
+    signal.signal(signal.SIGINT, _terminate)
+    signal.signal(signal.SIGTERM, _terminate)
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
+        signal.signal(signal.SIGHUP, _terminate)
+    status = main(sys.argv[1:])
+    with suppress(OSError, AttributeError):
+        sys.stderr.flush()
+    os._exit(status)  # everything is written, and tearing the interpreter down takes time

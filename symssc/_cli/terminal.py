@@ -1,0 +1,110 @@
+"""Standard output, standard error, and the parser that every command starts from."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import partial
+from typing import Any, NoReturn
+
+from symssc._dimacs import read_dimacs
+from symssc._errors import OptionError, SymsscError, printable
+from symssc._formula import Formula
+from symssc._output import writing
+from symssc._process import Notify
+
+_HELP_WIDTH = 100
+_ERASE_LINE = "\r\x1b[K"
+
+_progress_shown = False
+
+
+class Terminated(BaseException):
+    """Ctrl-C, SIGTERM or SIGHUP arrived."""
+
+    def __init__(self, signal: int) -> None:
+        self.signal = signal
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, command: str, description: str, epilog: str | None = None) -> None:
+        # With the width given, argparse need not import shutil to ask for it.
+        formatter = partial(argparse.RawDescriptionHelpFormatter, width=_HELP_WIDTH)
+        super().__init__(
+            f"symssc {command}",
+            description=description,
+            epilog=epilog,
+            formatter_class=formatter,
+            allow_abbrev=False,  # a prefix that works today would break when an option is added
+        )
+
+    def error(self, message: str) -> NoReturn:
+        raise OptionError(f"{message}; see `{self.prog} --help`")
+
+    def print_help(self, file: Any = None) -> None:
+        emit(self.format_help())
+
+    def add_lenient(self) -> None:
+        self.add_argument("--lenient", action="store_true", help="read a file that may be damaged")
+
+    def add_jobs(self) -> None:
+        self.add_argument("--jobs", type=_jobs, default=1, metavar="N", help="processes, or `auto`")
+
+    def add_timeout(self, what: str, default: float | None = None) -> None:
+        self.add_argument("--timeout", type=float, default=default, metavar="SECONDS", help=what)
+
+
+def _jobs(text: str) -> int | str:
+    return int(text) if text.isascii() and text.isdigit() else text
+
+
+def emit(text: str | Iterable[str]) -> None:
+    """Write to standard output now, so that a full disk is found while it can be reported."""
+    show_progress("")
+    if sys.stdout is None:
+        raise SymsscError("standard output is closed")
+    with writing("standard output"):
+        for piece in [text] if isinstance(text, str) else text:
+            sys.stdout.buffer.write(piece.encode(sys.stdout.encoding, "backslashreplace"))
+        sys.stdout.buffer.flush()
+
+
+def emit_lines(lines: Iterable[str]) -> None:
+    emit(f"{line}\n" for line in lines)
+
+
+def tell(line: str) -> None:
+    """A line on standard error."""
+    show_progress("")
+    with suppress(OSError, AttributeError):
+        sys.stderr.write(f"{line}\n")
+
+
+def complain(kind: str, message: object) -> None:
+    tell(f"symssc: {kind}: {printable(message)}")
+
+
+def read_formula(args: argparse.Namespace, notify: Notify) -> Formula:
+    formula = read_dimacs(args.file, lenient=args.lenient)
+    for warning in formula.warnings:
+        notify("warning", warning)
+    return formula
+
+
+def relay_warning(kind: str, value: object) -> None:
+    if kind == "warning":
+        complain(kind, value)
+
+
+def show_progress(text: str) -> None:
+    """One line that is rewritten in place, and only on a terminal. An empty text erases it."""
+    global _progress_shown
+    if (text or _progress_shown) and os.isatty(2):
+        _progress_shown = bool(text)
+        with suppress(OSError):
+            os.write(
+                2, (_ERASE_LINE + text[: (os.get_terminal_size(2).columns or 80) - 1]).encode()
+            )

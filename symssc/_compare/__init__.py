@@ -1,0 +1,1 @@
+"""Clusters against resolution, size by size."""

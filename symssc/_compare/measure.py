@@ -1,0 +1,102 @@
+"""The measurements behind one row of a comparison. docs/comparing.md says what each counts."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from symssc._checker.certificate import check_certificate
+from symssc._checker_kernel import Rules
+from symssc._errors import SymsscError
+from symssc._formula import Formula
+from symssc._options import Options
+from symssc._output import SCRATCH_FOLDER, scratch_file, writing
+from symssc._process import LimitReached, Notify, supervise
+from symssc._solver import search
+
+TIMEOUT = "timeout"
+
+# A count, TIMEOUT, or None where there is nothing to count.
+Cell = int | float | str | None
+Row = dict[str, Cell]
+
+
+class _Measurement(NamedTuple):
+    options: Options
+    columns: dict[str, str]  # each with the quantity that it holds
+
+
+_MEASUREMENTS = (
+    _Measurement(
+        Options(engine="orbits", start="zero"),
+        {
+            "clusters": "clusters",
+            "points": "points",
+            "certificate_bytes": "bytes",
+            "seconds": "seconds",
+        },
+    ),
+    _Measurement(
+        Options(engine="orbits"), {"searched_clusters": "clusters", "searched_points": "points"}
+    ),
+    _Measurement(Options(engine="points", start="zero"), {"points_engine": "clusters"}),
+    _Measurement(Options(engine="cubes", start="zero"), {"cubes_engine": "clusters"}),
+    _Measurement(
+        Options(engine="cdcl"),
+        {
+            "conflicts": "conflicts",
+            "resolution_steps": "resolutions",
+            "resolution_bytes": "bytes",
+            "resolution_seconds": "seconds",
+        },
+    ),
+)
+COLUMNS = ("size", "variables", "clauses", "status", *(c for m in _MEASUREMENTS for c in m.columns))
+
+
+def measure_row(
+    size: int | str, formula: Formula, limit: float, seed: int, starting: Callable[[str], None]
+) -> Row:
+    """`starting` hears the name of each measurement as it begins."""
+    # Once here, rather than inside every cell's time.
+    import sympy.combinatorics  # noqa: F401
+
+    row: Row = {
+        "size": size,
+        "variables": formula.variables,
+        "clauses": len(formula),
+        "status": "UNKNOWN",
+    }
+    for options, columns in _MEASUREMENTS:
+        starting(next(iter(columns)))
+        try:
+            found = supervise(
+                partial(_measure, formula, options._replace(seed=seed)), timeout=limit
+            )
+        except LimitReached:
+            row |= dict.fromkeys(columns, TIMEOUT)
+            continue
+        row["status"] = found["status"]
+        row |= {column: found.get(quantity) for column, quantity in columns.items()}
+    return row
+
+
+def _measure(formula: Formula, options: Options, notify: Notify) -> Row:
+    """A refutation counts only once its certificate has been checked."""
+    with writing(SCRATCH_FOLDER), scratch_file() as proof:
+        start = time.perf_counter()
+        found = search(
+            formula, options._replace(proof=True), lambda t: proof.write(t.encode()), notify
+        )
+        seconds = round(time.perf_counter() - start, 4)
+        if found["status"] == "SAT":
+            return {"status": "SAT", "seconds": seconds, "conflicts": found["conflicts"]}
+        size = proof.tell()
+        proof.seek(0)
+        rules = Rules()
+        rules.count_resolutions()
+        if not (verdict := check_certificate(formula, proof, 1, rules)):
+            raise SymsscError(f"internal error: the certificate fails: {verdict.reason}")
+    return found | {"bytes": size, "seconds": seconds, "resolutions": rules.resolutions}

@@ -1,0 +1,160 @@
+"""Equivalence classes of cubes: Section III's "clusters of clusters".
+
+First come the steps that symmetry forces. What symmetry is left then is spent in up to three ways,
+which race: on weaker forced steps, on lex-leader clauses, and on a tree of splits over orbits.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+
+from symssc._engines import cdcl
+from symssc._engines.cube_tree import Cube, CubeTree, Node, Symmetries
+from symssc._engines.fallback import fallback
+from symssc._engines.points import gen_ssp
+from symssc._engines.local_search import descend
+from symssc._engines.race import Attempt, Race
+from symssc._engines.reduction import Reduction
+from symssc._engines.search import Answer, Run, Search, Task, limited, with_literals
+from symssc._formula import pack
+from symssc._kernel import Cnf, Propagator
+from symssc._structure.pigeonhole import rival_clique
+from symssc._symmetry.clustering import Refinement
+from symssc._symmetry.lex_leader import with_lex_leaders
+
+# A group of fewer bits than this is spent in one way only, since a race would cost more than it saves.
+_BITS_FOR_A_RACE = 6
+# From here on, lex-leader clauses won more often than weak steps did.
+_BITS_FOR_LEX_LEADERS = 15
+# The budget of a way that seldom wins, and how it grows: more slowly than the others'.
+_OUTSIDER_SHARE = 0.2
+_OUTSIDER_GROWTH = 1.35
+# A leaf is tried with orbits of points if it has this much symmetry, and for this many passes.
+_BITS_FOR_ORBITS = 30
+_ORBIT_PASSES = 300
+# The tree grows by ever more nodes, and CDCL then gets about as long as those took.
+_FIRST_VISITS = 30
+_VISIT_PASSES = 200
+# Every leaf keeps its formula, so the tree stops growing at this many literals in all.
+_MAX_TREE_LITERALS = 30_000_000
+
+
+def branch(cnf: Cnf, run: Run) -> Search:
+    def main_line() -> Attempt:
+        whole = Reduction(cnf, [], bytes(cnf.variables + 1), "branch")
+        settled = yield from settle(whole, run)
+        if isinstance(settled, Answer):
+            return settled
+        return (yield from spend_symmetry(*settled, run, race))
+
+    race = Race()
+    race.enter(main_line())
+    return race.winner()
+
+
+def settle(
+    reduction: Reduction, run: Run, known: Symmetries | None = None
+) -> Task[Answer | tuple[Reduction, Symmetries]]:
+    """Take the strong forced steps; or, given the symmetries that those left, the weak ones too."""
+    run.progress("branch")
+    tree = CubeTree()
+    if known is None:
+        root = tree.simplify((), Propagator(reduction.cnf), [])
+        if root is not None:
+            clique = yield from rival_clique(root.cnf)
+            tree.preferred = frozenset(literal for clause in clique for literal in clause)
+    else:
+        root = Node((), reduction.cnf, [], known)
+    root = yield from tree.settle(root, greedy=known is not None)
+    engine = "branch" if tree.symmetries_used else None
+    if root is None:
+        answer = Answer(engine or "propagation", tree.model, tree.steps, 1 if engine else None)
+        return reduction.lift(answer)
+    assert root.symmetries is not None
+    return reduction.then(root.cnf, tree.steps, root.assigned, engine), root.symmetries
+
+
+def spend_symmetry(reduction: Reduction, symmetries: Symmetries, run: Run, race: Race) -> Attempt:
+    """The main line from here on. It enters its rivals in the race."""
+    is_race = symmetries.bits >= _BITS_FOR_A_RACE
+    lex_leaders_lead = symmetries.bits >= _BITS_FOR_LEX_LEADERS and not run.options.plain_dsr
+    if is_race:
+        share = 1 if run.options.plain_dsr else _OUTSIDER_SHARE
+        race.enter(
+            reduction.lifting(_tree(reduction.cnf, symmetries, run)), share, _OUTSIDER_GROWTH
+        )
+        if not run.options.plain_dsr:
+            share = 1 if lex_leaders_lead else _OUTSIDER_SHARE
+            rival = _rival(reduction, symmetries, run, weak_steps=lex_leaders_lead)
+            race.enter(rival, share * 0.5, _OUTSIDER_GROWTH)
+    broken = yield from _broken(reduction, symmetries, run, weak_steps=not lex_leaders_lead)
+    if isinstance(broken, Answer):
+        return broken
+    may_block = symmetries.bits < _BITS_FOR_LEX_LEADERS
+    return (yield from broken.lifting(fallback(broken.cnf, run, race, may_block=may_block)))
+
+
+def _broken(
+    reduction: Reduction, symmetries: Symmetries, run: Run, weak_steps: bool
+) -> Task[Answer | Reduction]:
+    if weak_steps and len(symmetries.group):
+        settled = yield from settle(reduction, run, symmetries)
+        if isinstance(settled, Answer):
+            return settled
+        reduction, symmetries = settled
+    if not len(symmetries.group) or run.options.plain_dsr:
+        return reduction
+    cnf, step = with_lex_leaders(reduction.cnf, symmetries.group, symmetries.literal_order)
+    return reduction.then(cnf, [step], engine="branch")
+
+
+def _rival(reduction: Reduction, symmetries: Symmetries, run: Run, weak_steps: bool) -> Attempt:
+    broken = yield from _broken(reduction, symmetries, run, weak_steps)
+    if isinstance(broken, Answer):
+        return broken
+    return (yield from broken.lifting(cdcl.resumable(broken.cnf, run)))
+
+
+def _tree(cnf: Cnf, symmetries: Symmetries, run: Run) -> Attempt:
+    """Split breadth first. The branches are stated as clauses, so one solver takes all leaves."""
+    tree = CubeTree()
+    waiting = deque([Node((), cnf, [], symmetries)])
+    leaves: list[Cube] = []
+    work_a_visit = _VISIT_PASSES * cnf.size
+    visits = _FIRST_VISITS
+    while True:
+        for _ in range(visits):
+            if not waiting or len(waiting) * cnf.size > _MAX_TREE_LITERALS:
+                break
+            run.progress("branch", clusters=len(tree.closed) + len(leaves) + len(waiting))
+            waiting += yield from _visit(tree, waiting.popleft(), leaves, run)
+            if tree.model is not None:
+                return Answer("branch", tree.model)
+        search = cdcl.resumable(cnf.extended(cnf.variables, pack(tree.clauses), []), run)
+        if answer := (yield from limited(search, visits * work_a_visit if waiting else math.inf)):
+            steps = [*tree.steps, *answer.steps]
+            clusters = len(tree.closed) + len(leaves) + len(waiting)
+            return answer._replace(engine="branch", steps=steps, clusters=clusters)
+        visits *= 3
+
+
+def _visit(tree: CubeTree, node: Node | None, leaves: list[Cube], run: Run) -> Task[list[Node]]:
+    """The node's children. It has none if it is decided, or joins the leaves for CDCL."""
+    node = yield from tree.settle(node, greedy=False)
+    if node is None:
+        return []
+    assert node.symmetries is not None
+    if not len(node.symmetries.group):
+        leaves.append(node.cube)
+        return []
+    if node.cube and node.symmetries.bits >= _BITS_FOR_ORBITS and not run.options.plain_dsr:
+        start = descend(node.cnf, run.options.seed).best()
+        search = gen_ssp(Refinement(node.cnf), start, run, node.cube)
+        if answer := (yield from limited(search, _ORBIT_PASSES * node.cnf.size)):
+            if answer.model is None:
+                tree.close(node.cube, answer.steps)
+            else:
+                tree.model = with_literals(answer.model, node.assigned)
+            return []
+    return (yield from tree.split(node, node.symmetries.group))

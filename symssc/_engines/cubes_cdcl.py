@@ -1,0 +1,96 @@
+"""Cubes as clusters, with a CDCL solver to derive the clause that each falsifies (Section VI-B).
+
+The cubes are leaves of a tree of splits, so they cover the space and are stable without any
+coverage test. Two halves that are both refuted merge, until the whole space is one cube.
+"""
+
+from __future__ import annotations
+
+import time
+from contextlib import closing
+from typing import IO
+
+from symssc._certificate.steps import Writer, negated
+from symssc._engines.cube_task import Cube, OpenCube, Outcome, Problem, conquer_cube
+from symssc._engines.search import Answer, Run, Search
+from symssc._kernel import Cnf
+from symssc._output import scratch_file
+from symssc._parallel.pool import Pool
+
+# At most this much finished work is lost when a run is killed.
+_SAVE_SECONDS = 0.5
+
+
+def cubes_cdcl(cnf: Cnf, run: Run, spare_jobs: int = 0) -> Search:
+    return _Conquest(cnf, run).search(max(1, run.options.jobs - spare_jobs))
+
+
+class _Conquest:
+    """The open cubes of one formula. Only a finished task closes one, so only proofs add up."""
+
+    def __init__(self, cnf: Cnf, run: Run) -> None:
+        self._cnf, self._run = cnf, run
+        self._open = [OpenCube((), cnf.variables)]
+        self._running: dict[int, OpenCube] = {}
+        self._closed: set[Cube] = set()
+        self._proof: IO[bytes] | None = None
+        self._clusters = self._conflicts = 0
+        self._next_save = 0.0
+
+    def search(self, jobs: int) -> Search:
+        run, options = self._run, self._run.options
+        self._resume()
+        problem = Problem(self._cnf, run.numbering if options.proof else None, options.seed)
+        tickets = 0
+        with closing(Pool(run, problem, jobs)) as pool:
+            while () not in self._closed:
+                run.progress("cubes-cdcl", clusters=self._clusters, conflicts=self._conflicts)
+                while self._open and len(self._running) < pool.size:
+                    tickets += 1
+                    self._running[tickets] = self._open.pop()
+                    pool.submit(tickets, conquer_cube, self._running[tickets])
+                ticket, outcome, work = pool.next_done()
+                if outcome.model is not None:
+                    return Answer("cubes-cdcl", outcome.model, conflicts=self._conflicts)
+                self._record(self._running.pop(ticket), outcome)
+                yield work
+        proof = self._proof
+        steps = [] if proof is None else [lambda writer: writer.copy(proof)]
+        return Answer("cubes-cdcl", None, steps, self._clusters, self._conflicts)
+
+    def _record(self, task: OpenCube, outcome: Outcome) -> None:
+        lines = [outcome.proof]
+        writer = Writer(self._run.numbering, lines.append) if self._proof else None
+        for cube in outcome.closed:
+            while cube and (other := (*cube[:-1], -cube[-1])) in self._closed:
+                self._closed.remove(other)
+                if writer and cube[:-1]:
+                    writer.add(negated(cube[:-1]))
+                    writer.delete(negated(cube))
+                    writer.delete(negated(other))
+                cube = cube[:-1]
+            self._closed.add(cube)
+        if self._proof:
+            self._proof.write("".join(lines).encode())
+        self._open += outcome.open
+        self._clusters += len(outcome.closed)
+        self._conflicts += outcome.conflicts
+        self._run.notify(
+            "task", (task.cube, [child.cube for child in outcome.open], outcome.seconds)
+        )
+        checkpoint = self._run.checkpoint
+        if checkpoint and (time.monotonic() >= self._next_save or () in self._closed):
+            self._next_save = time.monotonic() + _SAVE_SECONDS
+            unfinished = [*self._open, *self._running.values()]
+            checkpoint.save([unfinished, sorted(self._closed), self._clusters, self._conflicts])
+
+    def _resume(self) -> None:
+        checkpoint = self._run.checkpoint
+        if checkpoint and (saved := checkpoint.resume(self._cnf)):
+            unfinished, closed, self._clusters, self._conflicts = saved
+            self._open = [OpenCube(tuple(cube), cutoff) for cube, cutoff in unfinished]
+            self._closed = set(map(tuple, closed))
+            self._run.notify("resumed", self._clusters)
+        if self._run.options.proof:
+            proof = checkpoint.open_lemmas() if checkpoint else scratch_file()
+            self._proof = self._run.resources.enter_context(proof)

@@ -1,0 +1,49 @@
+"""Carries an answer about a reduced formula back to the input."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from symssc._certificate.steps import Step
+from symssc._engines.race import Attempt
+from symssc._engines.search import Answer, with_literals
+from symssc._kernel import Cnf
+
+
+class Reduction(NamedTuple):
+    """A formula that has a model if the input has, and how to get from it to the input."""
+
+    cnf: Cnf
+    steps: Sequence[Step]  # they derive its clauses
+    rest: bytes  # values for the variables that it has lost
+    engine: str | None = None  # takes the credit, if symmetry has shaped the formula
+
+    def then(
+        self,
+        cnf: Cnf,
+        steps: Sequence[Step],
+        literals: Sequence[int] = (),
+        engine: str | None = None,
+    ) -> Reduction:
+        """`literals` were set on the way. Variables that vanished unset may have any value."""
+        rest = with_literals(self.rest, literals)
+        return Reduction(cnf, [*self.steps, *steps], rest, engine or self.engine)
+
+    def lift(self, answer: Answer) -> Answer:
+        if self.engine and answer.engine != "orbits":
+            answer = answer._replace(engine=self.engine, clusters=answer.clusters or 1)
+        if answer.model is None:
+            return answer._replace(steps=[*self.steps, *answer.steps])
+        rest = self.rest.ljust(self.cnf.variables + 1, b"\0")
+        return answer._replace(model=self.cnf.overlay(answer.model, rest)[: len(self.rest)])
+
+    def lifting(self, attempt: Attempt) -> Attempt:
+        answer = yield from attempt
+        return answer and self.lift(answer)
+
+
+def refutation_only(attempt: Attempt) -> Attempt:
+    """For a part of the formula, whose models say nothing about the whole."""
+    answer = yield from attempt
+    return answer if answer and answer.model is None else None

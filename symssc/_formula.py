@@ -1,0 +1,84 @@
+"""A formula as users hold it, and its conversion from Python clauses."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+
+from symssc._errors import InputError
+from symssc._kernel import Cnf, Numbering
+from symssc._limits import MAX_VARIABLE
+
+Clauses = Iterable[Iterable[int]]
+
+# Clauses become Python lists this many at a time, so that a large formula is never held twice.
+_BATCH = 4096
+
+
+class Formula:
+    """Clauses in compact storage, as `read_dimacs` returns them. Iterate to get lists."""
+
+    def __init__(self, cnf: Cnf, numbering: Numbering, warnings: Sequence[str] = ()) -> None:
+        self._cnf = cnf
+        self._numbering = numbering
+        self._paths: tuple[str, ...] = ()  # where it was read from, which no output may replace
+        self.warnings = tuple(warnings)
+
+    @property
+    def variables(self) -> int:
+        """The declared number of variables, or the highest one used if that is more."""
+        return self._numbering.top
+
+    @property
+    def clauses(self) -> list[list[int]]:
+        return list(self)
+
+    def __iter__(self) -> Iterator[list[int]]:
+        return map(self._numbering.outer, clauses_of(self._cnf))
+
+    def __len__(self) -> int:
+        return len(self._cnf)
+
+    def __repr__(self) -> str:
+        return f"<Formula of {self.variables} variables and {len(self)} clauses>"
+
+
+def clauses_of(cnf: Cnf) -> Iterator[list[int]]:
+    for first in range(0, len(cnf), _BATCH):
+        yield from cnf.clauses(first, first + _BATCH)
+
+
+def pack(clauses: Clauses) -> bytes:
+    packed = array("i")
+    for clause in clauses:
+        packed.extend(clause)
+        packed.append(0)
+    return packed.tobytes()
+
+
+def as_formula(clauses: Clauses) -> Formula:
+    """Accept a Formula, a `pysat.formula.CNF`, or any iterable of signed-integer clauses."""
+    if isinstance(clauses, Formula):
+        return clauses
+    if isinstance(clauses, str | bytes) or not hasattr(clauses, "__iter__"):
+        raise InputError("expected an iterable of clauses; to read a file, use read_dimacs")
+    if getattr(clauses, "atmosts", None):
+        raise InputError("cardinality constraints are not supported: encode them as clauses")
+    packed = array("i")
+    for number, clause in enumerate(clauses, 1):
+        try:
+            literals = list(clause)
+            if isinstance(clause, bytes) or 0 in literals or bool in map(type, literals):
+                raise TypeError
+            packed.extend(literals)
+        except TypeError:
+            raise InputError(f"clause {number} is not a list of non-zero integers") from None
+        except OverflowError:
+            raise InputError(f"clause {number} has a variable above {MAX_VARIABLE:,}") from None
+        packed.append(0)
+    highest = max(max(packed, default=0), -min(packed, default=0))
+    # A generated formula declares `variables`, and one of PySAT `nv`.
+    top = max(highest, getattr(clauses, "variables", 0), getattr(clauses, "nv", 0))
+    if top > MAX_VARIABLE:
+        raise InputError(f"variable {top} is above the limit of {MAX_VARIABLE:,}")
+    return Formula(*Cnf(highest, packed.tobytes()).renumbered(top))

@@ -1,0 +1,116 @@
+"""The cubes that a run has finished, kept on disk. docs/parallel.md describes the format."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import zlib
+from typing import IO, Any
+
+from symssc._errors import InputError, cause, printable
+from symssc._formula import Formula
+from symssc._kernel import Cnf
+from symssc._options import Options
+from symssc._output import OutputFile, writing
+
+_FORMAT = "symssc checkpoint"
+_VERSION = 1
+# The options that decide which formula the cubes belong to, and what is kept of them.
+_DECISIVE = ("engine", "seed", "symmetry", "proof", "proof_format")
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _checksum(state: dict[str, Any]) -> str:
+    return _digest(json.dumps(state, sort_keys=True).encode())
+
+
+class Checkpoint:
+    """A small file that is replaced atomically, and a file of proof lines that only grows."""
+
+    def __init__(self, formula: Formula, options: Options) -> None:
+        self._path, self._lemma_path = options.checkpoint_files
+        self._lemmas: IO[bytes] | None = None
+        self._state: dict[str, Any] = {
+            "format": _FORMAT,
+            "version": _VERSION,
+            "formula": _digest(formula._numbering.packed(formula._cnf)),
+            "options": {name: getattr(options, name) for name in _DECISIVE},
+            "searched": None,
+            "cubes": None,
+            "lemma_bytes": 0,
+            "lemma_crc": 0,
+        }
+        if os.path.exists(self._path):
+            self._state = self._load(self._state)
+        else:
+            self._write()
+
+    def _refusal(self, reason: str) -> InputError:
+        return InputError(f"{printable(self._path)}: {reason}")
+
+    def _load(self, expected: dict[str, Any]) -> dict[str, Any]:
+        try:
+            with open(self._path, "rb") as file:
+                state = json.load(file)
+        except OSError as error:
+            raise self._refusal(cause(error)) from None
+        except (ValueError, RecursionError):
+            state = None
+        if not isinstance(state, dict) or state.get("format") != _FORMAT:
+            raise self._refusal("not a checkpoint, or a damaged one")
+        if state.get("version") != _VERSION:
+            raise self._refusal(f"a checkpoint of another version than {_VERSION}")
+        if state.pop("checksum", None) != _checksum(state):
+            raise self._refusal("the checkpoint is damaged")
+        if state["formula"] != expected["formula"]:
+            raise self._refusal("the checkpoint belongs to another formula")
+        for name, value in state["options"].items():
+            if value != expected["options"][name]:
+                raise self._refusal(f"the checkpoint was made with {name} = {value}")
+        return state
+
+    def _write(self) -> None:
+        with OutputFile(self._path) as output:
+            output.write(json.dumps(self._state | {"checksum": _checksum(self._state)}))
+            output.flush()
+            with writing(self._path):
+                os.fsync(output.file.fileno())
+            output.commit()
+
+    def resume(self, cnf: Cnf) -> Any:
+        """What was saved of the cubes of this derived formula, or None."""
+        digest = _digest(cnf.packed())
+        if self._state["searched"] not in (None, digest):
+            raise self._refusal("the checkpoint was made by a release that searches differently")
+        self._state["searched"] = digest
+        return self._state["cubes"]
+
+    def open_lemmas(self) -> IO[bytes]:
+        """The proof so far, without what a killed run wrote after it last saved."""
+        path, crc = self._lemma_path, 0
+        with writing(path):
+            self._lemmas = file = open(path, "a+b")  # noqa: SIM115
+            if file.tell() > self._state["lemma_bytes"]:
+                file.truncate(self._state["lemma_bytes"])
+            file.seek(0)
+            while chunk := file.read(1 << 20):
+                crc = zlib.crc32(chunk, crc)
+        if (file.tell(), crc) != (self._state["lemma_bytes"], self._state["lemma_crc"]):
+            file.close()
+            raise self._refusal(f"its proof, {printable(path)}, is missing or damaged")
+        return file
+
+    def save(self, cubes: object) -> None:
+        if (file := self._lemmas) is not None:
+            with writing(self._lemma_path):
+                file.seek(self._state["lemma_bytes"])
+                while chunk := file.read(1 << 20):
+                    self._state["lemma_crc"] = zlib.crc32(chunk, self._state["lemma_crc"])
+                os.fsync(file.fileno())
+            self._state["lemma_bytes"] = file.tell()
+        self._state["cubes"] = cubes
+        self._write()

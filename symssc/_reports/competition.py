@@ -1,0 +1,63 @@
+"""A result in the SAT Competition's format, or as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from symssc._kernel import rows
+from symssc._results import Result
+
+EXIT_STATUS = {"SAT": 10, "UNSAT": 20, "UNKNOWN": 0}
+_STATUS_LINE = {"SAT": "SATISFIABLE", "UNSAT": "UNSATISFIABLE", "UNKNOWN": "UNKNOWN"}
+_LITERALS_A_LINE = 8
+
+
+def status_line(result: Result) -> str:
+    return f"s {_STATUS_LINE[result.status]}\n"
+
+
+def competition_text(result: Result, quiet: bool) -> Iterator[str]:
+    statistics = {
+        "stopped": result.reason,
+        "engine": result.engine,
+        "canon": result.canon,
+        "clusters": result.clusters,
+        "group order": result.group_order,
+        "points": result.points,
+        "conflicts": result.conflicts,
+        "seconds": f"{result.seconds:.2f}",
+    }
+    if not quiet:
+        yield from (
+            f"c {name}: {value}\n" for name, value in statistics.items() if value is not None
+        )
+    yield status_line(result)
+    if result.status == "SAT":
+        for batch in result._packed_model():
+            yield rows(batch, _LITERALS_A_LINE, "v ", " ", "\n")
+        yield "v 0\n"
+
+
+def json_text(result: Result) -> Iterator[str]:
+    """In pieces, since a model may have millions of entries."""
+    import json
+
+    fields = {
+        "status": result.status,
+        "engine": result.engine,
+        "canon": result.canon,
+        "clusters": result.clusters,
+        "group_order": None if result.group_order is None else str(result.group_order),
+        "points": None if result.points is None else str(result.points),
+        "conflicts": result.conflicts,
+        "seconds": round(result.seconds, 4),
+        "reason": result.reason,
+    }
+    yield json.dumps(fields)[:-1] + ', "model": '
+    if result.status == "SAT":
+        yield "["
+        for index, batch in enumerate(result._packed_model()):
+            yield rows(batch, len(batch), ", " if index else "", ", ", "")
+        yield "]}\n"
+    else:
+        yield "null}\n"

@@ -1,0 +1,95 @@
+"""What the library's calls return. Plain classes: importing dataclasses would slow every start."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+from symssc._kernel import Numbering
+
+if TYPE_CHECKING:
+    from symssc._picture import Picture
+
+# Models are expanded this many variables at a time, since a header may declare millions.
+_MODEL_BATCH = 1 << 16
+
+
+class Result:
+    """The outcome of `solve`. What was not computed is None."""
+
+    status: Literal["SAT", "UNSAT", "UNKNOWN"] = "UNKNOWN"
+    engine: str | None = None
+    """The engine that gave the answer, or the one at work when a limit ended the run."""
+    canon: str | None = None
+    """How `orbits` told orbits apart: "sympy" or "refine"."""
+    clusters: int | None = None
+    group_order: int | None = None
+    points: int | None = None
+    """How many points the clusters stand for."""
+    conflicts: int | None = None
+    seconds: float = 0.0
+    reason: str | None = None
+    """Why the status is UNKNOWN."""
+    warnings: tuple[str, ...] = ()
+
+    _model: tuple[Numbering, bytes] | None = None
+    _picture: Picture | None = None
+
+    @cached_property
+    def model(self) -> list[int] | None:
+        """A signed integer for each declared variable, verified against the input."""
+        if self._model is None:
+            return None
+        return [
+            literal for batch in self._packed_model() for literal in memoryview(batch).cast("i")
+        ]
+
+    def _packed_model(self) -> Iterator[bytes]:
+        if self._model is not None:
+            numbering, point = self._model
+            for first in range(1, numbering.top + 1, _MODEL_BATCH):
+                yield numbering.model(point, first, min(numbering.top, first + _MODEL_BATCH - 1))
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status}, engine {self.engine}, clusters {self.clusters}>"
+
+
+class CheckResult:
+    """The outcome of `check`. It is true only for a valid certificate."""
+
+    def __init__(self, *, reason: str | None) -> None:
+        self.verified = reason is None
+        self.reason = reason
+
+    def __bool__(self) -> bool:
+        return self.verified
+
+    def __repr__(self) -> str:
+        return f"<CheckResult {'verified' if self else f'not verified: {self.reason}'}>"
+
+
+class SymmetryGroup:
+    """The outcome of `symmetry`: the permutations of the literals that keep the clauses."""
+
+    def __init__(
+        self,
+        *,
+        order: int,
+        exact: bool,
+        generators: list[list[list[int]]],
+        orbits: list[list[int]],
+        method: str,
+    ) -> None:
+        self.order = order
+        self.exact = exact
+        """False if `order` is only a lower bound."""
+        self.generators = generators
+        """Each a list of cycles of literals. The complements' cycles are left out."""
+        self.orbits = orbits
+        """The variables that occur in the clauses, orbit by orbit."""
+        self.method = method
+        """Who found the group: "pynauty" or "kernel"."""
+
+    def __repr__(self) -> str:
+        return f"<SymmetryGroup of {len(self.generators)} generators>"

@@ -1,0 +1,114 @@
+"""PySAT's solvers, called through its extension module.
+
+Importing `pysat.solvers` takes longer than most files take to solve, and its `get_proof` holds
+the proof in memory. The last argument of each solving call keeps PySAT from taking over SIGINT.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from typing import IO, Any
+
+import pysolvers
+
+from symssc import _process
+from symssc._formula import clauses_of
+from symssc._kernel import Cnf
+from symssc._output import scratch_file
+
+_PROOF_CHUNK_BYTES = 1 << 20
+# These techniques take clauses out and put them back when a later call needs them. DRAT cannot
+# say the second, so a solver that is called under assumptions does without.
+_NOT_INCREMENTAL = ("elim", "decompose", "lucky", "walk")
+
+
+def _point(model: Sequence[int] | None, variables: int) -> bytes:
+    """PySAT's models stop at the highest variable that the solver saw."""
+    values = bytes(literal > 0 for literal in model or ())
+    return (b"\0" + values[:variables]).ljust(variables + 1, b"\0")
+
+
+def kissat(cnf: Cnf, conflicts: int | None) -> bytes | bool | None:
+    """A model, False if there is none, or None if the conflicts ran out."""
+    if not _process.is_child:  # only so can Ctrl-C end the call
+        return _process.supervise(lambda _: kissat(cnf, conflicts))
+    solver = pysolvers.kissat404_new()
+    try:
+        add = pysolvers.kissat404_add_cl
+        for clause in clauses_of(cnf):
+            add(solver, clause)
+        if conflicts is not None:
+            pysolvers.kissat404_cbudget(solver, conflicts)
+        status = pysolvers.kissat404_solve_lim(solver, 0)
+        if status > 0:
+            return _point(pysolvers.kissat404_model(solver), cnf.variables)
+        return False if status else None
+    finally:
+        pysolvers.kissat404_del(solver)
+
+
+class Cadical:
+    """An incremental solver, whose proof streams to a temporary file in binary DRAT."""
+
+    def __init__(
+        self, clauses: Iterable[list[int]], *, seed: int, proof: bool, assumptions: bool
+    ) -> None:
+        self._solver: Any = None
+        self._proof: IO[bytes] | None = scratch_file() if proof else None
+        self._proof_read = 0
+        self._solver = pysolvers.cadical195_new()
+        pysolvers.cadical195_set(self._solver, "seed", seed % 2_000_000_000)
+        for option in _NOT_INCREMENTAL if assumptions else ():
+            pysolvers.cadical195_set(self._solver, option, 0)
+        if self._proof is not None:
+            self._tracer = pysolvers.cadical195_tracepr(self._solver, self._proof)
+        add = pysolvers.cadical195_add_cl
+        for clause in clauses:
+            add(self._solver, clause)
+
+    def __del__(self) -> None:
+        if self._solver is not None:
+            pysolvers.cadical195_del(self._solver, self._proof)
+        if self._proof is not None:
+            self._proof.close()
+
+    def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
+        pysolvers.cadical195_cbudget(self._solver, conflicts)
+        status = pysolvers.cadical195_solve_lim(self._solver, list(assumptions), 0)
+        return None if status == 0 else bool(status > 0)
+
+    def model(self, variables: int) -> bytes:
+        return _point(pysolvers.cadical195_model(self._solver), variables)
+
+    def effort(self) -> tuple[int, int]:
+        """Conflicts and propagations so far."""
+        statistics = pysolvers.cadical195_acc_stats(self._solver)
+        return statistics["conflicts"], statistics["propagations"]
+
+    def new_proof(self) -> Iterator[bytes]:
+        """What the proof has gained since the last call."""
+        if self._proof is None:
+            return
+        while chunk := os.pread(self._proof.fileno(), _PROOF_CHUNK_BYTES, self._proof_read):
+            self._proof_read += len(chunk)
+            yield chunk
+        # CaDiCaL ignores write errors, so find out whether its file could still have grown.
+        os.pwrite(self._proof.fileno(), bytes(1 << 12), self._proof_read)
+        os.ftruncate(self._proof.fileno(), self._proof_read)
+
+
+class Minisat:
+    """An incremental solver for many tiny questions, each of which costs CaDiCaL far more."""
+
+    def __init__(self) -> None:
+        self._solver = pysolvers.minisat22_new()
+
+    def __del__(self) -> None:
+        pysolvers.minisat22_del(self._solver)
+
+    def add(self, clause: list[int]) -> None:
+        pysolvers.minisat22_add_cl(self._solver, clause)
+
+    def solve(self, assumptions: list[int]) -> bool:
+        return bool(pysolvers.minisat22_solve(self._solver, assumptions, 0))

@@ -1,0 +1,157 @@
+"""One run from end to end: load, search, verify the model or write the certificate."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from importlib import import_module
+from typing import Any
+
+from symssc._certificate.steps import Writer
+from symssc._engines.search import Answer, Engine, Run, finish
+from symssc._errors import SymsscError
+from symssc._formula import Formula
+from symssc._options import Options, require_positive
+from symssc._output import (
+    SCRATCH_FOLDER,
+    OutputFile,
+    Path,
+    refuse_overwriting,
+    scratch_file,
+    writing,
+)
+from symssc._process import LimitReached, Notify, supervise
+from symssc._results import Result
+
+# Imported on demand, for a quick start.
+_ENGINES = {
+    "auto": ("auto", "auto"),
+    "points": ("points", "points"),
+    "orbits": ("points", "orbits"),
+    "cubes": ("cubes", "cubes"),
+    "cubes-cdcl": ("cubes_cdcl", "cubes_cdcl"),
+    "branch": ("branch", "branch"),
+    "cdcl": ("cdcl", "cdcl"),
+}
+
+
+def decide(
+    load: Callable[[], Formula],
+    options: Options,
+    result: Result,
+    proof: Path | None,
+    timeout: float | None,
+    memory_limit: float | None,
+    listen: Notify,
+    *,
+    inputs: Sequence[Path] = (),
+    always_supervise: bool = False,
+    keep_picture: bool = False,
+    self_check: bool = False,
+) -> None:
+    """Fill in `result`. It holds the statistics so far even if an exception ends the run."""
+    options.validate()
+    require_positive("timeout", timeout)
+    require_positive("memory limit", memory_limit)
+    refuse_overwriting(inputs, [proof, *options.checkpoint_files])
+    start = time.monotonic()
+
+    def receive(kind: str, value: Any) -> None:
+        if kind == "progress":
+            vars(result).update(value)
+        elif kind == "warning":
+            result.warnings += (value,)
+        listen(kind, value)
+
+    with ExitStack() as stack:
+        certificate = None if proof is None else stack.enter_context(OutputFile(proof))
+
+        def compute(notify: Notify) -> dict[str, Any]:
+            formula = load()
+            for warning in (*formula.warnings, *options.without_effect()):
+                notify("warning", warning)
+            notify("loaded", (formula.variables, len(formula)))
+            write = certificate.write if certificate else lambda text: None
+            if self_check:
+                fields = _checked_search(formula, options, write, notify, keep_picture)
+            else:
+                fields = search(formula, options, write, notify, keep_picture)
+            if certificate:
+                certificate.flush()
+            return fields
+
+        try:
+            if always_supervise or timeout is not None or memory_limit is not None:
+                memory_bytes = None if memory_limit is None else memory_limit * 2**20
+                fields = supervise(compute, receive, timeout=timeout, memory_bytes=memory_bytes)
+            else:
+                fields = compute(receive)
+            if certificate is not None and fields["status"] == "UNSAT":
+                certificate.commit()
+            vars(result).update(fields)
+        except LimitReached as limit:
+            result.reason = str(limit)
+        except MemoryError:
+            result.reason = "out of memory"
+        finally:
+            result.seconds = time.monotonic() - start
+
+
+def search(
+    formula: Formula,
+    options: Options,
+    write: Callable[[str], object],
+    notify: Notify,
+    keep_picture: bool = False,
+) -> dict[str, Any]:
+    """Run the engine in this process. Returns the fields of the result."""
+    cnf, numbering = formula._cnf, formula._numbering
+    module, function = _ENGINES[options.engine]
+    engine: Engine = getattr(import_module(f"symssc._engines.{module}"), function)
+    # All other files report their own faults.
+    with writing(SCRATCH_FOLDER), Run(formula, options, notify) as run:
+        answer = finish(engine(cnf, run))
+        if answer.model is not None and not cnf.satisfied_by(answer.model):
+            raise SymsscError(f"internal error: the model from {answer.engine} fails the input")
+        if answer.model is None and options.proof:
+            Writer(numbering, write).certificate(answer.steps, options.plain_dsr)
+    fields = _fields(answer)
+    if answer.model is not None:
+        fields["_model"] = (numbering, answer.model)
+    if keep_picture and answer.picture is not None:
+        fields["_picture"] = answer.picture()
+    return fields
+
+
+def _checked_search(
+    formula: Formula,
+    options: Options,
+    write: Callable[[str], object],
+    notify: Notify,
+    keep_picture: bool,
+) -> dict[str, Any]:
+    """For a person's report: with the certificate checked, and the group's order on any route."""
+    from symssc._checker.certificate import check_certificate
+    from symssc._symmetry.group import symmetry_group
+
+    with writing(SCRATCH_FOLDER), scratch_file() as copy:
+
+        def write_both(text: str) -> None:
+            write(text)
+            copy.write(text.encode())
+
+        fields = search(formula, options._replace(proof=True), write_both, notify, keep_picture)
+        copy.seek(0)
+        if fields["status"] == "UNSAT" and not (verdict := check_certificate(formula, copy, 1)):
+            raise SymsscError(f"internal error: the certificate fails: {verdict.reason}")
+    if fields["canon"] == "refine":
+        group = symmetry_group(formula)
+        fields["group_order"] = group.order if group.exact else None
+    return fields
+
+
+def _fields(answer: Answer) -> dict[str, Any]:
+    statistics = ("engine", "canon", "clusters", "group_order", "points", "conflicts")
+    status = "UNSAT" if answer.model is None else "SAT"
+    return {"status": status, **{name: getattr(answer, name) for name in statistics}}

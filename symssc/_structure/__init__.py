@@ -1,0 +1,1 @@
+"""Structure that makes symmetry cheaper or larger, recognised from the clauses alone."""

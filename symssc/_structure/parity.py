@@ -1,0 +1,129 @@
+"""Linear algebra over GF(2) on the formula's XOR constraints. Vectors are Python integers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+
+from symssc._formula import pack
+from symssc._kernel import Cnf
+
+Equation = tuple[list[int], bool]
+
+# Elimination is cubic at worst. It stops after this many row operations, about a second.
+_MAX_OPERATIONS = 3_000_000
+# A vector has a bit for each variable, so memory grows with the square of this.
+_MAX_VARIABLES = 60_000
+
+
+def bits(vector: int) -> Iterator[int]:
+    """The positions of the ones, lowest first."""
+    digits = bin(vector)
+    at = len(digits)
+    while (at := digits.rfind("1", 0, at)) >= 0:
+        yield len(digits) - 1 - at
+
+
+class _Span:
+    """An echelon basis that remembers how each of its vectors is made of the ones added."""
+
+    def __init__(self) -> None:
+        self._rows: dict[int, tuple[int, int]] = {}
+        self._count = 0
+        self.operations = 0
+
+    def reduce(self, vector: int, recipe: int = 0) -> tuple[int, int]:
+        rows = self._rows
+        while row := rows.get(vector.bit_length()):
+            vector ^= row[0]
+            recipe ^= row[1]
+            self.operations += 1
+        return vector, recipe
+
+    def add(self, vector: int) -> int:
+        """If the vector depends on earlier ones, returns the set that sums to zero; else 0."""
+        vector, recipe = self.reduce(vector, 1 << self._count)
+        self._count += 1
+        if vector:
+            self._rows[vector.bit_length()] = vector, recipe
+        return 0 if vector else recipe
+
+
+def _columns(equations: list[Equation]) -> dict[int, int]:
+    """For each variable, the equations that hold it."""
+    if sum(len(variables) for variables, _ in equations) > 4 * _MAX_VARIABLES:
+        return {}
+    columns: dict[int, int] = {}
+    for index, (variables, _) in enumerate(equations):
+        for variable in variables:
+            columns[variable] = columns.get(variable, 0) | 1 << index
+    return columns if len(columns) <= _MAX_VARIABLES else {}
+
+
+def sign_symmetries(cnf: Cnf) -> list[tuple[int, list[int]]]:
+    """A basis of the sets of variables that only XOR constraints hold and that can be flipped.
+
+    Each comes with one of its variables that no other set flips.
+    """
+    equations, bound = cnf.linear_part()
+    free = {v for variables, _ in equations for v in variables}.difference(bound)
+    columns = _columns(
+        [(list(free.intersection(vs)), odd) for vs, odd in equations] if free else []
+    )
+    variables = list(columns)
+    span = _Span()
+    flips = []
+    for variable, column in columns.items():
+        if span.operations > _MAX_OPERATIONS:
+            break
+        if recipe := span.add(column):
+            flips.append((variable, [variables[i] for i in bits(recipe)]))
+            span.operations += len(flips[-1][1])
+    return flips
+
+
+def parity_point(cnf: Cnf) -> bytes | None:
+    """If XOR constraints are most of the formula: a point that violates few of them."""
+    equations, _ = cnf.linear_part()
+    if 2 * sum(2 ** (len(variables) - 1) for variables, _ in equations) <= len(cnf):
+        return None
+    columns = _columns(equations)
+    span = _Span()
+    for column in columns.values():
+        span.add(column)
+        if span.operations > _MAX_OPERATIONS:
+            return None
+    violated = sum(1 << index for index, (_, odd) in enumerate(equations) if odd)
+    recipe = 0
+    while violated:
+        violated, recipe = span.reduce(violated, recipe)
+        violated &= (1 << violated.bit_length() >> 1) - 1  # no flip mends this equation
+    point, variables = bytearray(cnf.variables + 1), list(columns)
+    for index in bits(recipe):
+        point[variables[index]] = 1
+    return bytes(point)
+
+
+def contradictory_equations(cnf: Cnf) -> list[Equation]:
+    """A minimal set of XOR constraints that sum to 0 = 1, or an empty list."""
+    equations, _ = cnf.linear_part()
+    position = {variable: i for i, variable in enumerate(_columns(equations), 1)}
+    span = _Span()
+    for variables, odd in equations if position else ():
+        span.add(sum(1 << position[variable] for variable in variables) | odd)
+        rest, recipe = span.reduce(1)
+        if not rest:
+            return [equations[index] for index in bits(recipe)]
+        if span.operations > _MAX_OPERATIONS:
+            break
+    return []
+
+
+def xor_clauses(variables: list[int], odd: bool) -> Iterator[list[int]]:
+    for values in product((False, True), repeat=len(variables)):
+        if sum(values) % 2 != odd:
+            yield [-v if value else v for v, value in zip(variables, values, strict=True)]
+
+
+def equations_as_formula(equations: list[Equation], variables: int) -> Cnf:
+    return Cnf(variables, pack(c for equation in equations for c in xor_clauses(*equation)))

@@ -1,0 +1,243 @@
+"""Pigeonhole sub-formulas. A stable set needs only some clauses, and those may be symmetric.
+
+The pigeons are clauses over different variables. A hole is a set of their literals of which no two
+hold together. If some pigeons reach fewer holes than they number (Hall's condition fails), new
+variables fill in the seats that are missing, and the result is as symmetric as PH(n+1, n).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations, islice
+from typing import NamedTuple
+
+from symssc._certificate.steps import Step, derived
+from symssc._engines.search import MILLISECOND, PYTHON_STEP, Task
+from symssc._formula import pack
+from symssc._kernel import Cnf, Conflicts, Propagator
+from symssc._structure.parity import bits
+
+# The filled-in formula has half the cube of this many clauses.
+_MAX_PIGEONS = 260
+# Sets of literals and of clauses are bit vectors, so memory grows with the squares of these.
+_MAX_LITERALS = 20_000
+_MAX_DEMANDS = 10_000
+_PROBING_BUDGET = 20 * MILLISECOND
+# A hole starts at the literal with fewest conflicts among this many, and is the best of a few.
+_SEEDS = 64
+_COVERS = 4
+
+Clause = list[int]
+
+
+class Pigeonhole(NamedTuple):
+    cnf: Cnf
+    definitions: Step
+
+
+def find_pigeonhole(cnf: Cnf) -> Task[Pigeonhole | None]:
+    """Requires a formula in which unit propagation finds no conflict."""
+    for probe in (False, True):
+        state = Propagator(cnf)
+        conflicts = state.conflicts(probe, _PROBING_BUDGET)
+        yield state.work + cnf.size
+        if conflicts.demand_size > 10 * _MAX_LITERALS:
+            return None
+        demands = conflicts.demands()
+        clique = yield from _largest_clique(conflicts, demands)
+        families = [_disjoint(clique), *_alternating_families(demands)]
+        yield 10 * PYTHON_STEP * conflicts.demand_size
+        for index, pigeons in enumerate(families):
+            if len(pigeons) < 3 or sum(map(len, pigeons)) > _MAX_LITERALS:
+                continue
+            if sorted(pigeons) in map(sorted, families[:index]):
+                continue
+            cover = yield from _HoleCover.of(conflicts, pigeons)
+            for preference in range(_COVERS):
+                hole_of = yield from cover.holes(preference)
+                crowd = _crowd([{hole_of[literal] for literal in pigeon} for pigeon in pigeons])
+                if 0 < len(crowd) <= _MAX_PIGEONS:
+                    return _filled_in(cnf.variables, [pigeons[i] for i in crowd], hole_of)
+                if not cover.had_choice:
+                    break
+    return None
+
+
+def rival_clique(cnf: Cnf) -> Task[list[Clause]]:
+    """Many clauses that compete with each other, like the vertices of a clique for colours."""
+    conflicts = Propagator(cnf).conflicts(False, _PROBING_BUDGET)
+    yield cnf.size
+    if conflicts.demand_size > 10 * _MAX_LITERALS:
+        return []
+    return (yield from _largest_clique(conflicts, conflicts.demands()))
+
+
+def _largest_clique(conflicts: Conflicts, demands: list[Clause]) -> Task[list[Clause]]:
+    """Grows a clique greedily from each vertex that could beat the best so far."""
+    if len(demands) > _MAX_DEMANDS:
+        return []
+    rivals = [sum(1 << rival for rival in conflicts.rivals(d)) for d in range(len(demands))]
+    best: list[int] = []
+    for first in sorted(range(len(demands)), key=lambda d: -rivals[d].bit_count()):
+        if rivals[first].bit_count() < len(best) or (best and len(best) > len(demands[best[0]])):
+            break
+        clique, work = _grow(rivals, [first], rivals[first], len(best))
+        best = max(best, clique, key=len)
+        yield work
+    return [demands[d] for d in best]
+
+
+def _grow(
+    adjacent: list[int], clique: list[int], candidates: int, beat: int = 0
+) -> tuple[list[int], int]:
+    """Add the candidate that keeps most others, again and again. Returns the work done too."""
+    steps = 10
+    while candidates and len(clique) + candidates.bit_count() > beat:
+        keeps = {v: (adjacent[v] & candidates).bit_count() for v in bits(candidates)}
+        steps += 4 * len(keeps)
+        universal = [v for v, count in keeps.items() if count == len(keeps) - 1]
+        for vertex in universal or [max(keeps, key=keeps.__getitem__)]:
+            clique.append(vertex)
+            candidates &= adjacent[vertex]
+    return clique, steps * PYTHON_STEP
+
+
+def _disjoint(clauses: list[Clause]) -> list[Clause]:
+    used: set[int] = set()
+    kept = []
+    for clause in clauses:
+        if used.isdisjoint(map(abs, clause)):
+            used.update(map(abs, clause))
+            kept.append(clause)
+    return kept
+
+
+def _alternating_families(demands: list[Clause]) -> Iterator[list[Clause]]:
+    """Clauses that share a literal take opposite sides, like the squares under a domino."""
+    owners: dict[int, list[int]] = {}
+    for index, demand in enumerate(demands):
+        for literal in demand:
+            owners.setdefault(literal, []).append(index)
+    side: dict[int, bool] = {}
+    alone = []
+    for root in range(len(demands)):
+        if root in side:
+            continue
+        side[root] = False
+        queue = [root]
+        for index in queue:
+            for literal in demands[index]:
+                fresh = [other for other in owners.pop(literal, ()) if other not in side]
+                side.update(dict.fromkeys(fresh, not side[index]))
+                queue += fresh
+        if len(queue) == 1:
+            alone.append(root)
+    shared = side.keys() - alone
+    for wanted in (False, True) if shared else (False,):
+        chosen = [*alone, *(index for index in sorted(shared) if side[index] == wanted)]
+        yield _disjoint([demands[index] for index in chosen])
+
+
+class _HoleCover:
+    """Covers the pigeons' literals greedily by sets that exclude each other."""
+
+    def __init__(self, literals: list[int], excluded: list[int], own: list[int]) -> None:
+        self._literals = literals
+        self._foreign = [a & ~b for a, b in zip(excluded, own, strict=True)]
+        # A pigeon may have two literals in a hole, whether or not they exclude each other.
+        self._fit = [(a | b) ^ 1 << i for i, (a, b) in enumerate(zip(excluded, own, strict=True))]
+        self.had_choice = False
+
+    @classmethod
+    def of(cls, conflicts: Conflicts, pigeons: list[Clause]) -> Task[_HoleCover]:
+        literals = [literal for pigeon in pigeons for literal in pigeon]
+        position = {literal: i for i, literal in enumerate(literals)}
+        excluded, own = [], []
+        for pigeon in pigeons:
+            for literal in pigeon:
+                others = conflicts.excluded(literal)
+                excluded.append(sum(1 << position[x] for x in others if x in position))
+                own.append(((1 << len(pigeon)) - 1) << position[pigeon[0]])
+                yield PYTHON_STEP * (5 + len(others))
+        return cls(literals, excluded, own)
+
+    def holes(self, preference: int) -> Task[dict[int, int]]:
+        """`preference` settles ties, as between a queen's row, column and diagonal."""
+        hole_of: dict[int, int] = {}
+        left = (1 << len(self._literals)) - 1
+        while left:
+            seeds = islice(bits(left), _SEEDS)
+            seed = min(seeds, key=lambda i: (self._foreign[i] & left).bit_count())
+            options = [[seed]]
+            untried = self._foreign[seed] & left
+            while untried and len(options) <= _COVERS:
+                second = untried.bit_length() - 1
+                hole, work = _grow(
+                    self._fit, [seed, second], self._fit[seed] & self._fit[second] & left
+                )
+                untried &= ~sum(1 << member for member in hole)
+                options.append(hole)
+                yield work
+            largest = [hole for hole in options if len(hole) == max(map(len, options))]
+            self.had_choice |= len(largest) > 1
+            for member in largest[preference % len(largest)]:
+                hole_of[self._literals[member]] = seed
+                left ^= 1 << member
+            yield 4 * _SEEDS * PYTHON_STEP
+        return hole_of
+
+
+def _crowd(reach: list[set[int]]) -> list[int]:
+    """Pigeons that together reach one hole fewer than they number, or an empty list."""
+    tenant: dict[int, int] = {}
+    seat: dict[int, int] = {}
+    for newcomer in range(len(reach)):
+        queue = [newcomer]
+        came_from: dict[int, int] = {}
+        free = None
+        for pigeon in queue:
+            for hole in reach[pigeon] - came_from.keys():
+                came_from[hole] = pigeon
+                if hole in tenant:
+                    queue.append(tenant[hole])
+                else:
+                    free = hole
+            if free is not None:
+                break
+        if free is None:
+            return queue
+        while free is not None:
+            pigeon = came_from[free]
+            tenant[free] = pigeon
+            seat[pigeon], free = free, seat.get(pigeon)
+    return []
+
+
+def _filled_in(variables: int, pigeons: list[Clause], hole_of: dict[int, int]) -> Pigeonhole:
+    """A seat that is not exactly one literal becomes a new variable, the OR of its literals."""
+    holes = sorted({hole_of[literal] for pigeon in pigeons for literal in pigeon})
+    seats: dict[int, list[Clause]] = {hole: [[] for _ in pigeons] for hole in holes}
+    for index, pigeon in enumerate(pigeons):
+        for literal in pigeon:
+            seats[hole_of[literal]][index].append(literal)
+    definitions: list[Clause] = []
+    columns = []
+    for hole in seats.values():
+        column = []
+        for first, second in combinations(filter(None, hole), 2):
+            if len(first) + len(second) > 2:
+                definitions += ([-a, -b] for a in first for b in second)
+        for members in hole:
+            if len(members) == 1:
+                column.append(members[0])
+                continue
+            variables += 1
+            column.append(variables)
+            definitions += ([variables, -literal] for literal in members)
+            definitions.append([-variables, *members])
+            if members:
+                others = (b for rival in hole if rival is not members for b in rival)
+                definitions += ([-variables, -b] for b in others)
+        columns.append(column)
+    cnf = Cnf(0, b"").extended(variables, pack(zip(*columns, strict=True)), columns)
+    return Pigeonhole(cnf, derived(*definitions))

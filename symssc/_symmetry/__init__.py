@@ -1,0 +1,1 @@
+"""Finding symmetry: whole groups, and witnesses between points."""

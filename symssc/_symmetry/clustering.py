@@ -1,0 +1,73 @@
+"""The ways to tell whether two points belong to one cluster."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+
+from symssc._kernel import Cnf, Witnesses
+
+
+class BeyondReach(Exception):
+    """The exact route would take too long. The message says why."""
+
+
+class Clustering:
+    """Each point is a cluster of its own, unless a subclass knows better."""
+
+    route: str | None = None
+    order: int | None = None
+
+    def __init__(self, cnf: Cnf) -> None:
+        self.cnf = cnf
+
+    @property
+    def work(self) -> int:
+        return 0
+
+    def key(self, point: bytes) -> Hashable:
+        """Equal for points of one cluster."""
+        return point
+
+    def representative(self, point: bytes) -> bytes:
+        return point
+
+    def witness(self, point: bytes, other: bytes) -> bytes | None:
+        """A verified symmetry that takes one point to a different one with the same key."""
+        return None
+
+    def stabiliser(self, point: bytes, clause: Sequence[int]) -> tuple[list[bytes], list[int]]:
+        """Verified symmetries that fix the point, and one variable of the clause an orbit."""
+        return [], [abs(literal) for literal in clause]
+
+    def size(self, point: bytes) -> int | None:
+        return 1
+
+
+class Refinement(Clustering):
+    """The route that never computes the group. A missed witness only costs a second cluster."""
+
+    route = "refine"
+
+    def __init__(self, cnf: Cnf) -> None:
+        super().__init__(cnf)
+        self.witnesses = Witnesses(cnf)
+
+    def __reduce__(self) -> tuple[type[Refinement], tuple[Cnf]]:
+        return Refinement, (self.cnf,)
+
+    @property
+    def work(self) -> int:
+        return self.witnesses.work
+
+    def key(self, point: bytes) -> Hashable:
+        return self.witnesses.key(point)
+
+    def witness(self, point: bytes, other: bytes) -> bytes | None:
+        return self.witnesses.between(point, other)
+
+    def stabiliser(self, point: bytes, clause: Sequence[int]) -> tuple[list[bytes], list[int]]:
+        generators, leaders = self.witnesses.stabiliser(point, clause)
+        return generators, list(dict.fromkeys(leaders))
+
+    def size(self, point: bytes) -> int | None:
+        return None

@@ -1,0 +1,37 @@
+"""Permutations of literals, packed for the kernel or spread out for people."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Mapping
+
+
+def packed(images: Mapping[int, int]) -> bytes:
+    """From each variable's image. Variables that stay in place may be left out."""
+    moves = (number for v in sorted(images) if images[v] != v for number in (v, images[v]))
+    return array("i", moves).tobytes()
+
+
+def moved_variables(permutation: bytes) -> list[int]:
+    return memoryview(permutation).cast("i")[::2].tolist()
+
+
+def unpacked(permutation: bytes) -> dict[int, int]:
+    numbers = memoryview(permutation).cast("i")
+    return dict(zip(numbers[::2], numbers[1::2], strict=True))
+
+
+def cycles(permutation: bytes) -> list[list[int]]:
+    """Of each cycle and that of the complements, only the one that starts with a variable."""
+    images = unpacked(permutation)
+    seen: set[int] = set()
+    found = []
+    for start in images:
+        if start in seen:
+            continue
+        cycle = [start]
+        while (image := images[cycle[-1]] if cycle[-1] > 0 else -images[-cycle[-1]]) != start:
+            cycle.append(image)
+        seen.update(map(abs, cycle))
+        found.append(cycle)
+    return found

@@ -1,0 +1,231 @@
+#include "database.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace checker {
+
+namespace {
+
+constexpr size_t kPageSize = 256;
+
+// Returns false for a tautology.
+bool sort_without_repeats(Clause& clause) {
+    std::sort(clause.begin(), clause.end());
+    clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
+    for (size_t i = 1; i < clause.size(); ++i)
+        if (clause[i - 1] == (clause[i] ^ 1)) return false;
+    return true;
+}
+
+}  // namespace
+
+// Word 0 of the arena is padding, so that reference 0 can end a bucket's chain.
+Database::Database()
+    : arena_(1), buckets_(1024), watches_(2), value_(2), is_fact_(2), marked_(2), reason_(2) {}
+
+Literal Database::literal(int number) {
+    if (!number || number > kMaxVariable || number < -kMaxVariable)
+        throw std::invalid_argument("a literal is 0 or out of range");
+    size_t name = size_t(number < 0 ? -number : number);
+    if (name / kPageSize >= pages_.size()) pages_.resize(name / kPageSize + 1);
+    std::vector<uint32_t>& page = pages_[name / kPageSize];
+    if (page.empty()) page.resize(kPageSize);
+    uint32_t& positive = page[name % kPageSize];
+    if (!positive) {
+        positive = uint32_t(value_.size());
+        watches_.resize(positive + 2);
+        value_.resize(positive + 2);
+        is_fact_.resize(positive + 2);
+        marked_.resize(positive + 2);
+        reason_.resize(positive + 2);
+    }
+    return positive + (number < 0);
+}
+
+Reference& Database::bucket(const Literal* literals, size_t size) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < size; ++i) {
+        uint64_t x = literals[i] * 0x9e3779b97f4a7c15ULL;
+        sum += (x ^ (x >> 31)) * 0xd6e8feb86659fd93ULL;
+    }
+    return buckets_[(sum >> 32) & (buckets_.size() - 1)];
+}
+
+void Database::link(Reference clause) {
+    Reference& first = bucket(literals_of(clause), arena_[clause + kSize]);
+    arena_[clause + kNext] = first;
+    first = clause;
+}
+
+// The link that leads to a stored clause with these literals, or to 0.
+Reference* Database::find(const Clause& clause) {
+    for (Literal l : clause) marked_[l] = true;
+    Reference* at = &bucket(clause.data(), clause.size());
+    for (; *at; at = &arena_[*at + kNext]) {
+        const Literal* stored = literals_of(*at);
+        if (arena_[*at + kSize] == clause.size() &&
+            std::all_of(stored, stored + clause.size(), [&](Literal l) { return marked_[l]; }))
+            break;
+    }
+    for (Literal l : clause) marked_[l] = false;
+    return at;
+}
+
+void Database::add(Clause clause) {
+    if (contradictory_ || !sort_without_repeats(clause)) return;
+    auto open_end = std::partition(clause.begin(), clause.end(), [&](Literal l) { return value_[l] >= 0; });
+    size_t open = size_t(open_end - clause.begin());
+    if (open < 2) {
+        // What is left of the clause is a fact, and needs no storage.
+        size_t before = level();
+        contradictory_ = !open || refute({clause[0] ^ 1});
+        for (size_t i = before; i < level(); ++i) is_fact_[trail_[i]] = true;
+        return;
+    }
+    if (arena_.size() + kLiterals + clause.size() >= UINT32_MAX)
+        throw std::invalid_argument("the certificate adds more clauses than the checker can hold");
+    Reference added = Reference(arena_.size());
+    arena_.insert(arena_.end(), {uint32_t(clause.size()), 0, 0});
+    arena_.insert(arena_.end(), clause.begin(), clause.end());
+    for (size_t side : {0, 1})
+        watches_[clause[side]].push_back({clause[!side] & 0x7fffffff, clause.size() == 2, added});
+    if (++clause_count_ <= buckets_.size()) return link(added);
+    buckets_.assign(4 * buckets_.size(), 0);
+    for (Reference at = 1; at < arena_.size(); at += kLiterals + arena_[at + kSize])
+        if (!(arena_[at + kFlags] & kDeleted)) link(at);
+}
+
+void Database::remove(Clause clause) {
+    if (contradictory_ || !sort_without_repeats(clause)) return;
+    Reference* at = find(clause);
+    Reference found = *at;
+    if (!found) return;
+    *at = arena_[found + kNext];
+    arena_[found + kFlags] |= kDeleted;
+    --clause_count_;
+    for (size_t side : {0, 1}) {
+        std::vector<Watch>& list = watches_[literals_of(found)[side]];
+        *std::find_if(list.begin(), list.end(), [&](Watch w) { return w.clause == found; }) = list.back();
+        list.pop_back();
+    }
+}
+
+inline void Database::set(Literal l, Reference reason) {
+    reason_[l] = reason;
+    value_[l] = 1;
+    value_[l ^ 1] = -1;
+    trail_.push_back(l);
+}
+
+// Returns false on a conflict.
+bool Database::propagate() {
+    bool ok = true;
+    while (ok && head_ < trail_.size()) {
+        Literal falsified = trail_[head_++] ^ 1;
+        std::vector<Watch>& list = watches_[falsified];
+        Watch *next = list.data(), *kept = next, *end = next + list.size();
+        while (ok && next != end) {
+            Watch watch = *kept++ = *next++;
+            Literal other = watch.blocker;
+            if (value_[other] > 0) continue;
+            if (!watch.binary) {
+                Literal* first = literals_of(watch.clause);
+                other = first[0] ^ first[1] ^ falsified;
+                kept[-1].blocker = other & 0x7fffffff;
+                if (value_[other] > 0) continue;
+                Literal *last = first + arena_[watch.clause + kSize], *open = first + 2;
+                while (open != last && value_[*open] < 0) ++open;
+                if (open != last) {
+                    first[0] = other;
+                    first[1] = *open;
+                    *open = falsified;
+                    watches_[first[1]].push_back(*--kept);
+                    continue;
+                }
+            }
+            ok = !value_[other];
+            if (ok) set(other, watch.clause);
+            else if (counts_resolutions) count_resolutions(watch.clause);
+        }
+        list.resize(size_t(std::copy(next, end, kept) - list.data()));
+    }
+    return ok;
+}
+
+// One step for each literal that is resolved away. A fact's own derivation counts only once.
+void Database::count_resolutions(Reference conflict) {
+    Clause clause, seen;
+    for (std::vector<Reference> pending{conflict}; !pending.empty();) {
+        read(pending.back(), clause);
+        pending.pop_back();
+        for (Literal l : clause) {
+            if (value_[l] > 0 || marked_[l]) continue;
+            marked_[l] = true;
+            seen.push_back(l);
+            Reference& reason = reason_[l ^ 1];
+            resolutions += reason || is_fact_[l ^ 1];
+            if (reason) pending.push_back(reason);
+            if (is_fact_[l ^ 1]) reason = 0;
+        }
+    }
+    for (Literal l : seen) marked_[l] = false;
+}
+
+bool Database::refute(const Clause& clause) {
+    if (contradictory_) return true;
+    for (Literal l : clause) {
+        if (value_[l] > 0) return true;
+        if (!value_[l]) set(l ^ 1, 0);
+    }
+    return !propagate();
+}
+
+void Database::backtrack(size_t to) {
+    for (; trail_.size() > to; trail_.pop_back()) value_[trail_.back()] = value_[trail_.back() ^ 1] = 0;
+    head_ = std::min(head_, to);
+}
+
+bool Database::implies(const Clause& clause) {
+    size_t before = level();
+    bool follows = refute(clause);
+    backtrack(before);
+    return follows;
+}
+
+bool Database::holds(const Clause& clause) {
+    for (Literal l : clause)
+        if (value_[l] > 0) return true;
+    return *find(clause) || implies(clause);
+}
+
+std::vector<Reference> Database::clauses_with(const std::vector<Literal>& literals) {
+    occurrences_.resize(literal_count());
+    for (; indexed_ < arena_.size(); indexed_ += kLiterals + arena_[indexed_ + kSize]) {
+        if (arena_[indexed_ + kFlags] & kDeleted) continue;
+        for (size_t i = 0; i < arena_[indexed_ + kSize]; ++i)
+            occurrences_[arena_[indexed_ + kLiterals + i]].push_back(Reference(indexed_));
+    }
+    std::vector<Reference> found;
+    for (Literal l : literals) {
+        std::vector<Reference>& list = occurrences_[l];
+        size_t kept = 0;
+        for (Reference clause : list) {
+            uint32_t& flags = arena_[clause + kFlags];
+            if (flags & kDeleted) continue;
+            list[kept++] = clause;
+            if (!(flags & kListed)) found.push_back(clause);
+            flags |= kListed;
+        }
+        list.resize(kept);
+    }
+    for (Reference clause : found) arena_[clause + kFlags] &= ~uint32_t(kListed);
+    return found;
+}
+
+void Database::read(Reference clause, Clause& out) const {
+    const Literal* first = &arena_[clause + kLiterals];
+    out.assign(first, first + arena_[clause + kSize]);
+}
+
+}  // namespace checker

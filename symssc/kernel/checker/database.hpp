@@ -1,0 +1,79 @@
+// The checker's clauses and its unit propagation. Nothing here is shared with the search.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace checker {
+
+// Variables are numbered from 1 in order of appearance; v has the literals 2v and 2v + 1.
+using Literal = uint32_t;
+using Clause = std::vector<Literal>;
+using Reference = uint32_t;
+
+constexpr int kMaxVariable = (1 << 30) - 1;
+
+// The formula is its clauses and the literals that propagation has derived from them.
+// Deleting a clause takes no such literal back.
+class Database {
+public:
+    Database();
+
+    Literal literal(int number);
+    size_t literal_count() const { return value_.size(); }
+
+    // Both require that nothing is assumed. Deleting an absent clause does nothing.
+    void add(Clause clause);
+    void remove(Clause clause);
+
+    // Sets all the literals false and propagates. Returns true on a conflict.
+    bool refute(const Clause& clause);
+    size_t level() const { return trail_.size(); }
+    void backtrack(size_t level);
+    // Whether the clause follows from the formula and the assumptions by unit propagation.
+    bool implies(const Clause& clause);
+    // The same, quicker where the clause is likely to be present.
+    bool holds(const Clause& clause);
+    bool is_fact(Literal l) const { return is_fact_[l]; }
+
+    // The clauses holding any of the literals, each once.
+    std::vector<Reference> clauses_with(const std::vector<Literal>& literals);
+    void read(Reference clause, Clause& out) const;
+
+    // For `symssc compare`: if set, each conflict adds the resolution steps that explain it.
+    bool counts_resolutions = false;
+    uint64_t resolutions = 0;
+
+private:
+    struct Watch {
+        Literal blocker : 31, binary : 1;
+        Reference clause;
+    };
+    enum Header { kSize, kNext, kFlags, kLiterals };  // a clause's words in the arena
+    enum Flag : uint32_t { kDeleted = 1, kListed = 2 };
+
+    Literal* literals_of(Reference clause) { return &arena_[clause + kLiterals]; }
+    Reference& bucket(const Literal* literals, size_t size);
+    Reference* find(const Clause& clause);
+    void link(Reference clause);
+    void set(Literal l, Reference reason);
+    bool propagate();
+    void count_resolutions(Reference conflict);
+
+    std::vector<std::vector<uint32_t>> pages_;  // the file's variable numbers to ours
+    std::vector<uint32_t> arena_;
+    std::vector<Reference> buckets_;
+    size_t clause_count_ = 0;
+    std::vector<std::vector<Watch>> watches_;
+    std::vector<std::vector<Reference>> occurrences_;
+    size_t indexed_ = 1;  // `occurrences_` covers the arena up to here
+    std::vector<int8_t> value_;
+    std::vector<uint8_t> is_fact_, marked_;
+    std::vector<Reference> reason_;  // by true literal; 0 for an assumption or a unit clause
+    std::vector<Literal> trail_;
+    size_t head_ = 0;
+    bool contradictory_ = false;
+};
+
+}  // namespace checker

@@ -1,0 +1,197 @@
+#include "rules.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <stdexcept>
+
+namespace checker {
+
+namespace {
+
+// The literals of variable 0 stand for the two constants.
+constexpr Literal kTrue = 0, kFalse = 1;
+
+void require(bool condition, const char* complaint) {
+    if (!condition) throw std::invalid_argument(complaint);
+}
+
+bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r'; }
+
+// Sorted clauses in order of arrival, without repeats.
+class ClauseSet {
+public:
+    bool insert(const Literal* first, size_t size) {
+        size_t& entry = slot(first, size);
+        if (entry) return false;
+        entry = words.size() + 1;
+        words.push_back(Literal(size));
+        words.insert(words.end(), first, first + size);
+        if (2 * ++count_ < slots_.size()) return true;
+        slots_.assign(2 * slots_.size(), 0);
+        for (size_t at = 0; at < words.size(); at += 1 + words[at])
+            slot(words.data() + at + 1, words[at]) = at + 1;
+        return true;
+    }
+
+    std::vector<Literal> words;  // each clause's size, then its literals
+
+private:
+    size_t& slot(const Literal* first, size_t size) {
+        uint64_t hash = 0;
+        for (size_t i = 0; i < size; ++i) hash = (hash ^ (hash >> 32) ^ first[i]) * 0x9e3779b97f4a7c15ULL;
+        for (size_t at = hash >> 24;; ++at) {
+            size_t& entry = slots_[at & (slots_.size() - 1)];
+            if (!entry) return entry;
+            if (words[entry - 1] == size && std::equal(first, first + size, words.data() + entry)) return entry;
+        }
+    }
+
+    std::vector<size_t> slots_ = std::vector<size_t>(64);
+    size_t count_ = 0;
+};
+
+}  // namespace
+
+size_t Rules::feed(std::string_view text) {
+    size_t at = 0;
+    while (at < text.size()) {
+        size_t end = std::min(text.find('\n', at), text.size()), start = at;
+        while (start < end && is_blank(text[start])) ++start;
+        char first = start < end ? text[start] : 'c';
+        if (first >= 'a' && first <= 'z' && first != 'c' && first != 'd') break;
+        ++lines;
+        if (first != 'c') apply(text.substr(start, end - start));
+        at = std::min(end + 1, text.size());
+    }
+    return at;
+}
+
+void Rules::apply(std::string_view line) {
+    bool deletion = line[0] == 'd';
+    numbers_.clear();
+    for (const char *at = line.data() + deletion, *end = line.data() + line.size(); at < end;) {
+        if (is_blank(*at)) {
+            ++at;
+            continue;
+        }
+        auto [next, error] = std::from_chars(at, end, numbers_.emplace_back());
+        require(error == std::errc() && (next == end || is_blank(*next)), "expected a literal");
+        at = next;
+    }
+    require(!numbers_.empty() && !numbers_.back(), "the line does not end in 0");
+    numbers_.pop_back();
+    if (!deletion) return add_clause(numbers_);
+    Clause clause;
+    for (int number : numbers_) clause.push_back(database.literal(number));
+    database.remove(std::move(clause));
+}
+
+// The first literal is the pivot. Its second appearance starts the literals that the witness
+// makes true, and its third the pairs that it substitutes.
+void Rules::add_clause(const std::vector<int>& numbers) {
+    require(!refuted, "a step follows the empty clause");
+    Clause parts[3];
+    size_t part = 0;
+    for (size_t i = 0; i < numbers.size(); ++i) {
+        if (i && part < 2 && numbers[i] == numbers[0]) ++part;
+        else parts[part].push_back(database.literal(numbers[i]));
+    }
+    auto& [clause, made_true, pairs] = parts;
+    require(pairs.size() % 2 == 0, "the witness ends in half a pair");
+
+    size_t before = database.level();
+    bool follows = database.refute(clause);
+    if (!follows && !clause.empty()) {
+        Substitution witness{{clause[0], kTrue}};
+        for (Literal l : made_true) witness.emplace_back(l, kTrue);
+        for (size_t i = 0; i < pairs.size(); i += 2) witness.emplace_back(pairs[i], pairs[i + 1]);
+        follows = images_hold(witness, clause);
+    }
+    database.backtrack(before);
+    require(follows, "the clause does not follow");
+    ++additions;
+    refuted = clause.empty();
+    database.add(std::move(clause));
+}
+
+// Whether the images of the formula and of one more clause follow under the assumptions.
+// A variable that the substitution names twice takes its last image.
+bool Rules::images_hold(const Substitution& substitution, const Clause& extra) {
+    while (image_.size() < database.literal_count()) image_.push_back(Literal(image_.size()));
+    for (auto [from, to] : substitution) image_[from] = to, image_[from ^ 1] = to ^ 1;
+    Clause stored, mapped;
+    auto image_holds = [&](const Clause& clause) {
+        mapped.clear();
+        for (Literal l : clause) {
+            if (image_[l] == kTrue) return true;
+            if (image_[l] != kFalse) mapped.push_back(image_[l]);
+        }
+        return database.holds(mapped);
+    };
+    bool ok = image_holds(extra);
+    std::vector<Literal> changed;
+    for (auto move : substitution) {
+        for (Literal l : {move.first, move.first ^ 1}) {
+            if (image_[l] != kTrue) changed.push_back(l);
+            if (database.is_fact(l)) ok = ok && image_holds({l});
+        }
+    }
+    for (Reference clause : database.clauses_with(changed)) {
+        database.read(clause, stored);
+        ok = ok && image_holds(stored);
+    }
+    for (auto move : substitution) image_[move.first] = move.first, image_[move.first ^ 1] = move.first ^ 1;
+    return ok;
+}
+
+bool Rules::keeps_models(const Substitution& substitution) {
+    return images_hold(substitution, {kTrue});
+}
+
+bool Rules::implies_orbits(const Clause& negated_cube, const std::vector<Clause>& seeds,
+                           const std::vector<Substitution>& permutations) {
+    struct Mover {
+        uint32_t permutation;
+        Literal image;
+    };
+    std::vector<std::vector<Mover>> movers(database.literal_count());
+    for (uint32_t p = 0; p < permutations.size(); ++p) {
+        for (auto [from, to] : permutations[p]) {
+            movers[from].push_back({p, to});
+            movers[from ^ 1].push_back({p, to ^ 1});
+        }
+    }
+    ClauseSet orbit;
+    for (Clause seed : seeds) {
+        std::sort(seed.begin(), seed.end());
+        orbit.insert(seed.data(), seed.size());
+    }
+
+    size_t before = database.level();
+    bool ok = true, vacuous = database.refute(negated_cube);
+    Clause clause, images;  // `images` has a row for each permutation that moves the clause
+    std::vector<size_t> row(permutations.size()), row_owner(permutations.size(), SIZE_MAX);
+    for (size_t at = 0; !vacuous && ok && at < orbit.words.size(); at += 1 + clause.size()) {
+        const Literal* first = orbit.words.data() + at + 1;
+        clause.assign(first, first + orbit.words[at]);
+        ok = database.holds(clause);
+        images.clear();
+        for (size_t i = 0; i < clause.size(); ++i) {
+            for (Mover mover : movers[clause[i]]) {
+                if (std::exchange(row_owner[mover.permutation], at) != at) {
+                    row[mover.permutation] = images.size();
+                    images.insert(images.end(), clause.begin(), clause.end());
+                }
+                images[row[mover.permutation] + i] = mover.image;
+            }
+        }
+        for (size_t start = 0; start < images.size(); start += clause.size()) {
+            std::sort(&images[start], &images[start] + clause.size());
+            orbit.insert(&images[start], clause.size());
+        }
+    }
+    database.backtrack(before);
+    return ok;
+}
+
+}  // namespace checker
