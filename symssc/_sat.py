@@ -51,11 +51,14 @@ def kissat(cnf: Cnf, conflicts: int | None) -> bytes | bool | None:
 class Cadical:
     """An incremental solver, whose proof streams to a temporary file in binary DRAT."""
 
+    _solver: Any = None
+    _tracer: Any = None
+    _proof: IO[bytes] | None = None
+
     def __init__(
         self, clauses: Iterable[list[int]], *, seed: int, proof: bool, assumptions: bool
     ) -> None:
-        self._solver: Any = None
-        self._proof: IO[bytes] | None = scratch_file() if proof else None
+        self._proof = scratch_file() if proof else None
         self._proof_read = 0
         self._solver = pysolvers.cadical195_new()
         pysolvers.cadical195_set(self._solver, "seed", seed % 2_000_000_000)
@@ -68,6 +71,8 @@ class Cadical:
             add(self._solver, clause)
 
     def __del__(self) -> None:
+        if self._tracer is not None:
+            pysolvers.flushpr(self._tracer)  # or C would flush it at exit, into another file
         if self._solver is not None:
             pysolvers.cadical195_del(self._solver, self._proof)
         if self._proof is not None:
@@ -90,6 +95,7 @@ class Cadical:
         """What the proof has gained since the last call."""
         if self._proof is None:
             return
+        pysolvers.flushpr(self._tracer)
         while chunk := os.pread(self._proof.fileno(), _PROOF_CHUNK_BYTES, self._proof_read):
             self._proof_read += len(chunk)
             yield chunk

@@ -42,8 +42,7 @@ _MAX_TREE_LITERALS = 30_000_000
 
 def branch(cnf: Cnf, run: Run) -> Search:
     def main_line() -> Attempt:
-        whole = Reduction(cnf, [], bytes(cnf.variables + 1), "branch")
-        settled = yield from settle(whole, run)
+        settled = yield from settle(Reduction.of(cnf), run)
         if isinstance(settled, Answer):
             return settled
         return (yield from spend_symmetry(*settled, run, race))
@@ -150,7 +149,7 @@ def _visit(tree: CubeTree, node: Node | None, leaves: list[Cube], run: Run) -> T
         return []
     if node.cube and node.symmetries.bits >= _BITS_FOR_ORBITS and not run.options.plain_dsr:
         start = descend(node.cnf, run.options.seed).best()
-        search = gen_ssp(Refinement(node.cnf), start, run, node.cube)
+        search = gen_ssp(Refinement(node.cnf), start, run, node.cube, impatient=True)
         if answer := (yield from limited(search, _ORBIT_PASSES * node.cnf.size)):
             if answer.model is None:
                 tree.close(node.cube, answer.steps)

@@ -17,7 +17,8 @@ from symssc._process import Channel, Child, readable, reply
 # Random descents that estimate the tree of splits. If even the fewest take longer than the budget,
 # lookahead is too dear for this formula.
 _PROBES = range(4, 16)
-_PROBING_BUDGET = 30 * MILLISECOND
+_PROBING_BUDGET = 20 * MILLISECOND
+_STEPS_EXPECTED = 30
 # Where lookahead alone would need more than this, CDCL was faster on every family measured.
 _FEASIBLE_TREE = 3_000_000 * MILLISECOND
 # The estimate cannot see what learning saves, so CDCL first gets a part of it, up to a limit.
@@ -31,7 +32,7 @@ def tree_estimate(cnf: Cnf, seed: int) -> float:
     """The work of a search by lookahead alone, after Knuth. Infinite if out of reach."""
     from random import Random
 
-    if _PROBES.start * 10 * cnf.size > _PROBING_BUDGET:
+    if 2 * _STEPS_EXPECTED * cnf.size > _PROBING_BUDGET:
         return math.inf
     random, state = Random(seed), Propagator(cnf)
     total = 0.0
@@ -44,7 +45,7 @@ def tree_estimate(cnf: Cnf, seed: int) -> float:
             total += width * (state.work - before)
             if total > _FEASIBLE_TREE * _PROBES.stop:
                 return math.inf
-            if state.work > _PROBING_BUDGET:
+            if max(state.work, _STEPS_EXPECTED * (state.work - before)) > _PROBING_BUDGET:
                 return total / probes if probes in _PROBES else math.inf
             if not free:
                 break

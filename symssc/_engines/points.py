@@ -24,6 +24,8 @@ from symssc._symmetry.clustering import BeyondReach, Clustering, Refinement
 # By default the exact route gets this long before the quick one takes over.
 _EXACT_BUDGET = 1200 * MILLISECOND
 _CLUSTER_WORK = 150 * PYTHON_STEP
+# The small stable sets of the benchmark families never have more clusters waiting.
+_NARROW_BOUNDARY = 3
 # Clusters that one worker expands at a time: enough to hide the cost of a message.
 _BATCH = 128
 
@@ -49,8 +51,11 @@ def orbits(cnf: Cnf, run: Run, start: bytes | None = None) -> Search:
     return (yield from gen_ssp(Refinement(cnf), start, run))
 
 
-def gen_ssp(clustering: Clustering, start: bytes, run: Run, cube: Sequence[int] = ()) -> Search:
-    """Find a model or a stable set. The formula is what remains of the input under `cube`."""
+def gen_ssp(clustering: Clustering, start: bytes, run: Run, cube: Sequence[int] = (), *, impatient: bool = False) -> Search:
+    """Find a model or a stable set. The formula is what remains of the input under `cube`.
+
+    An impatient search charges the more for its work the wider Boundary grows.
+    """
     engine = "points" if clustering.route is None else "orbits"
     trace = _Trace(run) if run.options.trace and run.options.engine == engine else None
     # Under `auto` a stable set is either small or no use, so it never gets the workers.
@@ -79,7 +84,7 @@ def gen_ssp(clustering: Clustering, start: bytes, run: Run, cube: Sequence[int] 
             boundary += new_clusters
             if trace:
                 trace.step(picked, new_clusters, body, boundary)
-            yield work + more_work
+            yield (work + more_work) * (1 + impatient * len(boundary) ** 2 // _NARROW_BOUNDARY**2)
     if trace:
         trace.notation.say("finish: Boundary = ∅, so Body is stable")
     sizes = [clustering.size(cluster.point) for cluster in body]

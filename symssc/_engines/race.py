@@ -29,6 +29,17 @@ class Race:
         """`share` is of the main line's budget. With less growth than that, the share dwindles."""
         self._entries.append(_Entry(attempt, share * self._budget, growth))
 
+    @staticmethod
+    def head_start(attempt: Attempt, budget: float) -> Task[tuple[bool, Answer | None]]:
+        """Run an attempt on the caller's time. Returns whether it ended, and its answer."""
+        try:
+            while budget > 0:
+                budget -= (work := next(attempt))
+                yield work
+        except StopIteration as end:
+            return True, end.value
+        return False, None
+
     def dismiss_others(self) -> None:
         """Called by the entry whose turn it is."""
         for entry in self._entries:

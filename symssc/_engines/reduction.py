@@ -19,6 +19,10 @@ class Reduction(NamedTuple):
     rest: bytes  # values for the variables that it has lost
     engine: str | None = None  # takes the credit, if symmetry has shaped the formula
 
+    @classmethod
+    def of(cls, cnf: Cnf, engine: str | None = None) -> Reduction:
+        return cls(cnf, [], bytes(cnf.variables + 1), engine)
+
     def then(
         self,
         cnf: Cnf,

@@ -7,7 +7,7 @@ XOR, OR or majority of others, and the symmetry underneath comes back.
 
 from __future__ import annotations
 
-from functools import partial
+from functools import lru_cache, partial
 from itertools import combinations, product
 
 from symssc._certificate.steps import Step, Writer, negated
@@ -16,6 +16,8 @@ from symssc._symmetry.permutations import moved_variables
 
 # Every assignment is tried, and each needs a line in the certificate.
 _MAX_VARIABLES = 8
+# One variable is enough for a Boolean function; two also serve a counter up to three.
+_MAX_FREE = 2
 # A gadget's own symmetries move fewer variables than this.
 _LOCAL_MOVES = 6
 
@@ -25,7 +27,7 @@ def collapse_gadgets(cnf: Cnf, group: Group) -> tuple[list[int], list[Step]]:
     literals: list[int] = []
     steps: list[Step] = []
     for block in _blocks(group):
-        classes = cnf.cofactor_classes(block)
+        classes = tuple(cnf.cofactor_classes(block))
         mask, values = _smallest_cube(classes, len(block))
         literals += _literals(block, values, mask)
         if mask:
@@ -47,10 +49,11 @@ def _blocks(group: Group) -> list[list[int]]:
     return [sorted(block) for block in dict.fromkeys(block_of.values()) if not block & crowded]
 
 
-def _smallest_cube(classes: list[int], count: int) -> tuple[int, int]:
+@lru_cache(maxsize=256)
+def _smallest_cube(classes: tuple[int, ...], count: int) -> tuple[int, int]:
     """The mask and values of as many fixed variables as leave an assignment of each class."""
     wanted = set(classes) - {-1}
-    for free in range((len(wanted) - 1).bit_length(), count):
+    for free in range((len(wanted) - 1).bit_length(), min(count, _MAX_FREE + 1)):
         for positions in combinations(range(count), free):
             mask = (1 << count) - 1 - sum(1 << position for position in positions)
             inside: dict[int, set[int]] = {}
@@ -66,7 +69,7 @@ def _literals(block: list[int], values: int, mask: int = -1) -> list[int]:
     return [v if values >> i & 1 else -v for i, v in enumerate(block) if mask >> i & 1]
 
 
-def _write(block: list[int], classes: list[int], mask: int, values: int, writer: Writer) -> None:
+def _write(block: list[int], classes: tuple[int, ...], mask: int, values: int, writer: Writer) -> None:
     kept = {kind: a for a, kind in enumerate(classes) if a & mask == values}
     for assignment, kind in enumerate(classes):
         if assignment & mask == values or kind < 0:

@@ -24,7 +24,7 @@ _MAX_LITERALS = 20_000
 _MAX_DEMANDS = 10_000
 _PROBING_BUDGET = 20 * MILLISECOND
 # A hole starts at the literal with fewest conflicts among this many, and is the best of a few.
-_SEEDS = 64
+_SEEDS = 8
 _COVERS = 4
 
 Clause = list[int]
@@ -50,7 +50,7 @@ def find_pigeonhole(cnf: Cnf) -> Task[Pigeonhole | None]:
         for index, pigeons in enumerate(families):
             if len(pigeons) < 3 or sum(map(len, pigeons)) > _MAX_LITERALS:
                 continue
-            if sorted(pigeons) in map(sorted, families[:index]):
+            if not _could_be_crowded(conflicts, pigeons) or sorted(pigeons) in map(sorted, families[:index]):
                 continue
             cover = yield from _HoleCover.of(conflicts, pigeons)
             for preference in range(_COVERS):
@@ -94,12 +94,20 @@ def _grow(
     steps = 10
     while candidates and len(clique) + candidates.bit_count() > beat:
         keeps = {v: (adjacent[v] & candidates).bit_count() for v in bits(candidates)}
-        steps += 4 * len(keeps)
+        steps += 20 + 8 * len(keeps) + candidates.bit_length() // 20
         universal = [v for v, count in keeps.items() if count == len(keeps) - 1]
         for vertex in universal or [max(keeps, key=keeps.__getitem__)]:
             clique.append(vertex)
             candidates &= adjacent[vertex]
     return clique, steps * PYTHON_STEP
+
+
+def _could_be_crowded(conflicts: Conflicts, pigeons: list[Clause]) -> bool:
+    """In a crowd, some pigeon's shares of its holes add up to less than one hole."""
+    return any(
+        sum(1 / (1 + len(conflicts.excluded(literal))) for literal in pigeon) < 1
+        for pigeon in pigeons
+    )
 
 
 def _disjoint(clauses: list[Clause]) -> list[Clause]:
@@ -183,7 +191,7 @@ class _HoleCover:
             for member in largest[preference % len(largest)]:
                 hole_of[self._literals[member]] = seed
                 left ^= 1 << member
-            yield 4 * _SEEDS * PYTHON_STEP
+            yield 12 * _SEEDS * PYTHON_STEP + 2 * len(self._literals)
         return hole_of
 
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Sequence
 
 from symssc._kernel import Cnf, Witnesses
 
 
 class BeyondReach(Exception):
-    """The exact route would take too long. The message says why."""
+    """A route would take too long. The message says why."""
 
 
 class Clustering:
@@ -48,8 +49,9 @@ class Refinement(Clustering):
 
     route = "refine"
 
-    def __init__(self, cnf: Cnf) -> None:
+    def __init__(self, cnf: Cnf, max_neighbours: float = math.inf) -> None:
         super().__init__(cnf)
+        self._max_neighbours = max_neighbours
         self.witnesses = Witnesses(cnf)
 
     def __reduce__(self) -> tuple[type[Refinement], tuple[Cnf]]:
@@ -67,6 +69,8 @@ class Refinement(Clustering):
 
     def stabiliser(self, point: bytes, clause: Sequence[int]) -> tuple[list[bytes], list[int]]:
         generators, leaders = self.witnesses.stabiliser(point, clause)
+        if len(set(leaders)) > self._max_neighbours:
+            raise BeyondReach("a point has too many kinds of neighbour")
         return generators, list(dict.fromkeys(leaders))
 
     def size(self, point: bytes) -> int | None:
