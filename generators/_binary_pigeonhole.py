@@ -1,7 +1,8 @@
 """Each of n pigeons writes the number of its hole in k = ceil(log2 m) bits.
 
 No number is m or more, which takes n(2^k - m) clauses, and no two pigeons write the same, which
-takes m C(n, 2). Satisfiable exactly when n <= m. If m = 2^k, flipping a bit everywhere is a symmetry.
+takes m C(n, 2). Satisfiable exactly when n <= m. If m = 2^k, flipping a bit everywhere is a
+symmetry.
 """
 
 from itertools import combinations

@@ -1,7 +1,7 @@
 """Dominoes tile an n by n board without two opposite corners. Satisfiable only when n < 2.
 
-Each place for a domino is a variable, and each square lies under exactly one. For even n the missing
-corners have one colour, and for odd n the number of squares is odd. For n > 2 there are
+Each place for a domino is a variable, and each square lies under exactly one. For even n the
+missing corners have one colour, and for odd n the number of squares is odd. For n > 2 there are
 2n(n - 1) - 4 variables and 7n^2 - 12n - 8 clauses. Resolution needs exponentially many steps
 (Alekhnovich).
 """

@@ -1,7 +1,7 @@
 """Some graph on n vertices has no clique of s and no independent set of t.
 
-Each edge is a variable, and there are C(n, s) + C(n, t) clauses. It is satisfiable exactly when n is
-below the Ramsey number R(s, t): R(3, 3) = 6, R(3, 4) = 9, R(4, 4) = 18.
+Each edge is a variable, and there are C(n, s) + C(n, t) clauses. It is satisfiable exactly when n
+is below the Ramsey number R(s, t): R(3, 3) = 6, R(3, 4) = 9, R(4, 4) = 18.
 """
 
 from itertools import combinations

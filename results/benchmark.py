@@ -1,4 +1,4 @@
-"""Runs symssc and the peers on PATH over a folder of CNF files, side by side, as whole processes."""
+"""Runs symssc and the peers on PATH side by side over a folder of CNF files."""
 
 from __future__ import annotations
 

@@ -1,6 +1,6 @@
 """Times commands as whole processes. Run as a script, it is the small process that starts them.
 
-A child's peak memory starts at its parent's, so the runner, which holds formulas, cannot be the parent.
+A child's peak memory starts at its parent's, and the runner holds whole formulas.
 """
 
 from __future__ import annotations

@@ -144,7 +144,7 @@ def _variables(numbers: list[int]) -> frozenset[int]:
 
 
 class _ClusterChecks:
-    """Shares the clusters among worker processes. A share counts only once its worker has answered."""
+    """Shares the clusters among workers. A share counts only once its worker has answered."""
 
     def __init__(self, stable_set: StableSet, count: int, jobs: int) -> None:
         from symssc._parallel.local import LocalWorkers

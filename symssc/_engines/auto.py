@@ -55,7 +55,9 @@ class _Schedule:
         if not walk.fewest_falsified:
             return simple.lift(Answer("local-search", walk.best()))
         self.race.enter(simple.lifting(local_search(walk, run)), share=0.3, growth=1.25)
-        if run.options.symmetry and (answer := (yield from self.with_symmetry(simple, walk.best()))):
+        if run.options.symmetry and (
+            answer := (yield from self.with_symmetry(simple, walk.best()))
+        ):
             return answer
 
         from symssc._engines.fallback import fallback
@@ -70,13 +72,14 @@ class _Schedule:
         hard = simple._replace(cnf=together, rest=simple.cnf.overlay(point, simple.rest))
         clusterings = [Refinement(part, _MAX_NEIGHBOURS) for part in parts]
         share = max(clustering.witnesses.movable_share for clustering in clusterings)
-        structure = self.symmetric_part(hard)
+        structure = limited(self.symmetric_part(hard), _MAX_STRUCTURE_WORK)
         if share >= _SYMMETRIC_SHARE:
             for clustering in clusterings:
                 if answer := (yield from self.try_orbits(hard, clustering, point)):
                     return answer
             self.race.enter(self.cdcl(_CDCL_BESIDE_SYMMETRY, late=True), share=0.3)
             self.race.enter(structure, share=0.3, growth=1.3)
+            self.race.owed.append(structure)
             return (yield from self.branch(hard))
         del clusterings
         ended, answer = yield from self.race.head_start(structure, _STRUCTURE_WORK)
@@ -84,7 +87,7 @@ class _Schedule:
             return answer
         answer = yield from self.cdcl(_CDCL_BEFORE_SYMMETRY, late=False)
         if not answer and not ended:
-            answer = yield from limited(structure, _MAX_STRUCTURE_WORK)
+            answer = yield from structure
         return answer if answer or share < _SLIGHT_SHARE else (yield from self.branch(hard))
 
     def cdcl(self, work: int, *, late: bool) -> Attempt:
@@ -103,13 +106,18 @@ class _Schedule:
         if isinstance(settled, Answer):
             return settled
         reduction, symmetries = settled
-        if reduction.cnf is not hard.cnf and len(symmetries.group):  # what was hidden may show now
+        if reduction.cnf.size < hard.cnf.size and len(
+            symmetries.group
+        ):  # what was hidden may show now
             start = descend(reduction.cnf, self.run.options.seed).best()
             clustering = Refinement(reduction.cnf, _MAX_NEIGHBOURS)
             if answer := (yield from self.try_orbits(reduction, clustering, start)):
                 return answer
-        if answer := (yield from self.try_first(self.symmetric_part(reduction), _STRUCTURE_WORK)):
-            return answer
+        if reduction.cnf.size < hard.cnf.size:
+            structure = limited(self.symmetric_part(reduction), _MAX_STRUCTURE_WORK)
+            self.race.owed.append(structure)
+            if answer := (yield from self.try_first(structure, _STRUCTURE_WORK)):
+                return answer
         return (yield from spend_symmetry(reduction, symmetries, self.run, self.race))
 
     def try_first(self, attempt: Attempt, budget: int) -> Attempt:

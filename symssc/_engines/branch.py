@@ -12,8 +12,8 @@ from collections import deque
 from symssc._engines import cdcl
 from symssc._engines.cube_tree import Cube, CubeTree, Node, Symmetries
 from symssc._engines.fallback import fallback
-from symssc._engines.points import gen_ssp
 from symssc._engines.local_search import descend
+from symssc._engines.points import gen_ssp
 from symssc._engines.race import Attempt, Race
 from symssc._engines.reduction import Reduction
 from symssc._engines.search import Answer, Run, Search, Task, limited, with_literals
@@ -23,7 +23,7 @@ from symssc._structure.pigeonhole import rival_clique
 from symssc._symmetry.clustering import Refinement
 from symssc._symmetry.lex_leader import with_lex_leaders
 
-# A group of fewer bits than this is spent in one way only, since a race would cost more than it saves.
+# A group of fewer bits is spent in one way only, since a race would cost more than it saves.
 _BITS_FOR_A_RACE = 6
 # From here on, lex-leader clauses won more often than weak steps did.
 _BITS_FOR_LEX_LEADERS = 15

@@ -60,12 +60,15 @@ def fallback(cnf: Cnf, run: Run, race: Race, *, may_block: bool) -> Attempt:
     yield _PROBING_BUDGET
     feasible = estimate <= _FEASIBLE_TREE
     if not (feasible or run.parallel or run.checkpoint):
-        return (yield from (cdcl.cdcl if may_block else cdcl.resumable)(cnf, run))
+        if may_block and not run.options.proof:
+            return race.dismiss_others() or (yield from cdcl.cdcl(cnf, run))
+        return (yield from cdcl.resumable(cnf, run))
     work = min(_CDCL_SHARE * estimate, _CDCL_FIRST) if may_block else _CDCL_FIRST_IN_A_RACE
     if answer := (yield from limited(cdcl.resumable(cnf, run), work)):
         return answer
-    if run.parallel:
-        race.dismiss_others()  # their turns would leave the workers idle
+    # The others' turns would leave the workers idle.
+    if run.parallel and (answer := race.dismiss_others()):
+        return answer
     if run.parallel and not feasible:
         return (yield from _cubes_beside_cdcl(cnf, run))
     return (yield from cubes_cdcl(cnf, run))

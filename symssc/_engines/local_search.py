@@ -5,7 +5,7 @@ from __future__ import annotations
 from symssc._engines.search import MILLISECOND, Answer, Run, Search
 from symssc._kernel import Cnf, Walk
 
-# The walk to a start ends after this much work without a better point, plus a pass over the formula.
+# A walk to a start ends after this much work without a better point, plus a pass over the formula.
 _PATIENCE = 2 * MILLISECOND
 _SLICE = 5 * MILLISECOND
 

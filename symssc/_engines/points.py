@@ -51,7 +51,14 @@ def orbits(cnf: Cnf, run: Run, start: bytes | None = None) -> Search:
     return (yield from gen_ssp(Refinement(cnf), start, run))
 
 
-def gen_ssp(clustering: Clustering, start: bytes, run: Run, cube: Sequence[int] = (), *, impatient: bool = False) -> Search:
+def gen_ssp(
+    clustering: Clustering,
+    start: bytes,
+    run: Run,
+    cube: Sequence[int] = (),
+    *,
+    impatient: bool = False,
+) -> Search:
     """Find a model or a stable set. The formula is what remains of the input under `cube`.
 
     An impatient search charges the more for its work the wider Boundary grows.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symssc._engines.search import MILLISECOND, Answer, Search, Task
+from symssc._engines.search import MILLISECOND, Answer, Search, Task, finish
 
 # A search that may also give up.
 Attempt = Task[Answer | None]
@@ -24,6 +24,8 @@ class Race:
     def __init__(self) -> None:
         self._entries: list[_Entry] = []
         self._budget: float = _FIRST_BUDGET
+        # Entries with a bounded budget, which get all of it before a solver that cannot pause.
+        self.owed: list[Attempt] = []
 
     def enter(self, attempt: Attempt, share: float = 1.0, growth: float = GROWTH) -> None:
         """`share` is of the main line's budget. With less growth than that, the share dwindles."""
@@ -40,11 +42,15 @@ class Race:
             return True, end.value
         return False, None
 
-    def dismiss_others(self) -> None:
-        """Called by the entry whose turn it is."""
+    def dismiss_others(self) -> Answer | None:
+        """Called by the entry whose turn it is. One that is owed its budget may yet answer."""
+        while self.owed:
+            if answer := finish(self.owed.pop()):
+                return answer
         for entry in self._entries:
             if not entry.attempt.gi_running:  # type: ignore[attr-defined]
                 entry.budget = entry.credit = 0
+        return None
 
     def winner(self) -> Search:
         """Requires an entry that never gives up."""

@@ -63,7 +63,7 @@ def draw_stable_set(
 
 def _layout(rows: Sequence[PictureRow]) -> dict[int, tuple[int, int]]:
     """The column of a cluster is its distance from the first. What does not fit is left out."""
-    places = {}
+    places: dict[int, tuple[int, int]] = {}
     layer = [1]
     for column in range(_MAX_COLUMNS):
         # Clusters that lead nowhere new go below, which keeps a chain in one row.

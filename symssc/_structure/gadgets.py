@@ -69,7 +69,9 @@ def _literals(block: list[int], values: int, mask: int = -1) -> list[int]:
     return [v if values >> i & 1 else -v for i, v in enumerate(block) if mask >> i & 1]
 
 
-def _write(block: list[int], classes: tuple[int, ...], mask: int, values: int, writer: Writer) -> None:
+def _write(
+    block: list[int], classes: tuple[int, ...], mask: int, values: int, writer: Writer
+) -> None:
     kept = {kind: a for a, kind in enumerate(classes) if a & mask == values}
     for assignment, kind in enumerate(classes):
         if assignment & mask == values or kind < 0:

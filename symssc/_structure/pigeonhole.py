@@ -50,7 +50,9 @@ def find_pigeonhole(cnf: Cnf) -> Task[Pigeonhole | None]:
         for index, pigeons in enumerate(families):
             if len(pigeons) < 3 or sum(map(len, pigeons)) > _MAX_LITERALS:
                 continue
-            if not _could_be_crowded(conflicts, pigeons) or sorted(pigeons) in map(sorted, families[:index]):
+            if not _could_be_crowded(conflicts, pigeons) or sorted(pigeons) in map(
+                sorted, families[:index]
+            ):
                 continue
             cover = yield from _HoleCover.of(conflicts, pigeons)
             for preference in range(_COVERS):

@@ -75,7 +75,7 @@ class _Stabiliser:
         return min(movable)[1] if movable else None
 
     def step(self, first: int) -> tuple[_Stabiliser, dict[int, Any]]:
-        """The stabiliser of `first`, and for each member of its orbit an element taking it there."""
+        """The stabiliser of `first`, and elements that take each member of its orbit there."""
         if first not in self._children:
             pairs = self._group.orbit_transversal(first, pairs=True)
             child = _Stabiliser(self._route, (*self._fixed, first))
