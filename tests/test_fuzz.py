@@ -1,0 +1,171 @@
+"""Seeded fuzzing. `.ci/run` repeats it under the sanitizers; FUZZ_ROUNDS makes it longer."""
+
+import io
+import os
+from array import array
+from contextlib import suppress
+from pathlib import Path
+from random import Random
+
+import pytest
+from formulas import dimacs, pysat, random_formula, satisfies
+
+import symssc
+from symssc import _checker_kernel, _kernel
+
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000"))
+FIXTURES = Path(__file__).parent / "certificates"
+WORDS = b"0 -0 1 -1 2 - + c p d e g r n q h s l x % cnf 268435455 2147483647 -2147483648".split()
+NUMBERS = [0, 1, -1, 2, 3, -3, 6, 7, -7, 64, 2**28, 2**31 - 1, -(2**31)]
+
+
+def mutated(random, data):
+    lines = [line.split() for line in data.splitlines()]
+    for _ in range(random.randint(1, 3)):
+        line, other = random.choice(lines), random.choice(lines)
+        at = random.randint(0, len(line))
+        match random.randrange(7):
+            case 0:
+                line.clear()
+            case 1:
+                lines.insert(random.randrange(len(lines)), other[:])
+            case 2:
+                del line[at : at + 1]
+            case 3:
+                line[at : at + 1] = [random.choice(other or WORDS)]
+            case 4:
+                line[at : at + 1] = [(b"-" + w).removeprefix(b"--") for w in line[at : at + 1]]
+            case 5:
+                line.insert(at, random.choice(WORDS))
+            case 6:
+                line.insert(at, random.randbytes(random.choice((1, 2, 80))))
+    return b"\n".join(map(b" ".join, lines))
+
+
+def plainly_read(data):
+    """The clauses, if the text is a header and then nothing but small numbers."""
+    header, _, rest = data.partition(b"\n")
+    words = rest.split()
+    numeric = all(word.removeprefix(b"-").isdigit() and word != b"-0" for word in words)
+    if not header.startswith(b"p cnf") or not numeric:
+        return None
+    clauses = [[]]
+    for number in map(int, words):
+        clauses[-1].append(number) if number else clauses.append([])
+    return clauses[:-1]
+
+
+def test_the_reader_reads_a_file_right_or_says_something():
+    outcomes = set()
+    for seed in range(5 * ROUNDS):
+        random = Random(seed)
+        data = mutated(random, dimacs(random_formula(random, 3)).encode())
+        try:
+            formula = symssc.read_dimacs(io.BytesIO(data), lenient=seed % 2 == 0)
+        except symssc.InputError as error:
+            assert str(error).isprintable()
+            outcomes.add("refused")
+            continue
+        if not formula.warnings and (expected := plainly_read(data)) is not None:
+            assert list(map(set, formula)) == list(map(set, expected)), data
+            outcomes.add("read")
+        if formula.variables < 100:
+            model = symssc.solve(formula, engine="points").model
+            assert satisfies(model, formula) if model is not None else not pysat(formula.clauses)
+    assert outcomes == {"refused", "read"}
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in FIXTURES.glob("*.proof")))
+def test_no_damaged_certificate_fits_a_satisfiable_formula(name):
+    clauses = symssc.read_dimacs(FIXTURES / f"{name}.cnf").clauses
+    certificate = (FIXTURES / f"{name}.proof").read_bytes()
+    weaker = []
+    for seed in range(10):
+        fewer = Random(seed).sample(clauses, len(clauses))
+        while not pysat(fewer):
+            fewer.pop()
+        weaker.append(fewer)
+    for seed in range(ROUNDS // 2):
+        damaged = mutated(Random(seed), certificate)
+        assert not symssc.check(weaker[seed % 10], io.BytesIO(damaged)), damaged
+        # Against its own formula the checker gets as far as the damage.
+        verdict = symssc.check(clauses, io.BytesIO(damaged))
+        assert verdict or verdict.reason.isprintable()
+
+
+def wild_argument(random, objects):
+    def numbers():
+        pool = NUMBERS if random.random() < 0.3 else range(-6, 7)
+        return random.choices(pool, k=random.randrange(7))
+
+    def point():
+        return bytes([0, *random.choices((0, 1, 1, 0, 0, 1, 2), k=random.choice((0, 5, 6, 6, 9)))])
+
+    def packed():
+        return array("i", numbers()).tobytes()
+
+    makers = {
+        "int": lambda: random.choice(NUMBERS[:10] if random.random() < 0.9 else NUMBERS[-1:]),
+        "bool": lambda: random.random() < 0.5,
+        "str": lambda: " ",
+        "bytes": lambda: random.choice((point, packed, lambda: b"a" + random.randbytes(9)))(),
+        "Sequence[int]": numbers,
+        "Sequence[bytes]": lambda: [packed(), packed()],
+        "Sequence[Sequence[int]]": lambda: [numbers(), numbers()],
+        "Mapping[int, int]": lambda: dict(zip(numbers(), numbers(), strict=False)),
+        "Sequence[Mapping[int, int]]": lambda: [makers["Mapping[int, int]"]()],
+    }
+    return lambda kind: makers[kind]() if kind in makers else random.choice(objects[kind])
+
+
+def signatures(module):
+    """From the typed stub: the class or None, the name, and the parameters' types."""
+    import ast
+
+    stub = Path(symssc.__file__).with_name(f"{module.__name__.rpartition('.')[2]}.pyi")
+    for node in ast.parse(stub.read_text()).body:
+        owner = node.name if isinstance(node, ast.ClassDef) else None
+        for function in node.body if owner else [node]:
+            if isinstance(function, ast.FunctionDef) and not function.decorator_list:
+                parameters = [*function.args.posonlyargs, *function.args.args]
+                kinds = [ast.unparse(p.annotation) for p in parameters if p.annotation]
+                yield module, owner, function.name, kinds
+
+
+def kernel_objects(random):
+    objects = {}
+    for variables in (5, 6):
+        formula = symssc.read_dimacs(io.StringIO(dimacs(random_formula(random, variables)[:9])))
+        cnf = formula._cnf
+        for made in (
+            cnf,
+            formula._numbering,
+            _kernel.Scanner(100, 10, 100),
+            _kernel.LemmaRewriter(formula._numbering, [1]),
+            _kernel.Propagator(cnf),
+            _kernel.Propagator(cnf).conflicts(True, 1000),
+            _kernel.Walk(cnf, cnf.majority_point(), 1),
+            _kernel.Witnesses(cnf),
+            _kernel.detect_symmetry(cnf, 10**6, True)[0],
+            _checker_kernel.Rules(),
+        ):
+            objects.setdefault(type(made).__name__, []).append(made)
+    return objects
+
+
+def test_the_kernels_validate_their_arguments():
+    calls = [*signatures(_kernel), *signatures(_checker_kernel)]
+    calls = [call for call in calls if call[2] != "end_with_parent"]  # it is meant to kill
+    returned = set()
+    for seed in range(ROUNDS // 5):
+        random = Random(seed)
+        objects = kernel_objects(random)
+        argument = wild_argument(random, objects)
+        for module, owner, name, kinds in random.choices(calls, k=200):
+            holder = random.choice(objects[owner]) if owner else module
+            function = type(holder) if name == "__init__" else getattr(holder, name)
+            with suppress(ValueError, TypeError, IndexError):
+                value = function(*map(argument, kinds))
+                objects.get(type(value).__name__, []).append(value)
+                returned.add((owner, name))
+    assert len(returned) > 0.9 * len(calls)

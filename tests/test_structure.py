@@ -1,0 +1,106 @@
+"""Formulas that only symmetry or structure brings within reach, shuffled and with signs flipped."""
+
+from itertools import combinations
+from random import Random
+
+import pytest
+from formulas import decided, pysat, shuffled, substituted
+
+import symssc
+from symssc.generators import generate
+
+FUNCTIONS = {
+    "xor": (2, lambda values: sum(values) % 2),
+    "or": (2, any),
+    "majority": (3, lambda values: sum(values) > 1),
+    "if-then-else": (3, lambda values: values[1 if values[0] else 2]),
+}
+
+
+def colouring(vertices, edges, colours):
+    has = [range(v * colours + 1, (v + 1) * colours + 1) for v in range(vertices)]
+    conflicts = [[-a, -b] for u, v in edges for a, b in zip(has[u], has[v], strict=True)]
+    return [*map(list, has), *conflicts]
+
+
+def sparse_pigeonhole(random, pigeons, holes, degree):
+    seats = [(p, h) for p in range(pigeons) for h in random.sample(range(holes), degree)]
+    clauses = [list(range(p * degree + 1, (p + 1) * degree + 1)) for p in range(pigeons)]
+    pairs = combinations(enumerate(seats, 1), 2)
+    return clauses + [[-a, -b] for (a, first), (b, second) in pairs if first[1] == second[1]]
+
+
+def refuted(clauses, folder, **options):
+    """The limit only keeps a failing test from running for ever."""
+    return decided(shuffled(Random(1), clauses), folder, timeout=60, **options).status == "UNSAT"
+
+
+@pytest.mark.parametrize(
+    "family",
+    [
+        ("ph", 40, 39),
+        ("fph", 25, 24),
+        ("oph", 25, 24),
+        ("bph", 17, 16),
+        ("rph", 8, 16, 7),
+        ("tph", 21, 10),
+        ("parity", 31),
+        ("count", 13, 3),
+        ("tseitin", 200, 4),
+        ("tseitin-grid", 20, 20),
+        ("clique-color", 14, 9, 8),
+        ("ramsey", 3, 5, 14),
+        ("ordering", 20),
+        ("mchess", 14),
+    ],
+    ids=str,
+)
+def test_hard_families(family, tmp_path):
+    assert refuted(generate(*family), tmp_path)
+
+
+@pytest.mark.parametrize(
+    "family", [("ph", 20, 19), ("tseitin", 100, 4), ("clique-color", 12, 8, 7)], ids=str
+)
+def test_hard_families_in_plain_dsr(family, tmp_path):
+    assert refuted(generate(*family), tmp_path, proof_format="dsr")
+    assert not any(line[0] in "psl" for line in (tmp_path / "proof").read_text().splitlines())
+
+
+def test_the_search_for_a_part_ends_before_kissat_starts():
+    assert symssc.solve(generate("mchess", 18), timeout=60).engine == "orbits"
+
+
+@pytest.mark.parametrize("function", FUNCTIONS)
+def test_substitutions_keep_the_answer(function, tmp_path):
+    for seed, family in enumerate([("ph", 4, 3), ("ph", 3, 3), ("tseitin", 6, 3), ("parity", 4)]):
+        for dropped in (0, 1):
+            base = shuffled(Random(seed), generate(*family))[dropped:]
+            clauses = substituted(base, *FUNCTIONS[function])
+            assert (decided(clauses, tmp_path, engine="branch").status == "SAT") == pysat(base)
+
+
+def test_a_clique_in_a_graph_without_symmetry(tmp_path):
+    random = Random(2)
+    edges = [(u, v) for u, v in combinations(range(60), 2) if v < 16 or random.random() < 0.3]
+    assert refuted(colouring(60, edges, 15), tmp_path)
+
+
+def test_a_sparse_pigeonhole(tmp_path):
+    assert refuted(sparse_pigeonhole(Random(3), 40, 39, 7), tmp_path)
+
+
+def test_sparse_pigeonholes_near_the_threshold(tmp_path):
+    for seed in range(40):
+        clauses = sparse_pigeonhole(Random(seed), 12, 12, 3)
+        assert (decided(clauses, tmp_path).status == "SAT") == pysat(clauses)
+
+
+def test_contradictory_parities_inside_a_larger_formula(tmp_path):
+    parities = generate("tseitin", 100, 4)
+    assert refuted([*parities, *generate("random", 5, parities.variables, 300)], tmp_path)
+
+
+def test_a_symmetric_component_beside_one_without_symmetry(tmp_path):
+    other = [[x + 500 if x > 0 else x - 500 for x in c] for c in generate("random", 3, 400, 1200)]
+    assert refuted([*generate("parity", 25), *other], tmp_path)
