@@ -19,7 +19,7 @@ def solve(
     engine: str = "auto",
     canon: str = "auto",
     start: str = "search",
-    coverage: str = "subset",
+    coverage: str = "sat",
     symmetry: bool = True,
     proof: Path | None = None,
     proof_format: str = "ssc",

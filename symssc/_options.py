@@ -13,7 +13,7 @@ CHOICES = {
     "engine": ("auto", "points", "orbits", "cubes", "cubes-cdcl", "branch", "cdcl"),
     "canon": ("auto", "sympy", "refine"),
     "start": ("search", "zero", "clauses"),
-    "coverage": ("subset", "sat"),
+    "coverage": ("sat", "subset"),
     "proof_format": ("ssc", "dsr"),
 }
 _PARALLEL = ("auto", "orbits", "cubes-cdcl", "branch")
@@ -31,7 +31,7 @@ class Options(NamedTuple):
     engine: str = "auto"
     canon: str = "auto"
     start: str = "search"
-    coverage: str = "subset"
+    coverage: str = "sat"
     symmetry: bool = True
     proof: bool = False
     proof_format: str = "ssc"

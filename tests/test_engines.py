@@ -24,7 +24,7 @@ SMALL = [
     {"engine": "orbits", "canon": "refine"},
     {"engine": "orbits", "canon": "refine", "start": "zero"},
     {"engine": "cubes"},
-    {"engine": "cubes", "start": "zero", "coverage": "sat"},
+    {"engine": "cubes", "start": "zero", "coverage": "subset"},
     {"engine": "cubes", "start": "clauses"},
 ]
 SCALABLE = [

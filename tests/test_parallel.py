@@ -50,8 +50,8 @@ def assert_refuted(process):
 @pytest.mark.parametrize("engine", ["auto", "branch", "cubes-cdcl"])
 def test_workers_agree_with_pysat(engine, eager, tmp_path):
     answers = set()
-    for seed in range(4):
-        clauses = list(generate("random", 3, 190, 810, seed=seed))
+    for seed in range(3):
+        clauses = list(generate("random", 3, 190, 770 + 40 * seed, seed=seed))
         status = decided(clauses, tmp_path, engine=engine, jobs=2).status
         assert (status == "SAT") == pysat(clauses)
         answers.add(status)

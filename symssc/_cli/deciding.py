@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from typing import Any
@@ -26,7 +26,7 @@ def add_options(parser: Parser, engine: str, start: str) -> None:
     add("--engine", choices=CHOICES["engine"], help=f"default: {engine}")
     add("--canon", choices=CHOICES["canon"], default="auto", help="how `orbits` tells orbits apart")
     add("--start", choices=CHOICES["start"], help=f"where a stable set starts; default: {start}")
-    add("--coverage", choices=CHOICES["coverage"], default="subset", help="the test in `cubes`")
+    add("--coverage", choices=CHOICES["coverage"], default="sat", help="the test in `cubes`")
     add("--no-symmetry", action="store_true", help="do not look for symmetry")
     add("--proof", metavar="FILE", help="write a refutation's certificate")
     add("--proof-format", choices=CHOICES["proof_format"], default="ssc", help="default: ssc")
@@ -51,7 +51,7 @@ def _mebibytes(text: str) -> float:
     try:
         return float(amount[:-1]) * units[amount[-1]] if amount[-1:] in units else float(amount)
     except ValueError:
-        raise OptionError(f"the memory limit must be like 500M or 2G, not {text!r}") from None
+        raise ArgumentTypeError(f"expected a size like 500M or 2G, not {text!r}") from None
 
 
 def options_from(args: Namespace, engine: str, start: str) -> Options:

@@ -40,7 +40,10 @@ class CubeIndex:
 
 
 class SubsetCoverage:
-    """Section VI-B's cheap test: does one cube of Total contain the cube?"""
+    """Section VI-B's cheap test, against only the cubes with at most one literal more.
+
+    Such a cube covers half, and the test goes on with the other half. It may miss a cover.
+    """
 
     def __init__(self, variables: int) -> None:
         self._index = CubeIndex()
@@ -60,7 +63,20 @@ class SubsetCoverage:
         self.add(cube)
 
     def covers(self, cube: Cube) -> bool:
-        return bool(self._index.containing(cube))
+        index = self._index
+        while meeting := index.meeting(cube):
+            extra = {x: held & meeting for x, held in index.holding.items() if x not in cube}
+            once = twice = 0
+            for held in extra.values():
+                twice |= once & held
+                once |= held
+            rest = {-x for x, held in extra.items() if held & ~twice}
+            if meeting & ~once or any(-x in rest for x in rest):
+                return True
+            if not rest:
+                break
+            cube |= rest
+        return False
 
 
 class SatCoverage:
