@@ -36,8 +36,12 @@ class Cnf:
         """Smallest first. Beyond `most` of them, the last holds all the rest."""
     def linear_part(self) -> tuple[list[tuple[list[int], bool]], list[int]]:
         """The XOR constraints, and those of their variables that other clauses hold too."""
+    def exactly_ones(self, longest: int, /) -> list[list[int]]:
+        """The long clauses whose literals exclude each other by binary clauses."""
     def cofactor_classes(self, variables: Sequence[int], /) -> list[int]:
         """For each assignment, the first that leaves the same clauses; -1 if it falsifies one."""
+    def twin_blocks(self, most: int, /) -> list[list[int]]:
+        """Blocks of 2 to `most` variables that share clauses with the same other variables."""
 
 class Scanner:
     def __init__(self, max_variable: int, max_token: int, max_literals: int, /) -> None: ...
@@ -105,6 +109,13 @@ class Conflicts:
     def excluded(self, literal: int, /) -> list[int]: ...
     def rivals(self, demand: int, /) -> list[int]:
         """Demands of the same length that exclude each of this one's literals."""
+
+class BitGraph:
+    """Rows and other sets of vertices are bit vectors, least significant byte first."""
+
+    def __init__(self, rows: Sequence[bytes], /) -> None: ...
+    def grow_clique(self, candidates: bytes, beat: int, /) -> tuple[list[int], int]:
+        """A greedy clique, given up once it cannot have more than `beat` vertices; and the work."""
 
 class Walk:
     def __init__(self, cnf: Cnf, start: bytes, seed: int, /) -> None: ...

@@ -1,5 +1,6 @@
 """Seeded fuzzing. `.ci/run` repeats it under the sanitizers; FUZZ_ROUNDS makes it longer."""
 
+import ast
 import io
 import os
 from array import array
@@ -120,8 +121,6 @@ def wild_argument(random, objects):
 
 def signatures(module):
     """From the typed stub: the class or None, the name, and the parameters' types."""
-    import ast
-
     stub = Path(symssc.__file__).with_name(f"{module.__name__.rpartition('.')[2]}.pyi")
     for node in ast.parse(stub.read_text()).body:
         owner = node.name if isinstance(node, ast.ClassDef) else None
@@ -147,6 +146,7 @@ def kernel_objects(random):
             _kernel.Walk(cnf, cnf.majority_point(), 1),
             _kernel.Witnesses(cnf),
             _kernel.detect_symmetry(cnf, 10**6, True)[0],
+            _kernel.BitGraph([random.randbytes(5) for _ in range(41)]),
             _checker_kernel.Rules(),
         ):
             objects.setdefault(type(made).__name__, []).append(made)

@@ -7,6 +7,7 @@ import pytest
 from formulas import decided, pysat, shuffled, substituted
 
 import symssc
+from symssc._formula import as_formula
 from symssc.generators import generate
 
 FUNCTIONS = {
@@ -78,6 +79,26 @@ def test_substitutions_keep_the_answer(function, tmp_path):
             base = shuffled(Random(seed), generate(*family))[dropped:]
             clauses = substituted(base, *FUNCTIONS[function])
             assert (decided(clauses, tmp_path, engine="branch").status == "SAT") == pysat(base)
+
+
+@pytest.mark.parametrize("function", ["xor", "majority", "if-then-else"])
+@pytest.mark.parametrize("pigeons", [6, 7])
+def test_dense_substitutions_are_undone(function, pigeons, tmp_path):
+    clauses = shuffled(Random(1), substituted(generate("fph", pigeons, 6), *FUNCTIONS[function]))
+    blocks = as_formula(clauses)._cnf.twin_blocks(8)
+    assert list(map(len, blocks)) == 6 * pigeons * [FUNCTIONS[function][0]]
+    assert decided(clauses, tmp_path).status == ("SAT" if pigeons == 6 else "UNSAT")
+
+
+@pytest.mark.parametrize("vertices", [60, 61])
+def test_exactly_one_counts_as_odd(vertices, tmp_path):
+    """A perfect matching of a circulant graph."""
+    clauses = []
+    for v in range(vertices):
+        edges = [3 * (u % vertices) + k for k in (1, 2, 3) for u in (v, v - 3**k)]
+        clauses += [edges, *([-a, -b] for a, b in combinations(edges, 2))]
+    result = decided(shuffled(Random(1), clauses), tmp_path, timeout=60)
+    assert result.status == ("UNSAT" if vertices % 2 else "SAT")
 
 
 def test_a_clique_in_a_graph_without_symmetry(tmp_path):

@@ -48,9 +48,12 @@ class _Schedule:
         run.progress("local-search")
         tree = CubeTree()
         root = tree.simplify((), Propagator(cnf), [])
+        if run.options.symmetry:
+            root = tree.without_gadgets(root)
+        simple = Reduction.of(cnf, "branch" if tree.symmetries_used else None)
         if root is None:
-            return Answer("propagation", tree.model, tree.steps)
-        simple = Reduction.of(cnf).then(root.cnf, tree.steps, root.assigned)
+            return simple.lift(Answer("propagation", tree.model, tree.steps))
+        simple = simple.then(root.cnf, tree.steps, root.assigned)
         walk = descend(root.cnf, run.options.seed)
         if not walk.fewest_falsified:
             return simple.lift(Answer("local-search", walk.best()))
@@ -62,8 +65,8 @@ class _Schedule:
 
         from symssc._engines.fallback import fallback
 
-        # The input as it came, on which Kissat takes the very path that it takes when run alone.
-        return (yield from fallback(cnf, run, self.race, may_block=True))
+        whole = self.for_cdcl(simple)
+        return (yield from whole.lifting(fallback(whole.cnf, run, self.race, may_block=True)))
 
     def with_symmetry(self, simple: Reduction, point: bytes) -> Attempt:
         """Gives up only if there is no symmetry to speak of."""
@@ -77,7 +80,7 @@ class _Schedule:
             for clustering in clusterings:
                 if answer := (yield from self.try_orbits(hard, clustering, point)):
                     return answer
-            self.race.enter(self.cdcl(_CDCL_BESIDE_SYMMETRY, late=True), share=0.3)
+            self.race.enter(self.cdcl(simple, _CDCL_BESIDE_SYMMETRY, late=True), share=0.3)
             self.race.enter(structure, share=0.3, growth=1.3)
             self.race.owed.append(structure)
             return (yield from self.branch(hard))
@@ -85,19 +88,24 @@ class _Schedule:
         ended, answer = yield from self.race.head_start(structure, _STRUCTURE_WORK)
         if answer or (ended and share < _SLIGHT_SHARE):
             return answer
-        answer = yield from self.cdcl(_CDCL_BEFORE_SYMMETRY, late=False)
+        answer = yield from self.cdcl(simple, _CDCL_BEFORE_SYMMETRY, late=False)
         if not answer and not ended:
             answer = yield from structure
         return answer if answer or share < _SLIGHT_SHARE else (yield from self.branch(hard))
 
-    def cdcl(self, work: int, *, late: bool) -> Attempt:
+    def cdcl(self, simple: Reduction, work: int, *, late: bool) -> Attempt:
         """A late attempt waits until the race has saved up its budget."""
         if late:
             yield work
 
         from symssc._engines.cdcl import attempt
 
-        return (yield from attempt(self.cnf, self.run, work))
+        whole = self.for_cdcl(simple)
+        return (yield from whole.lifting(attempt(whole.cnf, self.run, work)))
+
+    def for_cdcl(self, simple: Reduction) -> Reduction:
+        """If symmetry has done nothing, the input as it came: Kissat then takes its usual path."""
+        return simple if simple.engine else Reduction.of(self.cnf)
 
     def branch(self, hard: Reduction) -> Attempt:
         from symssc._engines.branch import settle, spend_symmetry

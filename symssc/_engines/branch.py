@@ -59,7 +59,7 @@ def settle(
     run.progress("branch")
     tree = CubeTree()
     if known is None:
-        root = tree.simplify((), Propagator(reduction.cnf), [])
+        root = tree.without_gadgets(tree.simplify((), Propagator(reduction.cnf), []))
         if root is not None:
             clique = yield from rival_clique(root.cnf)
             tree.preferred = frozenset(literal for clause in clique for literal in clause)

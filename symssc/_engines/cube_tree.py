@@ -14,7 +14,7 @@ from typing import NamedTuple
 from symssc._certificate.steps import Step, Writer, derived, negated
 from symssc._engines.search import MILLISECOND, PYTHON_STEP, Task, with_literals
 from symssc._kernel import Cnf, Group, Propagator, detect_symmetry, verified_group
-from symssc._structure.gadgets import collapse_gadgets
+from symssc._structure.gadgets import collapse_gadgets, symmetric_blocks, twin_blocks
 from symssc._structure.parity import sign_symmetries
 from symssc._symmetry.permutations import packed
 
@@ -75,6 +75,13 @@ class CubeTree:
             return None
         return Node(cube, cnf, assigned)
 
+    def without_gadgets(self, root: Node | None) -> Node | None:
+        if root is None or not (blocks := twin_blocks(root.cnf)):
+            return root
+        state = Propagator(root.cnf)
+        collapsed = self._collapse(root, blocks, state)
+        return self.simplify((), state, root.assigned) if collapsed else root
+
     def settle(self, node: Node | None, *, greedy: bool) -> Task[Node | None]:
         """Take the steps that need no split, until none is left. None if they decide the cube.
 
@@ -85,7 +92,9 @@ class CubeTree:
             yield _NODE_PASSES * node.cnf.size + 500 * PYTHON_STEP
             if node.symmetries is None and not self._flip_signs(node, state):
                 node = node._replace(symmetries=(yield from _detect(node.cnf)))
-            if node.symmetries and not self._collapse(node, node.symmetries.group, state):
+            if node.symmetries and not self._collapse(
+                node, symmetric_blocks(node.symmetries.group), state
+            ):
                 yield from self._fix(node, node.symmetries.group, state, greedy)
             if not state.level:
                 break
@@ -104,10 +113,10 @@ class CubeTree:
         self.symmetries_used += len(flips)
         return True
 
-    def _collapse(self, node: Node, group: Group, state: Propagator) -> bool:
+    def _collapse(self, node: Node, blocks: list[list[int]], state: Propagator) -> bool:
         if node.cube:
             return False
-        literals, steps = collapse_gadgets(node.cnf, group)
+        literals, steps = collapse_gadgets(node.cnf, blocks)
         self.clauses += ([literal] for literal in literals)
         self.steps += steps
         self.symmetries_used += len(steps)

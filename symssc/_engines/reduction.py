@@ -35,7 +35,7 @@ class Reduction(NamedTuple):
         return Reduction(cnf, [*self.steps, *steps], rest, engine or self.engine)
 
     def lift(self, answer: Answer) -> Answer:
-        if self.engine and answer.engine != "orbits":
+        if self.engine and answer.engine not in ("orbits", "local-search"):
             answer = answer._replace(engine=self.engine, clusters=answer.clusters or 1)
         if answer.model is None:
             return answer._replace(steps=[*self.steps, *answer.steps])

@@ -1,8 +1,8 @@
 """Gadgets: a few variables that act on the rest of the formula only through one function.
 
-Local symmetries give them away. Many of their assignments leave the very same clauses, so all but
-a sub-cube that holds one of each kind can go. That undoes the substitution of a variable by an
-XOR, OR or majority of others, and the symmetry underneath comes back.
+Their shared clauses or their local symmetries give them away. Many of their assignments leave the
+very same clauses, so all but a sub-cube that holds one of each kind can go. That undoes the
+substitution of a variable by an XOR, OR or majority of others, and the symmetry underneath is back.
 """
 
 from __future__ import annotations
@@ -20,13 +20,15 @@ _MAX_VARIABLES = 8
 _MAX_FREE = 2
 # A gadget's own symmetries move fewer variables than this.
 _LOCAL_MOVES = 6
+# With fewer literals a variable than this, the search for symmetry is quick enough.
+_TWIN_DENSITY = 100
 
 
-def collapse_gadgets(cnf: Cnf, group: Group) -> tuple[list[int], list[Step]]:
+def collapse_gadgets(cnf: Cnf, blocks: list[list[int]]) -> tuple[list[int], list[Step]]:
     """Literals that may be set without losing all models, and the steps that say why."""
     literals: list[int] = []
     steps: list[Step] = []
-    for block in _blocks(group):
+    for block in blocks:
         classes = tuple(cnf.cofactor_classes(block))
         mask, values = _smallest_cube(classes, len(block))
         literals += _literals(block, values, mask)
@@ -35,7 +37,12 @@ def collapse_gadgets(cnf: Cnf, group: Group) -> tuple[list[int], list[Step]]:
     return literals, steps
 
 
-def _blocks(group: Group) -> list[list[int]]:
+def twin_blocks(cnf: Cnf) -> list[list[int]]:
+    """Found without a search for symmetry, which a substituted formula's size would make slow."""
+    return cnf.twin_blocks(_MAX_VARIABLES) if cnf.size > _TWIN_DENSITY * cnf.variables else []
+
+
+def symmetric_blocks(group: Group) -> list[list[int]]:
     block_of: dict[int, frozenset[int]] = {}
     crowded: set[int] = set()
     for variables in map(moved_variables, group.generators()):

@@ -14,6 +14,8 @@ Equation = tuple[list[int], bool]
 _MAX_OPERATIONS = 3_000_000
 # A vector has a bit for each variable, so memory grows with the square of this.
 _MAX_VARIABLES = 60_000
+# As an XOR constraint, exactly one of k literals takes 2^(k-1) clauses.
+_LONGEST_EXACTLY_ONE = 12
 
 
 def bits(vector: int) -> Iterator[int]:
@@ -105,8 +107,10 @@ def parity_point(cnf: Cnf) -> bytes | None:
 
 
 def contradictory_equations(cnf: Cnf) -> list[Equation]:
-    """A minimal set of XOR constraints that sum to 0 = 1, or an empty list."""
+    """A minimal set of implied XOR constraints that sum to 0 = 1, or an empty list."""
     equations, _ = cnf.linear_part()
+    for clause in cnf.exactly_ones(_LONGEST_EXACTLY_ONE):  # one is an odd number
+        equations.append((list(map(abs, clause)), sum(x < 0 for x in clause) % 2 == 0))
     position = {variable: i for i, variable in enumerate(_columns(equations), 1)}
     span = _Span()
     for variables, odd in equations if position else ():

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from symssc._certificate.steps import Step, derived
 from symssc._engines.search import MILLISECOND, PYTHON_STEP, Task
 from symssc._formula import pack
-from symssc._kernel import Cnf, Conflicts, Propagator
+from symssc._kernel import BitGraph, Cnf, Conflicts, Propagator
 from symssc._structure.parity import bits
 
 # The filled-in formula has half the cube of this many clauses.
@@ -79,29 +79,19 @@ def _largest_clique(conflicts: Conflicts, demands: list[Clause]) -> Task[list[Cl
     if len(demands) > _MAX_DEMANDS:
         return []
     rivals = [sum(1 << rival for rival in conflicts.rivals(d)) for d in range(len(demands))]
+    graph = BitGraph(list(map(_as_bytes, rivals)))
     best: list[int] = []
     for first in sorted(range(len(demands)), key=lambda d: -rivals[d].bit_count()):
         if rivals[first].bit_count() < len(best) or (best and len(best) > len(demands[best[0]])):
             break
-        clique, work = _grow(rivals, [first], rivals[first], len(best))
-        best = max(best, clique, key=len)
-        yield work
+        others, work = graph.grow_clique(_as_bytes(rivals[first]), max(0, len(best) - 1))
+        best = max(best, [first, *others], key=len)
+        yield work + 20 * PYTHON_STEP
     return [demands[d] for d in best]
 
 
-def _grow(
-    adjacent: list[int], clique: list[int], candidates: int, beat: int = 0
-) -> tuple[list[int], int]:
-    """Add the candidate that keeps most others, again and again. Returns the work done too."""
-    steps = 10
-    while candidates and len(clique) + candidates.bit_count() > beat:
-        keeps = {v: (adjacent[v] & candidates).bit_count() for v in bits(candidates)}
-        steps += 20 + 8 * len(keeps) + candidates.bit_length() // 20
-        universal = [v for v, count in keeps.items() if count == len(keeps) - 1]
-        for vertex in universal or [max(keeps, key=keeps.__getitem__)]:
-            clique.append(vertex)
-            candidates &= adjacent[vertex]
-    return clique, steps * PYTHON_STEP
+def _as_bytes(vector: int) -> bytes:
+    return vector.to_bytes((vector.bit_length() + 7) // 8, "little")
 
 
 def _could_be_crowded(conflicts: Conflicts, pigeons: list[Clause]) -> bool:
@@ -156,6 +146,7 @@ class _HoleCover:
         self._foreign = [a & ~b for a, b in zip(excluded, own, strict=True)]
         # A pigeon may have two literals in a hole, whether or not they exclude each other.
         self._fit = [(a | b) ^ 1 << i for i, (a, b) in enumerate(zip(excluded, own, strict=True))]
+        self._graph = BitGraph(list(map(_as_bytes, self._fit)))
         self.had_choice = False
 
     @classmethod
@@ -182,12 +173,12 @@ class _HoleCover:
             untried = self._foreign[seed] & left
             while untried and len(options) <= _COVERS:
                 second = untried.bit_length() - 1
-                hole, work = _grow(
-                    self._fit, [seed, second], self._fit[seed] & self._fit[second] & left
-                )
+                both = self._fit[seed] & self._fit[second] & left
+                others, work = self._graph.grow_clique(_as_bytes(both), 0)
+                hole = [seed, second, *others]
                 untried &= ~sum(1 << member for member in hole)
                 options.append(hole)
-                yield work
+                yield work + PYTHON_STEP * (20 + len(hole))
             largest = [hole for hole in options if len(hole) == max(map(len, options))]
             self.had_choice |= len(largest) > 1
             for member in largest[preference % len(largest)]:

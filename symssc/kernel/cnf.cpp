@@ -105,7 +105,8 @@ Cnf Cnf::shuffled(uint64_t seed) const {
     Cnf result(variables);
     for (uint32_t c : order) {
         clause.clear();
-        for (Lit literal : clauses[c]) clause.push_back(renamed[variable(literal) - 1] ^ (literal & 1));
+        for (Lit literal : clauses[c])
+            clause.push_back(renamed[variable(literal) - 1] ^ (literal & 1));
         shuffle(clause);
         result.clauses.append(clause);
     }

@@ -2,33 +2,49 @@
 
 #include <algorithm>
 #include <map>
+#include <unordered_map>
 
 namespace symssc {
+
+namespace {
+
+struct ClauseHash {
+    size_t operator()(const std::vector<Lit>& clause) const {
+        uint64_t hash = 0;
+        for (Lit literal : clause) hash = hash * 0x100000001b3ULL + literal;
+        return size_t(mix(hash));
+    }
+};
+
+}  // namespace
 
 std::vector<int> cofactor_classes(const Index& index, const std::vector<uint32_t>& variables) {
     struct Piece {
         uint32_t positive, negative, rest;  // masks of the block's literals; the number of the rest
     };
     std::vector<Piece> pieces;
-    std::map<std::vector<Lit>, uint32_t> rests{{{}, 0}};
+    std::unordered_map<std::vector<Lit>, uint32_t, ClauseHash> rests{{{}, 0}};
+    std::vector<uint16_t> bit_of(index.literal_count / 2, 0);
+    for (size_t k = 0; k < variables.size(); ++k) bit_of[variables[k]] = uint16_t(1u << k);
     std::vector<Lit> rest;
-    auto cut = [&](Span clause) {
+    auto cut = [&](Span clause, uint32_t by) {
         Piece piece{0, 0, 0};
         rest.clear();
         for (Lit literal : clause) {
-            auto at = std::find(variables.begin(), variables.end(), variable(literal));
-            if (at == variables.end()) rest.push_back(literal);
-            else (literal & 1 ? piece.negative : piece.positive) |= 1u << (at - variables.begin());
+            uint32_t bit = bit_of[variable(literal)];
+            if (bit && variable(literal) < by) return;  // that variable's turn cuts the clause
+            if (bit) (literal & 1 ? piece.negative : piece.positive) |= bit;
+            else rest.push_back(literal);
         }
         piece.rest = rests.try_emplace(rest, uint32_t(rests.size())).first->second;
         pieces.push_back(piece);
     };
     for (uint32_t v : variables) {
         for (Lit literal : {2 * v, 2 * v + 1}) {
-            for (uint32_t c : index.occurrences[literal]) cut(index.longs[c]);
+            for (uint32_t c : index.occurrences[literal]) cut(index.longs[c], v);
             for (Lit partner : index.partners[literal]) {
                 Lit pair[2] = {literal, partner};
-                cut({pair, pair + 2});
+                cut({pair, pair + 2}, v);
             }
         }
     }

@@ -14,7 +14,8 @@ Lists excluded_literals(Propagator& state, bool probe, uint64_t budget) {
     for (Lit literal = 2; literal < index.literal_count; ++literal) {
         if (!in_long(literal)) continue;
         for (Lit partner : index.partners[literal ^ 1])
-            if (literal < (partner ^ 1) && in_long(partner ^ 1)) pairs.emplace_back(literal, partner ^ 1);
+            if (literal < (partner ^ 1) && in_long(partner ^ 1))
+                pairs.emplace_back(literal, partner ^ 1);
         if (!probe || state.work > budget || !state.is_free(literal)) continue;
         if (state.assign(literal))
             for (size_t i = start + 1; i < state.trail().size(); ++i)
@@ -61,7 +62,8 @@ Conflicts find_conflicts(Propagator& state, bool probe, uint64_t budget) {
     Lists owners = found.demands.inverse(state.index.literal_count);
     for (Lit literal = 0; literal < state.index.literal_count; ++literal) {
         for (Lit other : excluded[literal])
-            if (!owners[literal].empty() && !owners[other].empty()) found.excluded.items.push_back(other);
+            if (!owners[literal].empty() && !owners[other].empty())
+                found.excluded.items.push_back(other);
         found.excluded.close();
     }
 

@@ -6,10 +6,10 @@
 namespace symssc {
 
 struct Conflicts {
-    Lists demands;  // clauses in which every literal excludes a literal outside the clause
+    Lists demands;   // clauses in which every literal excludes a literal outside the clause
     Lists excluded;  // by literal of a demand: the literals of demands that cannot hold with it
-    // By demand: the demands of its length that hold, for each of its literals, one that it excludes.
-    // In a colouring formula these are the edges of the graph.
+    // By demand: the demands of its length that hold, for each of its literals, one that it
+    // excludes. In a colouring formula these are the edges of the graph.
     Lists rivals;
 };
 

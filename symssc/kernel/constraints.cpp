@@ -11,6 +11,8 @@ constexpr size_t kSmallestAtMostOne = 4;
 // Real constraints are found in about two passes over the edges; dense graphs take hundreds.
 constexpr uint64_t kAtMostOneEffort = 8;
 constexpr uint32_t kLongestXor = 24;
+// Keeps the search for exactly-one constraints linear in the formula.
+constexpr uint32_t kMostPartners = 100;
 
 bool negations_are_odd(Span clause) {
     bool odd = false;
@@ -63,6 +65,25 @@ Lists at_most_one_constraints(const Index& index) {
     return found;
 }
 
+Lists exactly_ones(const Index& index, uint32_t longest) {
+    Lists found;
+    for (uint32_t c = 0; c < index.longs.size(); ++c) {
+        Span clause = index.longs[c];
+        auto excludes_others = [&](Lit literal) {
+            Span partners = index.partners[literal ^ 1];
+            if (partners.size() + 1 < clause.size() || partners.size() > kMostPartners)
+                return false;
+            return std::all_of(clause.begin(), clause.end(), [&](Lit other) {
+                return other == literal ||
+                       std::find(partners.begin(), partners.end(), other ^ 1) != partners.end();
+            });
+        };
+        if (clause.size() <= longest && std::all_of(clause.begin(), clause.end(), excludes_others))
+            found.append(clause);
+    }
+    return found;
+}
+
 XorConstraints long_xor_constraints(const Index& index) {
     XorConstraints xors;
     xors.encodes.assign(index.longs.size(), 0);
@@ -70,7 +91,9 @@ XorConstraints long_xor_constraints(const Index& index) {
     for (uint32_t c = 0; c < index.longs.size(); ++c) {
         Span clause = index.longs[c];
         if (clause.size() > kLongestXor) continue;
-        auto frequent = [&](Lit l) { return index.occurrences[l ^ 1].size() >> (clause.size() - 2); };
+        auto frequent = [&](Lit l) {
+            return index.occurrences[l ^ 1].size() >> (clause.size() - 2);
+        };
         if (!std::all_of(clause.begin(), clause.end(), frequent)) continue;
         uint64_t key = 0;
         for (Lit literal : clause) key = mix(key + variable(literal));
@@ -97,7 +120,8 @@ LinearPart linear_part(const Index& index) {
     XorConstraints xors = long_xor_constraints(index);
     for (uint32_t i = 0; i < xors.variables.size(); ++i) {
         Span variables = xors.variables[i];
-        part.equations.emplace_back(std::vector(variables.begin(), variables.end()), xors.parities[i]);
+        part.equations.emplace_back(std::vector(variables.begin(), variables.end()),
+                                    xors.parities[i]);
     }
     Marks partner(index.literal_count), listed(index.literal_count);
     std::vector<uint32_t> equivalences(index.literal_count / 2, 0);
@@ -115,11 +139,13 @@ LinearPart linear_part(const Index& index) {
         Span clauses = index.occurrences[literal];
         return index.partners[literal].size() > equivalences[variable(literal)] ||
                std::binary_search(index.units.begin(), index.units.end(), literal) ||
-               !std::all_of(clauses.begin(), clauses.end(), [&](uint32_t c) { return xors.encodes[c]; });
+               !std::all_of(clauses.begin(), clauses.end(),
+                            [&](uint32_t c) { return xors.encodes[c]; });
     };
     for (const auto& equation : part.equations)
         for (uint32_t v : equation.first)
-            if (listed.add(v) && (elsewhere(2 * v) || elsewhere(2 * v + 1))) part.bound.push_back(v);
+            if (listed.add(v) && (elsewhere(2 * v) || elsewhere(2 * v + 1)))
+                part.bound.push_back(v);
     return part;
 }
 

@@ -10,6 +10,9 @@ namespace symssc {
 // of the formula permutes the sets. If the search would take long, none is listed.
 Lists at_most_one_constraints(const Index& index);
 
+// The long clauses, up to a length, whose literals exclude each other by binary clauses.
+Lists exactly_ones(const Index& index, uint32_t longest);
+
 struct XorConstraints {
     Lists variables;
     std::vector<uint8_t> parities;  // the sum of the variables, modulo 2

@@ -13,8 +13,11 @@ constexpr uint64_t kThoroughDeadEnds = 20000;
 class Detector {
 public:
     Detector(SharedCnf cnf, uint64_t budget, bool thorough)
-        : matcher_(std::move(cnf), false), orbits_(matcher_.graph.literal_count),
-          failed_(matcher_.graph.literal_count), listed_(matcher_.graph.literal_count), budget_(budget) {
+        : matcher_(std::move(cnf), false),
+          orbits_(matcher_.graph.literal_count),
+          failed_(matcher_.graph.literal_count),
+          listed_(matcher_.graph.literal_count),
+          budget_(budget) {
         if (thorough) matcher_.dead_end_limit = kThoroughDeadEnds;
     }
 
@@ -64,7 +67,8 @@ private:
             matcher_.left.record({&literal, &literal + 1}, levels_.back().trace);
             matcher_.right.replay({&literal, &literal + 1}, levels_.back().trace);
             list_fixed(literal);
-            for (uint32_t cell = levels_.back().cells_before; cell < matcher_.left.cell_count(); ++cell)
+            for (uint32_t cell = levels_.back().cells_before; cell < matcher_.left.cell_count();
+                 ++cell)
                 for (uint32_t part : {cell, matcher_.left.parent(cell)})
                     list_fixed(matcher_.left.members(part)[0]);
         }
@@ -96,7 +100,8 @@ private:
             // Images that lie near the literal come first, for the sake of short generators.
             std::vector<std::pair<uint32_t, Lit>> images;
             for (Lit image : matcher_.right.members(level.cell))
-                images.emplace_back(matcher_.left.members(matcher_.left.cell_of(image)).size(), image);
+                images.emplace_back(matcher_.left.members(matcher_.left.cell_of(image)).size(),
+                                    image);
             std::sort(images.begin(), images.end());
             work_ += 8 * images.size();
             for (size_t i = 0; i < images.size() && !spent(); ++i)

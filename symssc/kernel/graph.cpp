@@ -22,13 +22,15 @@ Graph::Graph(const Index& index, bool fold_xors)
     Lists members;  // of each vertex that is not a literal
     for (uint32_t c = 0; c < index.longs.size(); ++c)
         if (!fold_xors || !xors.encodes[c])
-            (index.longs[c].size() > kWidestHyperedge ? members : hyperedges).append(index.longs[c]);
+            (index.longs[c].size() > kWidestHyperedge ? members : hyperedges)
+                .append(index.longs[c]);
     hyperedges_of = hyperedges.inverse(literal_count);
     colours.resize(literal_count + members.size(), kClause);
     for (uint32_t i = 0; i < at_most_ones.size(); ++i) members.append(at_most_ones[i]);
     colours.resize(literal_count + members.size(), kAtMostOne);
     for (uint32_t i = 0; i < xors.variables.size(); ++i) {
-        for (uint32_t v : xors.variables[i]) members.items.insert(members.items.end(), {2 * v, 2 * v + 1});
+        for (uint32_t v : xors.variables[i])
+            members.items.insert(members.items.end(), {2 * v, 2 * v + 1});
         members.close();
     }
     colours.resize(literal_count + members.size(), kXor);

@@ -41,7 +41,8 @@ Permutation conjugate(const Permutation& permutation, const Permutation& renamin
 }  // namespace
 
 Group::Group(uint32_t variable_count, std::vector<Permutation> permutations)
-    : variables(variable_count), generators(std::move(permutations)),
+    : variables(variable_count),
+      generators(std::move(permutations)),
       orbit_of_(2 * variables + 2, kFixed) {
     movers_ = Lists::gather(variables + 1, [&](auto add) {
         for (uint32_t g = 0; g < generators.size(); ++g)
@@ -62,7 +63,9 @@ Group::Group(uint32_t variable_count, std::vector<Permutation> permutations)
         for (Lit literal = 2; literal < orbit_of_.size(); ++literal)
             if (orbit_of_[literal] != kFixed) add(orbit_of_[literal], literal);
     });
-    auto less_moved = [&](Lit a, Lit b) { return movers_[variable(a)].size() < movers_[variable(b)].size(); };
+    auto less_moved = [&](Lit a, Lit b) {
+        return movers_[variable(a)].size() < movers_[variable(b)].size();
+    };
     for (uint32_t orbit = 0; orbit < count; ++orbit) {
         auto first = orbits_.items.begin() + orbits_.starts[orbit];
         std::iter_swap(first, std::min_element(first, first + orbits_[orbit].size(), less_moved));
@@ -95,7 +98,9 @@ Lists Group::enclosed_clauses(Propagator& state) const {
     for (uint32_t orbit = 0; orbit < orbits_.size(); ++orbit) {
         // The clauses inside an orbit are spread evenly over it, so one literal shows them all.
         Lit first = orbits_[orbit][0];
-        auto inside = [&](Lit literal) { return state.is_false(literal) || orbit_of_[literal] == orbit; };
+        auto inside = [&](Lit literal) {
+            return state.is_false(literal) || orbit_of_[literal] == orbit;
+        };
         best.clear();
         for (uint32_t c : index.occurrences[first]) {
             Span literals = index.longs[c];
@@ -118,7 +123,8 @@ std::vector<Permutation> Group::transversal(Lit literal, const std::vector<Lit>&
     std::vector<Lit> queue{literal};
     for (size_t i = 0; i < queue.size(); ++i)
         for (uint32_t g : movers_[variable(queue[i])])
-            if (Lit next = image(generators[g], queue[i]); reached_by.try_emplace(next, queue[i], g).second)
+            if (Lit next = image(generators[g], queue[i]);
+                reached_by.try_emplace(next, queue[i], g).second)
                 queue.push_back(next);
 
     std::map<Lit, Permutation> elements{{literal, {}}};
@@ -130,7 +136,8 @@ std::vector<Permutation> Group::transversal(Lit literal, const std::vector<Lit>&
         for (; !path.empty(); path.pop_back()) {
             auto [previous, g] = reached_by[path.back()];
             bool fixes = image(generators[g], literal) == literal;
-            elements[path.back()] = (fixes ? conjugate : product)(elements[previous], generators[g]);
+            elements[path.back()] =
+                (fixes ? conjugate : product)(elements[previous], generators[g]);
         }
         result.push_back(elements[target]);
     }

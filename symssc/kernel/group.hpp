@@ -13,7 +13,8 @@ public:
     // The generators that map the assigned literals onto themselves, without their moves on those.
     // If they were symmetries of the formula, they are symmetries of what remains of it.
     Group surviving(const Propagator& state) const;
-    // The orbits of more than one literal. In each, the literal that fewest generators move is first.
+    // The orbits of more than one literal. In each, the literal that fewest generators move is
+    // first.
     const Lists& orbits() const { return orbits_; }
     // For each orbit, the longest remaining clause inside it, or an empty list.
     Lists enclosed_clauses(Propagator& state) const;

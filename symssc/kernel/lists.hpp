@@ -42,7 +42,8 @@ struct Lists {
         entries([&](uint32_t list, uint32_t) { ++lists.starts[list + 2]; });
         for (size_t i = 2; i < count + 2; ++i) lists.starts[i] += lists.starts[i - 1];
         lists.items.resize(lists.starts.back());
-        entries([&](uint32_t list, uint32_t item) { lists.items[lists.starts[list + 1]++] = item; });
+        entries(
+            [&](uint32_t list, uint32_t item) { lists.items[lists.starts[list + 1]++] = item; });
         lists.starts.pop_back();
         return lists;
     }

@@ -27,7 +27,8 @@ Lookahead::Lookahead(Propagator& state) : state_(state), weight_(state.index.lit
     double total = 0;
     for (Lit literal = 2; literal < index.literal_count; ++literal) {
         if (!state.is_free(literal)) continue;
-        for (Lit partner : index.partners[literal]) weight_[literal] += float(state.is_free(partner));
+        for (Lit partner : index.partners[literal])
+            weight_[literal] += float(state.is_free(partner));
         total += weight_[literal];
         if (literal & 1) free_variables += weight_[literal] + weight_[literal ^ 1] > 0;
     }

@@ -12,8 +12,13 @@ constexpr uint64_t kDeadEndLimit = 200;
 }  // namespace
 
 Matcher::Matcher(SharedCnf formula, bool fold_xors)
-    : cnf(std::move(formula)), graph(cnf->index(), fold_xors), left(graph), right(left),
-      verifier(cnf->index()), dead_end_limit(kDeadEndLimit), listed_(graph.literal_count) {
+    : cnf(std::move(formula)),
+      graph(cnf->index(), fold_xors),
+      left(graph),
+      right(left),
+      verifier(cnf->index()),
+      dead_end_limit(kDeadEndLimit),
+      listed_(graph.literal_count) {
     right.work = 4 * (cnf->index().size() + graph.size());  // for building the graph
 }
 
@@ -64,7 +69,8 @@ bool Matcher::try_image(const Choice& choice, Lit image) {
     suspects_.resize(choice.suspect_count);
     cursor_ = choice.cursor;
     chain_cursor_ = std::min(chain_cursor_, choice.suspect_count);
-    if (right.replay({&image, &image + 1}, choice.trace) && right.cell_count() == left.cell_count()) {
+    if (right.replay({&image, &image + 1}, choice.trace) &&
+        right.cell_count() == left.cell_count()) {
         suspect_new_cells(choice.cells_before);
         return true;
     }
@@ -88,7 +94,8 @@ bool Matcher::try_other_images(Choice& choice) {
     return false;
 }
 
-// A hash of what lies around the variable, if each vertex with one cell on both sides stays in place.
+// A hash of what lies around the variable, if each vertex with one cell on both sides stays in
+// place.
 uint64_t Matcher::surroundings(Lit literal, const Partition& side) {
     auto label = [&](uint32_t vertex) {
         bool stays = left.cell_of(vertex) == right.cell_of(vertex);
@@ -111,7 +118,8 @@ uint64_t Matcher::surroundings(Lit literal, const Partition& side) {
 }
 
 // Pairs all differing literals off at once, by their surroundings. When two rows trade places this
-// spares a search through their columns. It cannot miss once every such literal is alone in its cell.
+// spares a search through their columns. It cannot miss once every such literal is alone in its
+// cell.
 std::optional<Permutation> Matcher::guess() {
     std::vector<std::pair<uint64_t, Lit>> sources, images;
     listed_.clear();
@@ -149,8 +157,13 @@ std::optional<Permutation> Matcher::complete(uint32_t base) {
         bool due = !literal || !(path.size() & (path.size() - 1));
         if (due && (found = guess())) break;
         if (literal) {
-            path.push_back({left.cell_count(), left.cell_of(literal), suspects_.size(), cursor_, {},
-                            likely_image(literal), std::nullopt});
+            path.push_back({left.cell_count(),
+                            left.cell_of(literal),
+                            suspects_.size(),
+                            cursor_,
+                            {},
+                            likely_image(literal),
+                            std::nullopt});
             left.record({&literal, &literal + 1}, path.back().trace);
             if (try_image(path.back(), path.back().first_image)) continue;
         } else {

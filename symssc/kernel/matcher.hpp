@@ -20,7 +20,8 @@ public:
     // with equal traces since. Returns a verified symmetry that takes each left cell to the right
     // one of its number, and leaves the sides as they were.
     std::optional<Permutation> complete(uint32_t base);
-    // With both sides the same: a verified symmetry that keeps their cells and takes `from` to `to`.
+    // With both sides the same: a verified symmetry that keeps their cells and takes `from` to
+    // `to`.
     std::optional<Permutation> map_literal(Lit from, Lit to);
 
     uint64_t work() const { return left.work + right.work + verifier.work + work_; }

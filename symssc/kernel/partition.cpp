@@ -16,7 +16,8 @@ uint64_t scramble(uint64_t x) {
 Partition::Partition(const Graph& graph)
     : graph_(graph), vertices_(graph.size()), visited_(graph.hyperedges.size()) {
     Lists by_colour = Lists::gather(Graph::kXor + 1, [&](auto add) {
-        for (uint32_t vertex = 0; vertex < graph.size(); ++vertex) add(graph.colours[vertex], vertex);
+        for (uint32_t vertex = 0; vertex < graph.size(); ++vertex)
+            add(graph.colours[vertex], vertex);
     });
     order_ = by_colour.items;
     for (uint32_t at = 0; at < order_.size(); ++at) vertices_[order_[at]] = {0, at, 0};
@@ -24,7 +25,8 @@ Partition::Partition(const Graph& graph)
     for (uint32_t at = 0; at < by_colour[Graph::kUnused].size(); ++at) add_cell(at, 1, 0);
     refined_ = cell_count();
     for (uint32_t colour = Graph::kLiteral; colour <= Graph::kXor; ++colour)
-        if (!by_colour[colour].empty()) add_cell(by_colour.starts[colour], by_colour[colour].size(), 0);
+        if (!by_colour[colour].empty())
+            add_cell(by_colour.starts[colour], by_colour[colour].size(), 0);
     refine([](uint64_t) { return true; });
 }
 

@@ -17,7 +17,8 @@ public:
 
     // Splits the vertices off their cells, refines, and leaves the steps in `trace`.
     void record(Span vertices, Trace& trace);
-    // The same, but gives up at the first step that differs from `trace`. Then only `undo` may follow.
+    // The same, but gives up at the first step that differs from `trace`. Then only `undo` may
+    // follow.
     bool replay(Span vertices, const Trace& trace);
     // Goes back to when there were `count` cells.
     void undo(uint32_t count);

@@ -17,7 +17,8 @@ void Images::load(const Permutation& permutation) {
 
 bool maps_point(const Permutation& permutation, const Point& from, const Point& to) {
     Point image = from;
-    for (Move move : permutation) image[variable(move.to)] = holds(from, move.from) != (move.to & 1);
+    for (Move move : permutation)
+        image[variable(move.to)] = holds(from, move.from) != (move.to & 1);
     return image == to;
 }
 
@@ -27,7 +28,9 @@ bool fixes_point(const Permutation& permutation, const Point& point) {
 }
 
 Verifier::Verifier(const Index& index)
-    : index_(index), images_(index.literal_count), literals_(index.literal_count),
+    : index_(index),
+      images_(index.literal_count),
+      literals_(index.literal_count),
       visited_(index.longs.size()) {}
 
 bool Verifier::is_bijection(const Permutation& permutation) {
@@ -40,7 +43,9 @@ bool Verifier::is_bijection(const Permutation& permutation) {
 }
 
 bool Verifier::keeps_clauses_of(Lit literal) {
-    auto is_unit = [&](Lit l) { return std::binary_search(index_.units.begin(), index_.units.end(), l); };
+    auto is_unit = [&](Lit l) {
+        return std::binary_search(index_.units.begin(), index_.units.end(), l);
+    };
     if (is_unit(literal) && !is_unit(images_[literal])) return false;
     literals_.assign(index_.partners[images_[literal]]);
     for (Lit partner : index_.partners[literal])

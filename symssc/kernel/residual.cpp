@@ -12,7 +12,9 @@ constexpr uint64_t kSubsumptionEffort = 20;
 class Reducer {
 public:
     explicit Reducer(const Propagator& state)
-        : state_(state), index_(state.index), alive_(index_.longs.size()),
+        : state_(state),
+          index_(state.index),
+          alive_(index_.longs.size()),
           gone_(index_.literal_count) {
         for (uint32_t c = 0; c < alive_.size(); ++c) alive_[c] = !state.satisfied(c);
         for (Lit literal : state.trail()) gone_[literal] = gone_[literal ^ 1] = true;
@@ -29,7 +31,8 @@ public:
             for (Lit literal : index_.longs[c]) {
                 if (gone_[literal]) continue;
                 in_clause.add(literal);
-                if (!rarest || index_.occurrences[literal].size() < index_.occurrences[rarest].size())
+                if (!rarest ||
+                    index_.occurrences[literal].size() < index_.occurrences[rarest].size())
                     rarest = literal;
             }
             work += index_.occurrences[rarest].size();

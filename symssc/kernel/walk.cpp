@@ -34,10 +34,17 @@ Point majority_point(const Cnf& cnf) {
 }
 
 Walk::Walk(SharedCnf formula, Point start, uint64_t seed)
-    : cnf_(std::move(formula)), index_(cnf_->index()), random_(seed), point_(std::move(start)),
-      breaks_(point_.size(), 0), false_partners_(index_.literal_count, 0),
-      support_(index_.longs.size(), Support{0, 0}), position_(index_.longs.size()),
-      is_unit_(index_.literal_count, 0), is_changed_(point_.size()), best_(point_) {
+    : cnf_(std::move(formula)),
+      index_(cnf_->index()),
+      random_(seed),
+      point_(std::move(start)),
+      breaks_(point_.size(), 0),
+      false_partners_(index_.literal_count, 0),
+      support_(index_.longs.size(), Support{0, 0}),
+      position_(index_.longs.size()),
+      is_unit_(index_.literal_count, 0),
+      is_changed_(point_.size()),
+      best_(point_) {
     double base = break_base(index_);
     for (uint32_t b = 0; b <= kMaxBreaks; ++b) odds_.push_back(std::pow(base, -double(b)));
     for (Lit unit : index_.units) {
@@ -131,7 +138,8 @@ void Walk::step() {
         short_queue_.erase(std::remove_if(short_queue_.begin(), short_queue_.end(), stale),
                            short_queue_.end());
         std::sort(short_queue_.begin(), short_queue_.end());
-        short_queue_.erase(std::unique(short_queue_.begin(), short_queue_.end()), short_queue_.end());
+        short_queue_.erase(std::unique(short_queue_.begin(), short_queue_.end()),
+                           short_queue_.end());
     }
     size_t drawn = random_.below(short_queue_.size() + falsified_longs_.size());
     if (drawn >= short_queue_.size())

@@ -73,7 +73,9 @@ Witnesses::Stabiliser Witnesses::stabiliser(const Point& point, const std::vecto
                 auto mate = std::find_if(latest.begin(), latest.end(), [&](Lit other) {
                     return orbits.find(variable(other)) == orbits.find(variable(literal));
                 });
-                for (size_t i = 0; mate == latest.end() && i < std::min(latest.size(), kAttemptsPerLiteral); ++i) {
+                for (size_t i = 0;
+                     mate == latest.end() && i < std::min(latest.size(), kAttemptsPerLiteral);
+                     ++i) {
                     std::optional<Permutation> found = matcher_.map_literal(latest[i], literal);
                     if (!found || !adopt(*found)) continue;
                     known_.push_back(std::move(*found));

@@ -1,4 +1,5 @@
-// The module symssc._checker_kernel. Its stub, symssc/_checker_kernel.pyi, says what each call does.
+// The module symssc._checker_kernel. Its stub, symssc/_checker_kernel.pyi, says what each call
+// does.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/vector.h>
@@ -55,24 +56,31 @@ NB_MODULE(_checker_kernel, module) {
         .def_prop_ro("resolutions", [](const Rules& r) { return r.database.resolutions; })
         .def("add_packed", add_packed)
         .def("add", [](Rules& r, const Numbers& numbers) { r.database.add(clause(r, numbers)); })
-        .def("implies", [](Rules& r, const Numbers& numbers) { return r.database.implies(clause(r, numbers)); })
-        .def("is_fresh", [](Rules& r, int number) {
-            size_t before = r.database.literal_count();
-            r.database.literal(number);
-            return r.database.literal_count() > before;
-        })
-        .def("feed", [](Rules& r, nb::bytes text, size_t start) {
-            return start + r.feed(std::string_view(text.c_str(), text.size()).substr(start));
-        })
-        .def("keeps_models", [](Rules& r, const Mapping& mapping) {
-            return r.keeps_models(substitution(r, mapping));
-        })
-        .def("implies_orbits", [](Rules& r, const Numbers& negated_cube, const std::vector<Numbers>& seeds,
-                                  const std::vector<Mapping>& mappings) {
-            std::vector<Clause> clauses;
-            std::vector<Substitution> permutations;
-            for (const Numbers& seed : seeds) clauses.push_back(clause(r, seed));
-            for (const Mapping& mapping : mappings) permutations.push_back(substitution(r, mapping));
-            return r.implies_orbits(clause(r, negated_cube), clauses, permutations);
-        });
+        .def(
+            "implies",
+            [](Rules& r, const Numbers& numbers) { return r.database.implies(clause(r, numbers)); })
+        .def("is_fresh",
+             [](Rules& r, int number) {
+                 size_t before = r.database.literal_count();
+                 r.database.literal(number);
+                 return r.database.literal_count() > before;
+             })
+        .def("feed",
+             [](Rules& r, nb::bytes text, size_t start) {
+                 return start + r.feed(std::string_view(text.c_str(), text.size()).substr(start));
+             })
+        .def("keeps_models",
+             [](Rules& r, const Mapping& mapping) {
+                 return r.keeps_models(substitution(r, mapping));
+             })
+        .def("implies_orbits",
+             [](Rules& r, const Numbers& negated_cube, const std::vector<Numbers>& seeds,
+                const std::vector<Mapping>& mappings) {
+                 std::vector<Clause> clauses;
+                 std::vector<Substitution> permutations;
+                 for (const Numbers& seed : seeds) clauses.push_back(clause(r, seed));
+                 for (const Mapping& mapping : mappings)
+                     permutations.push_back(substitution(r, mapping));
+                 return r.implies_orbits(clause(r, negated_cube), clauses, permutations);
+             });
 }

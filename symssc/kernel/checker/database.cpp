@@ -74,7 +74,8 @@ Reference* Database::find(const Clause& clause) {
 
 void Database::add(Clause clause) {
     if (contradictory_ || !sort_without_repeats(clause)) return;
-    auto open_end = std::partition(clause.begin(), clause.end(), [&](Literal l) { return value_[l] >= 0; });
+    auto open_end =
+        std::partition(clause.begin(), clause.end(), [&](Literal l) { return value_[l] >= 0; });
     size_t open = size_t(open_end - clause.begin());
     if (open < 2) {
         // What is left of the clause is a fact, and needs no storage.
@@ -106,7 +107,8 @@ void Database::remove(Clause clause) {
     --clause_count_;
     for (size_t side : {0, 1}) {
         std::vector<Watch>& list = watches_[literals_of(found)[side]];
-        *std::find_if(list.begin(), list.end(), [&](Watch w) { return w.clause == found; }) = list.back();
+        *std::find_if(list.begin(), list.end(), [&](Watch w) { return w.clause == found; }) =
+            list.back();
         list.pop_back();
     }
 }
@@ -182,7 +184,8 @@ bool Database::refute(const Clause& clause) {
 }
 
 void Database::backtrack(size_t to) {
-    for (; trail_.size() > to; trail_.pop_back()) value_[trail_.back()] = value_[trail_.back() ^ 1] = 0;
+    for (; trail_.size() > to; trail_.pop_back())
+        value_[trail_.back()] = value_[trail_.back() ^ 1] = 0;
     head_ = std::min(head_, to);
 }
 

@@ -38,11 +38,13 @@ public:
 private:
     size_t& slot(const Literal* first, size_t size) {
         uint64_t hash = 0;
-        for (size_t i = 0; i < size; ++i) hash = (hash ^ (hash >> 32) ^ first[i]) * 0x9e3779b97f4a7c15ULL;
+        for (size_t i = 0; i < size; ++i)
+            hash = (hash ^ (hash >> 32) ^ first[i]) * 0x9e3779b97f4a7c15ULL;
         for (size_t at = hash >> 24;; ++at) {
             size_t& entry = slots_[at & (slots_.size() - 1)];
             if (!entry) return entry;
-            if (words[entry - 1] == size && std::equal(first, first + size, words.data() + entry)) return entry;
+            if (words[entry - 1] == size && std::equal(first, first + size, words.data() + entry))
+                return entry;
         }
     }
 
@@ -140,7 +142,8 @@ bool Rules::images_hold(const Substitution& substitution, const Clause& extra) {
         database.read(clause, stored);
         ok = ok && image_holds(stored);
     }
-    for (auto move : substitution) image_[move.first] = move.first, image_[move.first ^ 1] = move.first ^ 1;
+    for (auto move : substitution)
+        image_[move.first] = move.first, image_[move.first ^ 1] = move.first ^ 1;
     return ok;
 }
 

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "permutation.hpp"
+#include "../permutation.hpp"
 
 namespace symssc {
 
@@ -21,7 +21,8 @@ inline void require(bool condition, const char* complaint) {
 }
 
 inline Lit to_literal(int number, uint32_t variables) {
-    require(number && number >= -int(variables) && number <= int(variables), "literal out of range");
+    require(number && number >= -int(variables) && number <= int(variables),
+            "literal out of range");
     return encode(number);
 }
 
@@ -37,9 +38,11 @@ inline Numbers from_literals(Span literals) {
     return numbers;
 }
 
-inline std::vector<Numbers> from_lists(const Lists& lists, size_t first = 0, size_t last = SIZE_MAX) {
+inline std::vector<Numbers> from_lists(const Lists& lists, size_t first = 0,
+                                       size_t last = SIZE_MAX) {
     std::vector<Numbers> result;
-    for (size_t i = first; i < last && i < lists.size(); ++i) result.push_back(from_literals(lists[i]));
+    for (size_t i = first; i < last && i < lists.size(); ++i)
+        result.push_back(from_literals(lists[i]));
     return result;
 }
 
@@ -72,20 +75,23 @@ inline Permutation to_permutation(const nb::bytes& packed, uint32_t variables) {
     Permutation permutation;
     for (size_t i = 0; i < numbers.size(); i += 2) {
         require(numbers[i] > (i ? numbers[i - 2] : 0), "permutation out of order");
-        permutation.push_back({to_literal(numbers[i], variables), to_literal(numbers[i + 1], variables)});
+        permutation.push_back(
+            {to_literal(numbers[i], variables), to_literal(numbers[i + 1], variables)});
     }
     return permutation;
 }
 
 inline nb::bytes from_permutation(const Permutation& permutation) {
     Numbers numbers;
-    for (Move move : permutation) numbers.insert(numbers.end(), {decode(move.from), decode(move.to)});
+    for (Move move : permutation)
+        numbers.insert(numbers.end(), {decode(move.from), decode(move.to)});
     return pack(numbers);
 }
 
 inline std::vector<nb::bytes> from_permutations(const std::vector<Permutation>& permutations) {
     std::vector<nb::bytes> packed;
-    for (const Permutation& permutation : permutations) packed.push_back(from_permutation(permutation));
+    for (const Permutation& permutation : permutations)
+        packed.push_back(from_permutation(permutation));
     return packed;
 }
 

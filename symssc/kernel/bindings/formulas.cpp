@@ -1,0 +1,145 @@
+// Formulas, and what can be read off their clauses.
+#include "../cofactors.hpp"
+#include "../constraints.hpp"
+#include "../lemmas.hpp"
+#include "../residual.hpp"
+#include "../transport.hpp"
+#include "../twins.hpp"
+#include "../walk.hpp"
+#include "module.hpp"
+
+namespace symssc {
+
+namespace {
+
+constexpr size_t kMaxCofactorVariables = 12;
+
+// Clauses travel packed as 32-bit literals, each clause ending in 0.
+void append_packed(Cnf& cnf, const nb::bytes& packed) {
+    Numbers numbers = unpack<int>(packed);
+    require(numbers.empty() || !numbers.back(), "unfinished clause");
+    require(cnf.clauses.items.size() + numbers.size() < INT32_MAX, "too many literals");
+    for (int number : numbers) {
+        if (number) cnf.clauses.items.push_back(to_literal(number, cnf.variables));
+        else cnf.clauses.close();
+    }
+}
+
+void construct_cnf(Cnf* self, uint32_t variables, const nb::bytes& packed) {
+    require(variables <= kMaxVariables, "too many variables");
+    Cnf cnf(variables);
+    append_packed(cnf, packed);
+    new (self) Cnf(std::move(cnf));
+}
+
+SharedCnf extended(const Cnf& cnf, uint32_t variables, const nb::bytes& packed,
+                   const std::vector<Numbers>& at_most_ones) {
+    require(variables >= cnf.variables && variables <= kMaxVariables, "wrong number of variables");
+    auto result = std::make_shared<Cnf>(variables);
+    result->clauses = cnf.clauses;
+    append_packed(*result, packed);
+    for (const Numbers& group : at_most_ones) {
+        std::vector<Lit> literals = to_literals(group, variables);
+        require(result->clauses.items.size() + group.size() * group.size() < INT32_MAX,
+                "too many literals");
+        for (size_t i = 0; i < literals.size(); ++i) {
+            for (size_t k = 0; k < i; ++k) {
+                Lit pair[2] = {literals[k] ^ 1, literals[i] ^ 1};
+                result->clauses.append({pair, pair + 2});
+            }
+        }
+    }
+    return result;
+}
+
+}  // namespace
+
+nb::bytes packed_clauses(const Cnf& cnf, const Numbering* numbering) {
+    Numbers numbers;
+    numbers.reserve(cnf.clauses.items.size() + cnf.clauses.size());
+    for (uint32_t c = 0; c < cnf.clauses.size(); ++c) {
+        for (Lit l : cnf.clauses[c]) numbers.push_back(numbering ? numbering->outer(l) : decode(l));
+        numbers.push_back(0);
+    }
+    return pack(numbers);
+}
+
+std::pair<SharedCnf, Numbering> renumbered(Cnf cnf, uint32_t top) {
+    require(top <= kMaxVariables, "too many variables");
+    Numbering numbering(cnf, top);
+    return {std::make_shared<Cnf>(std::move(cnf)), std::move(numbering)};
+}
+
+void bind_formulas(nb::module_& m) {
+    nb::class_<Cnf>(m, "Cnf")
+        .def("__init__", construct_cnf)
+        .def_ro("variables", &Cnf::variables)
+        .def("__len__", [](const Cnf& f) { return f.clauses.size(); })
+        .def_prop_ro("size", [](const Cnf& f) { return f.clauses.items.size(); })
+        .def("clauses",
+             [](const Cnf& f, size_t a, size_t b) { return from_lists(f.clauses, a, b); })
+        .def("packed", [](const Cnf& f) { return packed_clauses(f, nullptr); })
+        .def("__getstate__",
+             [](const Cnf& f) { return std::pair(f.variables, packed_clauses(f, nullptr)); })
+        .def("__setstate__",
+             [](Cnf& f, const std::pair<uint32_t, nb::bytes>& state) {
+                 construct_cnf(&f, state.first, state.second);
+             })
+        .def("extended", extended)
+        .def("renumbered",
+             [](const Cnf& f, uint32_t top) {
+                 Cnf copy(f.variables);
+                 copy.clauses = f.clauses;
+                 return renumbered(std::move(copy), top);
+             })
+        .def("shuffled",
+             [](const Cnf& f, uint64_t seed) { return std::make_shared<Cnf>(f.shuffled(seed)); })
+        .def("text",
+             [](const Cnf& f, size_t first, size_t stop) { return clause_text(f, first, stop); })
+        .def("satisfied_by",
+             [](const Cnf& f, nb::bytes p) { return f.satisfied_by(to_point(p, f.variables)); })
+        .def("overlay",
+             [](const Cnf& f, nb::bytes inside, nb::bytes outside) {
+                 Point own = to_point(inside, f.variables), point = to_point(outside, f.variables);
+                 for (Lit literal : f.clauses.items)
+                     point[variable(literal)] = own[variable(literal)];
+                 return pack(point);
+             })
+        .def("majority_point", [](const Cnf& f) { return pack(majority_point(f)); })
+        .def("transport_clause",
+             [](const Cnf& f, nb::bytes p) -> std::optional<Numbers> {
+                 auto clause = transport_clause(f, to_point(p, f.variables));
+                 if (!clause) return std::nullopt;
+                 return from_literals(*clause);
+             })
+        .def("falsified_components",
+             [](SharedCnf f, nb::bytes p, size_t most) {
+                 return falsified_components(f, to_point(p, f->variables), most);
+             })
+        .def("linear_part",
+             [](const Cnf& f) {
+                 LinearPart part = linear_part(f.index());
+                 return std::pair(part.equations, part.bound);
+             })
+        .def("exactly_ones",
+             [](const Cnf& f, uint32_t longest) {
+                 return from_lists(exactly_ones(f.index(), longest));
+             })
+        .def("cofactor_classes",
+             [](const Cnf& f, const std::vector<uint32_t>& variables) {
+                 require(variables.size() <= kMaxCofactorVariables, "too many variables");
+                 for (uint32_t v : variables)
+                     require(v && v <= f.variables, "variable out of range");
+                 return cofactor_classes(f.index(), variables);
+             })
+        .def("twin_blocks", [](const Cnf& f, uint32_t most) {
+            require(most >= 2 && most <= kMaxCofactorVariables, "wrong size of block");
+            Lists blocks = twin_blocks(f.index(), most);
+            std::vector<std::vector<uint32_t>> result;
+            for (uint32_t i = 0; i < blocks.size(); ++i)
+                result.emplace_back(blocks[i].begin(), blocks[i].end());
+            return result;
+        });
+}
+
+}  // namespace symssc

@@ -1,0 +1,74 @@
+// Witnesses and groups.
+#include "../detection.hpp"
+#include "../group.hpp"
+#include "../witnesses.hpp"
+#include "module.hpp"
+
+namespace symssc {
+
+void bind_symmetry(nb::module_& m) {
+    nb::class_<Witnesses>(m, "Witnesses")
+        .def(nb::init<SharedCnf>())
+        .def_prop_ro("work", &Witnesses::work)
+        .def_prop_ro("movable_share", &Witnesses::movable_share)
+        .def("key", [](Witnesses& w, nb::bytes p) { return w.key(to_point(p, w.cnf().variables)); })
+        .def("between",
+             [](Witnesses& w, nb::bytes a, nb::bytes b) -> std::optional<nb::bytes> {
+                 auto found =
+                     w.between(to_point(a, w.cnf().variables), to_point(b, w.cnf().variables));
+                 if (!found) return std::nullopt;
+                 return from_permutation(*found);
+             })
+        .def("stabiliser", [](Witnesses& w, nb::bytes p, const Numbers& clause) {
+            uint32_t n = w.cnf().variables;
+            Witnesses::Stabiliser found = w.stabiliser(to_point(p, n), to_literals(clause, n));
+            return std::pair(from_permutations(found.generators), found.leaders);
+        });
+
+    auto same_formula = [](const Group& g, const Propagator& p) {
+        require(g.variables == p.cnf->variables, "another formula's group");
+    };
+    nb::class_<Group>(m, "Group")
+        .def("__len__", [](const Group& g) { return g.generators.size(); })
+        .def("generators", [](const Group& g) { return from_permutations(g.generators); })
+        .def_prop_ro("size",
+                     [](const Group& g) {
+                         size_t moves = 0;
+                         for (const Permutation& generator : g.generators)
+                             moves += generator.size();
+                         return moves;
+                     })
+        .def("orbits", [](const Group& g) { return from_lists(g.orbits()); })
+        .def("surviving", [=](const Group& g,
+                              const Propagator& p) { return same_formula(g, p), g.surviving(p); })
+        .def("enclosed_clauses",
+             [=](const Group& g, Propagator& p) {
+                 return same_formula(g, p), from_lists(g.enclosed_clauses(p));
+             })
+        .def("transversal", [](const Group& g, int literal, const Numbers& targets) {
+            return from_permutations(
+                g.transversal(to_literal(literal, g.variables), to_literals(targets, g.variables)));
+        });
+
+    m.def("verified_group", [](const Cnf& f, const std::vector<nb::bytes>& candidates) {
+        Verifier verifier(f.index());
+        std::vector<Permutation> symmetries;
+        for (const nb::bytes& candidate : candidates)
+            if (Permutation p = to_permutation(candidate, f.variables); verifier.is_symmetry(p))
+                symmetries.push_back(std::move(p));
+        return Group(f.variables, std::move(symmetries));
+    });
+    m.def("maps_point", [](nb::bytes permutation, nb::bytes from, nb::bytes to) {
+        require(from.size() && from.size() <= kMaxVariables, "point of the wrong length");
+        uint32_t n = uint32_t(from.size() - 1);
+        return maps_point(to_permutation(permutation, n), to_point(from, n), to_point(to, n));
+    });
+    m.def("detect_symmetry", [](SharedCnf f, uint64_t budget, bool thorough) {
+        Detection found = detect_symmetry(f, budget, thorough);
+        return std::tuple(Group(f->variables, std::move(found.generators)),
+                          from_literals(found.literal_order), found.orbit_sizes, found.exact,
+                          found.work);
+    });
+}
+
+}  // namespace symssc
