@@ -22,6 +22,8 @@ _MAX_FREE = 2
 _LOCAL_MOVES = 6
 # With fewer literals a variable than this, the search for symmetry is quick enough.
 _TWIN_DENSITY = 100
+# Twins need not be gadgets. If this many are not, the others are spared the test.
+_SAMPLED_BLOCKS = 8
 
 
 def collapse_gadgets(cnf: Cnf, blocks: list[list[int]]) -> tuple[list[int], list[Step]]:
@@ -39,7 +41,9 @@ def collapse_gadgets(cnf: Cnf, blocks: list[list[int]]) -> tuple[list[int], list
 
 def twin_blocks(cnf: Cnf) -> list[list[int]]:
     """Found without a search for symmetry, which a substituted formula's size would make slow."""
-    return cnf.twin_blocks(_MAX_VARIABLES) if cnf.size > _TWIN_DENSITY * cnf.variables else []
+    blocks = cnf.twin_blocks(_MAX_VARIABLES) if cnf.size > _TWIN_DENSITY * cnf.variables else []
+    sample = blocks[:: len(blocks) // _SAMPLED_BLOCKS + 1]
+    return blocks if any(collapse_gadgets(cnf, [block])[0] for block in sample) else []
 
 
 def symmetric_blocks(group: Group) -> list[list[int]]:

@@ -1,6 +1,7 @@
 #include "cnf.hpp"
 
 #include <algorithm>
+#include <functional>
 
 namespace symssc {
 
@@ -14,6 +15,19 @@ bool normalise(std::vector<Lit>& clause) {
     return std::adjacent_find(clause.begin(), clause.end(), opposite) == clause.end();
 }
 
+// From here on the clauses outgrow the cache, and a shuffled formula would miss it at each one.
+constexpr uint32_t kClausesWorthGrouping = 1 << 14;
+
+// The long clauses by their least literal, so that those of one variable lie in a few runs.
+std::vector<uint32_t> grouped_long_clauses(const Lists& clauses, uint32_t literal_count) {
+    auto entries = [&](auto add) {
+        for (uint32_t i = 0; i < clauses.size(); ++i)
+            if (Span clause = clauses[i]; clause.size() > 2)
+                add(*std::min_element(clause.begin(), clause.end()), i);
+    };
+    return Lists::gather(literal_count, entries).items;
+}
+
 }  // namespace
 
 Index::Index(const Cnf& cnf) : literal_count(2 * cnf.variables + 2) {
@@ -24,8 +38,12 @@ Index::Index(const Cnf& cnf) : literal_count(2 * cnf.variables + 2) {
 
     std::vector<Lit> pairs, clause;
     pairs.reserve(2 * (cnf.clauses.size() - long_count));
-    for (uint32_t i = 0; i < cnf.clauses.size(); ++i) {
+    std::vector<uint32_t> grouped;
+    if (long_count > kClausesWorthGrouping)
+        grouped = grouped_long_clauses(cnf.clauses, literal_count);
+    for (uint32_t i = 0, next = 0; i < cnf.clauses.size(); ++i) {
         Span given = cnf.clauses[i];
+        if (given.size() > 2 && !grouped.empty()) given = cnf.clauses[grouped[next++]];
         if (given.size() == 2 && variable(given[0]) != variable(given[1])) {
             pairs.push_back(given[0]);
             pairs.push_back(given[1]);
@@ -70,7 +88,10 @@ size_t Index::slot(Span sorted_clause) const {
     size_t mask = table_.size() - 1, at = mix(hash) & mask;
     for (; table_[at] != kVacant; at = (at + 1) & mask) {
         Span held = longs[table_[at]];
-        if (std::equal(held.begin(), held.end(), sorted_clause.begin(), sorted_clause.end())) break;
+        // With a predicate, short clauses are compared in line rather than by a call to memcmp.
+        if (std::equal(held.begin(), held.end(), sorted_clause.begin(), sorted_clause.end(),
+                       std::equal_to<Lit>()))
+            break;
     }
     return at;
 }

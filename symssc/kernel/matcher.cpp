@@ -98,8 +98,10 @@ bool Matcher::try_other_images(Choice& choice) {
 // place.
 uint64_t Matcher::surroundings(Lit literal, const Partition& side) {
     auto label = [&](uint32_t vertex) {
-        bool stays = left.cell_of(vertex) == right.cell_of(vertex);
-        return mix(stays ? 2 * uint64_t(vertex) : 2 * uint64_t(side.cell_of(vertex)) + 1);
+        // Without a branch, which a shuffled numbering would make unpredictable.
+        uint64_t moves = left.cell_of(vertex) != right.cell_of(vertex);
+        uint64_t name = (vertex & (moves - 1)) | (uint64_t(side.cell_of(vertex)) + 1) * moves << 32;
+        return scramble(name);
     };
     uint64_t hash = side.cell_of(literal);
     for (Lit sign : {literal, literal ^ 1}) {
@@ -109,7 +111,7 @@ uint64_t Matcher::surroundings(Lit literal, const Partition& side) {
         for (uint32_t hyperedge : graph.hyperedges_of[sign]) {
             uint64_t sum = 0;
             for (Lit member : graph.hyperedges[hyperedge]) sum += label(member);
-            hash += mix(sum);
+            hash += scramble(sum ^ sum >> 29);
             work_ += graph.hyperedges[hyperedge].size();
         }
         work_ += 4 + graph.edges[sign].size();

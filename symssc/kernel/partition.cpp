@@ -4,15 +4,6 @@
 
 namespace symssc {
 
-namespace {
-
-uint64_t scramble(uint64_t x) {
-    x *= 0x9e3779b97f4a7c15ULL;
-    return (x ^ (x >> 32)) * 0xd6e8feb86659fd93ULL;
-}
-
-}  // namespace
-
 Partition::Partition(const Graph& graph)
     : graph_(graph), vertices_(graph.size()), visited_(graph.hyperedges.size()) {
     Lists by_colour = Lists::gather(Graph::kXor + 1, [&](auto add) {

@@ -8,6 +8,12 @@ namespace symssc {
 // A hash after each step of a refinement. Two colourings that a symmetry joins have equal traces.
 using Trace = std::vector<uint64_t>;
 
+// Cheaper than `mix`, for the loops over hyperedges.
+inline uint64_t scramble(uint64_t x) {
+    x *= 0x9e3779b97f4a7c15ULL;
+    return (x ^ (x >> 32)) * 0xd6e8feb86659fd93ULL;
+}
+
 // An equitable partition of the vertices into cells. Cells are numbered in order of creation, and
 // that order depends on no vertex's number. When a cell splits, its largest part keeps its number
 // and only the others are refined against, which bounds the work by m log n (Hopcroft).
