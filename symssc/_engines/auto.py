@@ -30,6 +30,8 @@ _MAX_COMPONENTS = 4
 # The search for a symmetric part: at first, and at most.
 _STRUCTURE_WORK = 20 * MILLISECOND
 _MAX_STRUCTURE_WORK = 1000 * MILLISECOND
+# On a larger formula its first step alone takes longer than CDCL needs for an easy one.
+_QUICK_STRUCTURE_LITERALS = 30_000
 
 
 def auto(cnf: Cnf, run: Run) -> Search:
@@ -85,7 +87,8 @@ class _Schedule:
             self.race.owed.append(structure)
             return (yield from self.branch(hard))
         del clusterings
-        ended, answer = yield from self.race.head_start(structure, _STRUCTURE_WORK)
+        budget = _STRUCTURE_WORK if hard.cnf.size <= _QUICK_STRUCTURE_LITERALS else 0
+        ended, answer = yield from self.race.head_start(structure, budget)
         if answer or (ended and share < _SLIGHT_SHARE):
             return answer
         answer = yield from self.cdcl(simple, _CDCL_BEFORE_SYMMETRY, late=False)
