@@ -150,8 +150,11 @@ class Group:
         """Those of more than one literal."""
     def surviving(self, state: Propagator, /) -> Group:
         """The generators that map the assigned literals onto themselves."""
-    def enclosed_clauses(self, state: Propagator, /) -> list[list[int]]:
-        """For each orbit, the longest remaining clause inside it, or an empty list."""
+    def enclosed_clauses(self, state: Propagator, preferred: Sequence[int], /) -> list[list[int]]:
+        """For each orbit, the longest remaining clause inside it, or an empty list.
+
+        It starts with a preferred literal if the orbit has one.
+        """
     def transversal(self, literal: int, targets: Sequence[int], /) -> list[bytes]: ...
 
 def verified_group(cnf: Cnf, candidates: Sequence[bytes], /) -> Group:

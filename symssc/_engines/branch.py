@@ -11,7 +11,7 @@ from collections import deque
 
 from symssc._engines import cdcl
 from symssc._engines.cube_tree import Cube, CubeTree, Node, Symmetries
-from symssc._engines.fallback import fallback
+from symssc._engines.fallback import fallback, tree_estimate
 from symssc._engines.local_search import descend
 from symssc._engines.points import gen_ssp
 from symssc._engines.race import Attempt, Race
@@ -25,11 +25,12 @@ from symssc._symmetry.lex_leader import with_lex_leaders
 
 # A group of fewer bits is spent in one way only, since a race would cost more than it saves.
 _BITS_FOR_A_RACE = 6
-# From here on, lex-leader clauses won more often than weak steps did.
+# From here on, lex-leader clauses won more often than weak steps. Below, an estimate decides.
 _BITS_FOR_LEX_LEADERS = 15
 # The budget of a way that seldom wins, and how it grows: more slowly than the others'.
 _OUTSIDER_SHARE = 0.2
 _OUTSIDER_GROWTH = 1.35
+_RIVAL_SHARE = 0.5
 # A leaf is tried with orbits of points if it has this much symmetry, and for this many passes.
 _BITS_FOR_ORBITS = 30
 _ORBIT_PASSES = 300
@@ -76,43 +77,48 @@ def settle(
 
 def spend_symmetry(reduction: Reduction, symmetries: Symmetries, run: Run, race: Race) -> Attempt:
     """The main line from here on. It enters its rivals in the race."""
+    options = run.options
     is_race = symmetries.bits >= _BITS_FOR_A_RACE
-    lex_leaders_lead = symmetries.bits >= _BITS_FOR_LEX_LEADERS and not run.options.plain_dsr
+    is_large = symmetries.bits >= _BITS_FOR_LEX_LEADERS
     if is_race:
-        share = 1 if run.options.plain_dsr else _OUTSIDER_SHARE
-        race.enter(
-            reduction.lifting(_tree(reduction.cnf, symmetries, run)), share, _OUTSIDER_GROWTH
-        )
-        if not run.options.plain_dsr:
-            share = 1 if lex_leaders_lead else _OUTSIDER_SHARE
-            rival = _rival(reduction, symmetries, run, weak_steps=lex_leaders_lead)
-            race.enter(rival, share * 0.5, _OUTSIDER_GROWTH)
-    broken = yield from _broken(reduction, symmetries, run, weak_steps=not lex_leaders_lead)
-    if isinstance(broken, Answer):
-        return broken
-    may_block = symmetries.bits < _BITS_FOR_LEX_LEADERS
-    return (yield from broken.lifting(fallback(broken.cnf, run, race, may_block=may_block)))
+        tree = reduction.lifting(_tree(reduction.cnf, symmetries, run))
+        race.enter(tree, 1 if options.plain_dsr else _OUTSIDER_SHARE, _OUTSIDER_GROWTH)
+    if is_large and not options.plain_dsr:
+        race.enter(_weak_rival(reduction, symmetries, run), _RIVAL_SHARE, _OUTSIDER_GROWTH)
+        lead = _lex_leaders(reduction, symmetries, run)
+    else:
+        weak = yield from _weak_steps(reduction, symmetries, run)
+        if isinstance(weak, Answer):
+            return weak
+        lead = weak
+        if is_race and not options.plain_dsr:
+            ways = [weak, _lex_leaders(reduction, symmetries, run)]
+            lead, rival = sorted(ways, key=lambda way: tree_estimate(way.cnf, options.seed))
+            outsider = rival.lifting(cdcl.resumable(rival.cnf, run))
+            race.enter(outsider, _OUTSIDER_SHARE * _RIVAL_SHARE, _OUTSIDER_GROWTH)
+    return (yield from lead.lifting(fallback(lead.cnf, run, race, may_block=not is_large)))
 
 
-def _broken(
-    reduction: Reduction, symmetries: Symmetries, run: Run, weak_steps: bool
-) -> Task[Answer | Reduction]:
-    if weak_steps and len(symmetries.group):
-        settled = yield from settle(reduction, run, symmetries)
-        if isinstance(settled, Answer):
-            return settled
-        reduction, symmetries = settled
+def _lex_leaders(reduction: Reduction, symmetries: Symmetries, run: Run) -> Reduction:
     if not len(symmetries.group) or run.options.plain_dsr:
         return reduction
     cnf, step = with_lex_leaders(reduction.cnf, symmetries.group, symmetries.literal_order)
     return reduction.then(cnf, [step], engine="branch")
 
 
-def _rival(reduction: Reduction, symmetries: Symmetries, run: Run, weak_steps: bool) -> Attempt:
-    broken = yield from _broken(reduction, symmetries, run, weak_steps)
-    if isinstance(broken, Answer):
-        return broken
-    return (yield from broken.lifting(cdcl.resumable(broken.cnf, run)))
+def _weak_steps(reduction: Reduction, symmetries: Symmetries, run: Run) -> Task[Answer | Reduction]:
+    """Lex-leader clauses break what symmetry the steps leave."""
+    if not len(symmetries.group):
+        return reduction
+    settled = yield from settle(reduction, run, symmetries)
+    return settled if isinstance(settled, Answer) else _lex_leaders(*settled, run)
+
+
+def _weak_rival(reduction: Reduction, symmetries: Symmetries, run: Run) -> Attempt:
+    weak = yield from _weak_steps(reduction, symmetries, run)
+    if isinstance(weak, Answer):
+        return weak
+    return (yield from weak.lifting(cdcl.resumable(weak.cnf, run)))
 
 
 def _tree(cnf: Cnf, symmetries: Symmetries, run: Run) -> Attempt:

@@ -51,7 +51,7 @@ class CubeTree:
         self.closed: list[Cube] = []
         self.model: bytes | None = None
         self.symmetries_used = 0
-        # Among equal clauses, those with one of these literals are fixed first.
+        # Clauses of these literals are fixed first.
         self.preferred: frozenset[int] = frozenset()
 
     def _add(self, cube: Cube, clause: Sequence[int]) -> list[int]:
@@ -134,9 +134,9 @@ class CubeTree:
         while state.consistent and len(group):
             orbits = group.orbits()
             clauses = [[orbit[0], -orbit[0]] for orbit in orbits if -orbit[0] in orbit]
-            clauses += filter(None, group.enclosed_clauses(state))
+            clauses += filter(None, group.enclosed_clauses(state, list(self.preferred)))
             clauses.sort(
-                key=lambda c: (c[0] in family, len(c), c[0] in self.preferred), reverse=True
+                key=lambda c: (c[0] in self.preferred, c[0] in family, len(c)), reverse=True
             )
             clause = next((c for c in clauses if _propagates(state, c[0])), None)
             if clause is None and greedy and clauses:
@@ -147,7 +147,7 @@ class CubeTree:
             leader, *others = clause
             last = len(clause)
             if leader not in family:
-                family = set(next(orbit for orbit in orbits if orbit[0] == leader))
+                family = set(next(orbit for orbit in orbits if leader in orbit))
             self._lead(node.cube, group, leader, others)
             self.steps.append(derived(self._add(node.cube, [leader])))
             state.assign([leader])

@@ -91,13 +91,19 @@ Group Group::surviving(const Propagator& state) const {
     return Group(variables, std::move(kept));
 }
 
-Lists Group::enclosed_clauses(Propagator& state) const {
+Lists Group::enclosed_clauses(Propagator& state, Span preferred) const {
     const Index& index = state.index;
     Lists found;
     std::vector<Lit> best;
+    Marks wanted(orbit_of_.size());
+    wanted.assign(preferred);
+    auto better = [&](Lit a, Lit b) {
+        return std::pair(!wanted.has(a), movers_[variable(a)].size()) <
+               std::pair(!wanted.has(b), movers_[variable(b)].size());
+    };
     for (uint32_t orbit = 0; orbit < orbits_.size(); ++orbit) {
         // The clauses inside an orbit are spread evenly over it, so one literal shows them all.
-        Lit first = orbits_[orbit][0];
+        Lit first = *std::min_element(orbits_[orbit].begin(), orbits_[orbit].end(), better);
         auto inside = [&](Lit literal) {
             return state.is_false(literal) || orbit_of_[literal] == orbit;
         };

@@ -17,7 +17,7 @@ public:
     // first.
     const Lists& orbits() const { return orbits_; }
     // For each orbit, the longest remaining clause inside it, or an empty list.
-    Lists enclosed_clauses(Propagator& state) const;
+    Lists enclosed_clauses(Propagator& state, Span preferred) const;
     // For each target, an element that takes `literal` to it. Requires that all share an orbit.
     std::vector<Permutation> transversal(Lit literal, const std::vector<Lit>& targets) const;
 

@@ -42,8 +42,9 @@ void bind_symmetry(nb::module_& m) {
         .def("surviving", [=](const Group& g,
                               const Propagator& p) { return same_formula(g, p), g.surviving(p); })
         .def("enclosed_clauses",
-             [=](const Group& g, Propagator& p) {
-                 return same_formula(g, p), from_lists(g.enclosed_clauses(p));
+             [=](const Group& g, Propagator& p, const Numbers& preferred) {
+                 return same_formula(g, p),
+                        from_lists(g.enclosed_clauses(p, to_literals(preferred, g.variables)));
              })
         .def("transversal", [](const Group& g, int literal, const Numbers& targets) {
             return from_permutations(
