@@ -21,8 +21,9 @@ _PROBING_BUDGET = 20 * MILLISECOND
 _STEPS_EXPECTED = 30
 # Where lookahead alone would need more than this, CDCL was faster on every family measured.
 _FEASIBLE_TREE = 3_000_000 * MILLISECOND
-# The estimate cannot see what learning saves, so CDCL first gets a part of it, up to a limit.
+# The estimate cannot see what learning saves, so CDCL first gets a part of it.
 _CDCL_SHARE = 0.1
+# Meanwhile workers wait and nothing is saved, so runs that have either get at most this.
 _CDCL_FIRST = 400 * MILLISECOND
 # Lookahead is blind to what lex-leader clauses do, so with many of those CDCL gets longer.
 _CDCL_FIRST_IN_A_RACE = 1500 * MILLISECOND
@@ -59,11 +60,13 @@ def fallback(cnf: Cnf, run: Run, race: Race, *, may_block: bool) -> Attempt:
     estimate = tree_estimate(cnf, run.options.seed)
     yield _PROBING_BUDGET
     feasible = estimate <= _FEASIBLE_TREE
-    if not (feasible or run.parallel or run.checkpoint):
+    wants_cubes = run.parallel or run.checkpoint is not None
+    if not (feasible or wants_cubes):
         if may_block and not run.options.proof:
             return race.dismiss_others() or (yield from cdcl.cdcl(cnf, run))
         return (yield from cdcl.resumable(cnf, run))
-    work = min(_CDCL_SHARE * estimate, _CDCL_FIRST) if may_block else _CDCL_FIRST_IN_A_RACE
+    work = min(_CDCL_SHARE * estimate, _CDCL_FIRST if wants_cubes else math.inf)
+    work = max(work, 0 if may_block else _CDCL_FIRST_IN_A_RACE)
     if answer := (yield from limited(cdcl.resumable(cnf, run), work)):
         return answer
     # The others' turns would leave the workers idle.
