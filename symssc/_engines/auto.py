@@ -18,9 +18,11 @@ from symssc._symmetry.clustering import BeyondReach, Refinement
 # local symmetry on up to half, which seldom pays, and below a tenth it is not tried at all.
 _SYMMETRIC_SHARE = 0.6
 _SLIGHT_SHARE = 0.1
-# CDCL gets this long before slight symmetry is tried; and this long beside ample symmetry.
+# CDCL gets this long before slight symmetry is tried.
 _CDCL_BEFORE_SYMMETRY = 1500 * MILLISECOND
-_CDCL_BESIDE_SYMMETRY = 60 * MILLISECOND
+# Beside ample symmetry it gets these tries, the last once the main line has had some seconds.
+_CDCL_BESIDE_SYMMETRY = (60 * MILLISECOND, 240 * MILLISECOND, 1200 * MILLISECOND)
+_CDCL_SHARE = 0.35
 # A stable set that will be small shows it within a few clusters, each with few kinds of neighbour.
 _ORBIT_WORK = 10 * MILLISECOND
 _ORBIT_PASSES = 400
@@ -67,8 +69,7 @@ class _Schedule:
 
         from symssc._engines.fallback import fallback
 
-        whole = self.for_cdcl(simple)
-        return (yield from whole.lifting(fallback(whole.cnf, run, self.race, may_block=True)))
+        return (yield from fallback(self.for_cdcl(simple), run, self.race, combinatorial=False))
 
     def with_symmetry(self, simple: Reduction, point: bytes) -> Attempt:
         """Gives up only if there is no symmetry to speak of."""
@@ -82,25 +83,34 @@ class _Schedule:
             for clustering in clusterings:
                 if answer := (yield from self.try_orbits(hard, clustering, point)):
                     return answer
-            self.race.enter(self.cdcl(simple, _CDCL_BESIDE_SYMMETRY, late=True), share=0.3)
+            self.race.enter(self.cdcl_now_and_then(simple), share=_CDCL_SHARE)
             self.race.enter(structure, share=0.3, growth=1.3)
             self.race.owed.append(structure)
-            return (yield from self.branch(hard))
+            return (yield from self.branch(hard, combinatorial=True))
         del clusterings
         budget = _STRUCTURE_WORK if hard.cnf.size <= _QUICK_STRUCTURE_LITERALS else 0
         ended, answer = yield from self.race.head_start(structure, budget)
         if answer or (ended and share < _SLIGHT_SHARE):
             return answer
-        answer = yield from self.cdcl(simple, _CDCL_BEFORE_SYMMETRY, late=False)
+        if not self.run.parallel:  # there, CDCL has a process of its own later
+            answer = yield from self.cdcl(simple, _CDCL_BEFORE_SYMMETRY)
         if not answer and not ended:
             answer = yield from structure
-        return answer if answer or share < _SLIGHT_SHARE else (yield from self.branch(hard))
+        if answer or share < _SLIGHT_SHARE:
+            return answer
+        return (yield from self.branch(hard, combinatorial=False))
 
-    def cdcl(self, simple: Reduction, work: int, *, late: bool) -> Attempt:
-        """A late attempt waits until the race has saved up its budget."""
-        if late:
-            yield work
+    def cdcl_now_and_then(self, simple: Reduction) -> Attempt:
+        """Breaking symmetry can hide the models that are easy to find."""
+        for work in _CDCL_BESIDE_SYMMETRY:
+            yield work  # it cannot pause, so it waits until the race has saved up its budget
+            if self.race.end_in_sight:
+                break
+            if answer := finish(self.cdcl(simple, work)):
+                return answer
+        return None
 
+    def cdcl(self, simple: Reduction, work: int) -> Attempt:
         from symssc._engines.cdcl import attempt
 
         whole = self.for_cdcl(simple)
@@ -110,7 +120,7 @@ class _Schedule:
         """If symmetry has done nothing, the input as it came: Kissat then takes its usual path."""
         return simple if simple.engine else Reduction.of(self.cnf)
 
-    def branch(self, hard: Reduction) -> Attempt:
+    def branch(self, hard: Reduction, *, combinatorial: bool) -> Attempt:
         from symssc._engines.branch import settle, spend_symmetry
 
         settled = yield from settle(hard, self.run)
@@ -129,7 +139,11 @@ class _Schedule:
             self.race.owed.append(structure)
             if answer := (yield from self.try_first(structure, _STRUCTURE_WORK)):
                 return answer
-        return (yield from spend_symmetry(reduction, symmetries, self.run, self.race))
+        return (
+            yield from spend_symmetry(
+                reduction, symmetries, self.run, self.race, combinatorial=combinatorial
+            )
+        )
 
     def try_first(self, attempt: Attempt, budget: int) -> Attempt:
         """Give an attempt the main line's time at first, and a dwindling share after that."""

@@ -11,7 +11,8 @@ from collections import deque
 
 from symssc._engines import cdcl
 from symssc._engines.cube_tree import Cube, CubeTree, Node, Symmetries
-from symssc._engines.fallback import fallback, tree_estimate
+from symssc._engines.estimate import tree_estimate
+from symssc._engines.fallback import fallback
 from symssc._engines.local_search import descend
 from symssc._engines.points import gen_ssp
 from symssc._engines.race import Attempt, Race
@@ -46,7 +47,7 @@ def branch(cnf: Cnf, run: Run) -> Search:
         settled = yield from settle(Reduction.of(cnf), run)
         if isinstance(settled, Answer):
             return settled
-        return (yield from spend_symmetry(*settled, run, race))
+        return (yield from spend_symmetry(*settled, run, race, combinatorial=True))
 
     race = Race()
     race.enter(main_line())
@@ -75,7 +76,9 @@ def settle(
     return reduction.then(root.cnf, tree.steps, root.assigned, engine), root.symmetries
 
 
-def spend_symmetry(reduction: Reduction, symmetries: Symmetries, run: Run, race: Race) -> Attempt:
+def spend_symmetry(
+    reduction: Reduction, symmetries: Symmetries, run: Run, race: Race, *, combinatorial: bool
+) -> Attempt:
     """The main line from here on. It enters its rivals in the race."""
     options = run.options
     is_race = symmetries.bits >= _BITS_FOR_A_RACE
@@ -96,7 +99,7 @@ def spend_symmetry(reduction: Reduction, symmetries: Symmetries, run: Run, race:
             lead, rival = sorted(ways, key=lambda way: tree_estimate(way.cnf, options.seed))
             outsider = rival.lifting(cdcl.resumable(rival.cnf, run))
             race.enter(outsider, _OUTSIDER_SHARE * _RIVAL_SHARE, _OUTSIDER_GROWTH)
-    return (yield from lead.lifting(fallback(lead.cnf, run, race, may_block=not is_large)))
+    return (yield from fallback(lead, run, race, combinatorial=combinatorial))
 
 
 def _lex_leaders(reduction: Reduction, symmetries: Symmetries, run: Run) -> Reduction:

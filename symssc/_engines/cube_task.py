@@ -15,10 +15,8 @@ from symssc._sat import Cadical
 Cube = tuple[int, ...]  # decisions, in order
 
 # Long enough to hide the cost of a fresh solver, short enough that workers end together.
-_TASK_WORK = 150 * MILLISECOND
+_TASK_WORK_A_CONFLICT = MILLISECOND // 2
 _TASK_PASSES = 2000
-# A cube that outlasts this many conflicts is split.
-_CUBE_CONFLICTS = 300
 # How fast the size of the cubes worth trying falls after a failure and rises after a success.
 _SHRINK, _GROW = 0.97, 1.01
 
@@ -27,6 +25,7 @@ class Problem(NamedTuple):
     cnf: Cnf
     numbering: Numbering | None  # if a proof is wanted
     seed: int
+    conflicts: int  # a cube that outlasts this many is split
 
 
 class OpenCube(NamedTuple):
@@ -61,19 +60,20 @@ def conquer_cube(problem: Problem, task: OpenCube) -> tuple[Outcome, int]:
     stack: list[Cube] = [()]
     closed: list[Cube] = []
     cutoff, model, work, turns = task.cutoff, None, 0, 0
-    while stack and model is None and work < _TASK_WORK + _TASK_PASSES * cnf.size:
+    budget = _TASK_WORK_A_CONFLICT * problem.conflicts + _TASK_PASSES * cnf.size
+    while stack and model is None and work < budget:
         cube = stack.pop()
         state.undo(0)
         literal, free = state.best_split() if state.assign(cube) else (0, 0)
         satisfiable = None
         if free <= cutoff:
             before = solver.effort()[0]
-            satisfiable = solver.solve(cube, _CUBE_CONFLICTS)
+            satisfiable = solver.solve(cube, problem.conflicts)
             if rewriter:
                 lines += map(rewriter.feed, solver.new_proof())
             if satisfiable is None:
                 cutoff = _SHRINK * min(cutoff, free + 1)
-            elif 2 * (solver.effort()[0] - before) < _CUBE_CONFLICTS:
+            elif 2 * (solver.effort()[0] - before) < problem.conflicts:
                 cutoff *= _GROW
         if satisfiable is None:
             stack += [(*cube, -literal), (*cube, literal)] if literal else [cube]

@@ -6,12 +6,14 @@ coverage test. Two halves that are both refuted merge, until the whole space is 
 
 from __future__ import annotations
 
+import math
 import time
 from contextlib import closing
 from typing import IO
 
 from symssc._certificate.steps import Writer, negated
 from symssc._engines.cube_task import Cube, OpenCube, Outcome, Problem, conquer_cube
+from symssc._engines.estimate import tree_estimate
 from symssc._engines.search import Answer, Run, Search
 from symssc._kernel import Cnf
 from symssc._output import scratch_file
@@ -19,6 +21,9 @@ from symssc._parallel.pool import Pool
 
 # At most this much finished work is lost when a run is killed.
 _SAVE_SECONDS = 0.5
+# A cube's budget. Small cubes are best where lookahead alone could finish, large ones elsewhere.
+_CONFLICTS_WITH_LOOKAHEAD = 300
+_CONFLICTS_WITHOUT = 3000
 
 
 def cubes_cdcl(cnf: Cnf, run: Run, spare_jobs: int = 0) -> Search:
@@ -40,7 +45,10 @@ class _Conquest:
     def search(self, jobs: int) -> Search:
         run, options = self._run, self._run.options
         self._resume()
-        problem = Problem(self._cnf, run.numbering if options.proof else None, options.seed)
+        feasible = tree_estimate(self._cnf, options.seed) < math.inf
+        conflicts = _CONFLICTS_WITH_LOOKAHEAD if feasible else _CONFLICTS_WITHOUT
+        numbering = run.numbering if options.proof else None
+        problem = Problem(self._cnf, numbering, options.seed, conflicts)
         tickets = 0
         with closing(Pool(run, problem, jobs)) as pool:
             while () not in self._closed:

@@ -26,6 +26,8 @@ class Race:
         self._budget: float = _FIRST_BUDGET
         # Entries with a bounded budget, which get all of it before a solver that cannot pause.
         self.owed: list[Attempt] = []
+        # Set by the main line, so that long shots can stand back.
+        self.end_in_sight = False
 
     def enter(self, attempt: Attempt, share: float = 1.0, growth: float = GROWTH) -> None:
         """`share` is of the main line's budget. With less growth than that, the share dwindles."""
