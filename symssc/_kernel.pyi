@@ -162,10 +162,13 @@ def verified_group(cnf: Cnf, candidates: Sequence[bytes], /) -> Group:
 
 def maps_point(permutation: bytes, source: bytes, target: bytes, /) -> bool: ...
 def detect_symmetry(
-    cnf: Cnf, budget: int, thorough: bool, /
+    cnf: Cnf, budget: int, thorough: bool, pivots: Sequence[int], known: Sequence[bytes], /
 ) -> tuple[Group, list[int], list[int], bool, int]:
     """The group, its moved literals in a natural order, numbers whose product is the group's
-    order, whether that is exact, and the work done."""
+    order, whether that is exact, and the work done.
+
+    Each known symmetry moves its own pivot and no other.
+    """
 
 def rows(numbers: bytes, per_line: int, before: str, between: str, after: str, /) -> str: ...
 def end_with_parent(parent: int, /) -> None: ...

@@ -145,7 +145,7 @@ def kernel_objects(random):
             _kernel.Propagator(cnf).conflicts(True, 1000),
             _kernel.Walk(cnf, cnf.majority_point(), 1),
             _kernel.Witnesses(cnf),
-            _kernel.detect_symmetry(cnf, 10**6, True)[0],
+            _kernel.detect_symmetry(cnf, 10**6, True, [], [])[0],
             _kernel.BitGraph([random.randbytes(5) for _ in range(41)]),
             _checker_kernel.Rules(),
         ):

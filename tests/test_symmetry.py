@@ -10,6 +10,7 @@ from formulas import all_symmetries, image, random_formula, shuffled, symmetric_
 import symssc
 from symssc._formula import as_formula
 from symssc._kernel import maps_point, verified_group
+from symssc._structure.parity import xor_clauses
 from symssc._symmetry import group as group_module
 from symssc._symmetry.clustering import Refinement
 from symssc._symmetry.exact import exact_route
@@ -58,6 +59,26 @@ def test_known_orders_survive_shuffling(family, order, method):
     assert symssc.symmetry(shuffled(Random(1), generate(*family))).order == order
 
 
+def test_the_kernels_order_is_nautys(monkeypatch):
+    """Beyond brute force, and with XOR constraints, where one flip calls for others."""
+    for seed in range(150):
+        random = Random(seed)
+        clauses = symmetric_formula(random, random.randint(6, 12))[:60] if seed % 3 else []
+        for _ in range(random.randint(2, 7) if seed % 3 < 2 else 0):
+            clauses += xor_clauses(random.sample(range(9, 22), random.randint(3, 4)), seed % 2)
+        orders = set()
+        for vertices in (10_000, -1):
+            monkeypatch.setattr(group_module, "QUICK_VERTICES", vertices)
+            group = symssc.symmetry(clauses)
+            orders.add((group.order, group.exact))
+        assert len(orders) == 1, seed
+
+
+def test_each_cycle_of_a_tseitin_formula_doubles_the_order():
+    group = symssc.symmetry(shuffled(Random(1), generate("tseitin", 60, 5)))
+    assert (group.method, group.exact, group.order) == ("kernel", True, 2 ** (150 - 60 + 1))
+
+
 def test_a_large_group_is_exact():
     group = symssc.symmetry(shuffled(Random(1), generate("ph", 30, 29)))
     assert (group.method, group.exact) == ("kernel", True)
@@ -66,7 +87,9 @@ def test_a_large_group_is_exact():
 
 def test_out_of_budget_the_order_is_a_lower_bound(monkeypatch):
     detect = group_module.detect_symmetry
-    monkeypatch.setattr(group_module, "detect_symmetry", lambda cnf, _, t: detect(cnf, 200_000, t))
+    monkeypatch.setattr(
+        group_module, "detect_symmetry", lambda cnf, _, *rest: detect(cnf, 200_000, *rest)
+    )
     group = symssc.symmetry(generate("ph", 30, 29))
     assert not group.exact
     assert 1 <= group.order < math.factorial(30) * math.factorial(29)

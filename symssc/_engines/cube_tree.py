@@ -16,7 +16,6 @@ from symssc._engines.search import MILLISECOND, PYTHON_STEP, Task, with_literals
 from symssc._kernel import Cnf, Group, Propagator, detect_symmetry, verified_group
 from symssc._structure.gadgets import collapse_gadgets, symmetric_blocks, twin_blocks
 from symssc._structure.parity import sign_symmetries
-from symssc._symmetry.permutations import packed
 
 Cube = tuple[int, ...]
 
@@ -102,14 +101,13 @@ class CubeTree:
         return node
 
     def _flip_signs(self, node: Node, state: Propagator) -> bool:
-        flips = sign_symmetries(node.cnf)
-        witnesses = [packed({v: -v for v in variables}) for _, variables in flips]
-        if not flips or len(verified_group(node.cnf, witnesses)) < len(flips):
+        pivots, flips = sign_symmetries(node.cnf)
+        if not flips or len(verified_group(node.cnf, flips)) < len(flips):
             return False
-        for (variable, _), witness in zip(flips, witnesses, strict=True):
+        for variable, witness in zip(pivots, flips, strict=True):
             clause = self._add(node.cube, [variable])
             self.steps.append(partial(Writer.add_redundant, clause=clause, permutation=witness))
-        state.assign([variable for variable, _ in flips])
+        state.assign(pivots)
         self.symmetries_used += len(flips)
         return True
 
@@ -187,7 +185,7 @@ class CubeTree:
 
 def _detect(cnf: Cnf) -> Task[Symmetries]:
     budget = _DETECTION_WORK + _DETECTION_PASSES * cnf.size
-    group, literal_order, orbit_sizes, _, work = detect_symmetry(cnf, budget, False)
+    group, literal_order, orbit_sizes, _, work = detect_symmetry(cnf, budget, False, [], [])
     yield work
     return Symmetries(group, literal_order, sum(map(math.log2, orbit_sizes)))
 

@@ -7,6 +7,7 @@ from itertools import product
 
 from symssc._formula import pack
 from symssc._kernel import Cnf
+from symssc._symmetry.permutations import packed
 
 Equation = tuple[list[int], bool]
 
@@ -62,10 +63,10 @@ def _columns(equations: list[Equation]) -> dict[int, int]:
     return columns if len(columns) <= _MAX_VARIABLES else {}
 
 
-def sign_symmetries(cnf: Cnf) -> list[tuple[int, list[int]]]:
+def sign_symmetries(cnf: Cnf) -> tuple[list[int], list[bytes]]:
     """A basis of the sets of variables that only XOR constraints hold and that can be flipped.
 
-    Each comes with one of its variables that no other set flips.
+    Returns for each a variable that no other set flips, and the flips as permutations.
     """
     equations, bound = cnf.linear_part()
     free = {v for variables, _ in equations for v in variables}.difference(bound)
@@ -74,14 +75,15 @@ def sign_symmetries(cnf: Cnf) -> list[tuple[int, list[int]]]:
     )
     variables = list(columns)
     span = _Span()
-    flips = []
+    pivots, flips = [], []
     for variable, column in columns.items():
         if span.operations > _MAX_OPERATIONS:
             break
         if recipe := span.add(column):
-            flips.append((variable, [variables[i] for i in bits(recipe)]))
-            span.operations += len(flips[-1][1])
-    return flips
+            pivots.append(variable)
+            flips.append(packed({variables[i]: -variables[i] for i in bits(recipe)}))
+            span.operations += recipe.bit_count()
+    return pivots, flips
 
 
 def parity_point(cnf: Cnf) -> bytes | None:

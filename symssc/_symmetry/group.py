@@ -8,18 +8,20 @@ from symssc._engines.search import MILLISECOND
 from symssc._formula import Formula
 from symssc._kernel import detect_symmetry, verified_group
 from symssc._results import SymmetryGroup
+from symssc._structure.parity import sign_symmetries
 from symssc._symmetry.nauty import QUICK_VERTICES, small_graph
 from symssc._symmetry.permutations import cycles
 
 # After this, and a hundred passes over the formula, a lower bound is reported.
-_BUDGET = 10_000 * MILLISECOND
+_BUDGET = 4_000 * MILLISECOND
 
 
 def symmetry_group(formula: Formula) -> SymmetryGroup:
     cnf, outer = formula._cnf, formula._numbering.outer
     graph = small_graph(cnf, QUICK_VERTICES)
     if graph is None:
-        group, _, orbit_sizes, exact, _ = detect_symmetry(cnf, _BUDGET + 100 * cnf.size, True)
+        budget = _BUDGET + 100 * cnf.size
+        group, _, orbit_sizes, exact, _ = detect_symmetry(cnf, budget, True, *sign_symmetries(cnf))
         order = math.prod(orbit_sizes)
     else:
         group, order, exact = verified_group(cnf, graph.stabiliser()[0]), graph.order(), True

@@ -21,10 +21,17 @@ public:
         if (thorough) matcher_.dead_end_limit = kThoroughDeadEnds;
     }
 
-    Detection run() {
-        descend();
+    Detection run(const Known& known) {
+        std::vector<const Permutation*> given;  // for the first levels
+        for (const auto& [literal, symmetry] : known) {
+            if (!keeps_cells(symmetry) || !matcher_.verifier.is_symmetry(symmetry)) continue;
+            given.push_back(&symmetry);
+            fix(literal);
+        }
+        while (Lit literal = spent() ? 0 : next_base_literal()) fix(literal);
         result_.orbit_sizes.resize(base_.size());
         for (size_t level = base_.size(); level--;) {
+            if (level < given.size()) adopt(*given[level]);
             if (!spent()) find_orbit(level);
             result_.orbit_sizes[level] = orbits_.size(base_[level]);
         }
@@ -60,18 +67,22 @@ private:
         return 0;
     }
 
-    void descend() {
-        while (Lit literal = spent() ? 0 : next_base_literal()) {
-            levels_.push_back({matcher_.left.cell_count(), matcher_.left.cell_of(literal), {}});
-            base_.push_back(literal);
-            matcher_.left.record({&literal, &literal + 1}, levels_.back().trace);
-            matcher_.right.replay({&literal, &literal + 1}, levels_.back().trace);
-            list_fixed(literal);
-            for (uint32_t cell = levels_.back().cells_before; cell < matcher_.left.cell_count();
-                 ++cell)
-                for (uint32_t part : {cell, matcher_.left.parent(cell)})
-                    list_fixed(matcher_.left.members(part)[0]);
-        }
+    bool keeps_cells(const Permutation& permutation) const {
+        auto stays = [&](Move m) {
+            return matcher_.left.cell_of(m.from) == matcher_.left.cell_of(m.to);
+        };
+        return std::all_of(permutation.begin(), permutation.end(), stays);
+    }
+
+    void fix(Lit literal) {
+        levels_.push_back({matcher_.left.cell_count(), matcher_.left.cell_of(literal), {}});
+        base_.push_back(literal);
+        matcher_.left.record({&literal, &literal + 1}, levels_.back().trace);
+        matcher_.right.replay({&literal, &literal + 1}, levels_.back().trace);
+        list_fixed(literal);
+        for (uint32_t cell = levels_.back().cells_before; cell < matcher_.left.cell_count(); ++cell)
+            for (uint32_t part : {cell, matcher_.left.parent(cell)})
+                list_fixed(matcher_.left.members(part)[0]);
     }
 
     // Of the two literals it lists the one in fewer clauses, which tends to be the one that says
@@ -118,15 +129,16 @@ private:
         if (matcher_.right.replay({&image, &image + 1}, level.trace))
             found = matcher_.complete(level.cells_before);
         matcher_.right.undo(level.cells_before);
-        if (!found) {
-            failed_.add(orbit);
-            return;
-        }
-        for (Move move : *found) {
+        if (found) adopt(std::move(*found));
+        else failed_.add(orbit);
+    }
+
+    void adopt(Permutation symmetry) {
+        for (Move move : symmetry) {
             orbits_.unite(move.from, move.to);
             orbits_.unite(move.from ^ 1, move.to ^ 1);
         }
-        result_.generators.push_back(std::move(*found));
+        result_.generators.push_back(std::move(symmetry));
     }
 
     Matcher matcher_;
@@ -141,8 +153,8 @@ private:
 
 }  // namespace
 
-Detection detect_symmetry(SharedCnf cnf, uint64_t budget, bool thorough) {
-    return Detector(std::move(cnf), budget, thorough).run();
+Detection detect_symmetry(SharedCnf cnf, uint64_t budget, bool thorough, const Known& known) {
+    return Detector(std::move(cnf), budget, thorough).run(known);
 }
 
 }  // namespace symssc

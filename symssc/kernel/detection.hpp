@@ -16,6 +16,9 @@ struct Detection {
 };
 
 // A thorough search backtracks until the budget is spent, where the other soon gives an image up.
-Detection detect_symmetry(SharedCnf cnf, uint64_t budget, bool thorough);
+// Each known symmetry comes with a literal that it moves and the other known ones do not.
+using Known = std::vector<std::pair<Lit, Permutation>>;
+
+Detection detect_symmetry(SharedCnf cnf, uint64_t budget, bool thorough, const Known& known);
 
 }  // namespace symssc

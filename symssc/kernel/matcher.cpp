@@ -43,6 +43,14 @@ Lit Matcher::next_difference() {
     return 0;
 }
 
+// With edges alone, sides that agree on all larger cells would give a symmetry. A hyperedge can
+// still need a move inside such a cell, as when one flip in an XOR constraint calls for another.
+Lit Matcher::unsettled_literal() const {
+    for (Lit literal : verifier.lost_clause)
+        if (!left.is_alone(literal)) return literal;
+    return 0;
+}
+
 // If the literal ends a chain of settled moves that can close into a cycle: the chain's start.
 Lit Matcher::chain_head(Lit literal) {
     Lit head = literal;
@@ -125,6 +133,7 @@ uint64_t Matcher::surroundings(Lit literal, const Partition& side) {
 std::optional<Permutation> Matcher::guess() {
     std::vector<std::pair<uint64_t, Lit>> sources, images;
     listed_.clear();
+    verifier.lost_clause = {nullptr, nullptr};
     for (Lit literal : suspects_) {
         if (left.cell_of(literal) == right.cell_of(literal) || !listed_.add(literal)) continue;
         sources.emplace_back(surroundings(literal, left), literal);
@@ -158,6 +167,7 @@ std::optional<Permutation> Matcher::complete(uint32_t base) {
         // A guess costs as much as many steps, so the guesses thin out with depth.
         bool due = !literal || !(path.size() & (path.size() - 1));
         if (due && (found = guess())) break;
+        if (!literal) literal = unsettled_literal();
         if (literal) {
             path.push_back({left.cell_count(),
                             left.cell_of(literal),

@@ -45,6 +45,7 @@ private:
 
     void suspect_new_cells(uint32_t from_cell);
     Lit next_difference();
+    Lit unsettled_literal() const;
     Lit chain_head(Lit literal);
     Lit likely_image(Lit literal);
     uint64_t surroundings(Lit literal, const Partition& side);

@@ -64,15 +64,25 @@ std::string clause_text(const Cnf& cnf, size_t first, size_t stop) {
 
 std::string rows(const std::vector<int>& numbers, size_t per_line, const std::string& before,
                  const std::string& between, const std::string& after) {
-    std::string text;
+    // Written in place, since a model may have hundreds of millions of literals.
+    constexpr size_t kDigits = 11;
+    size_t row_count = (numbers.size() + per_line - 1) / per_line;
+    std::string text(
+        row_count * (before.size() + after.size()) + numbers.size() * (kDigits + between.size()),
+        0);
+    char* at = text.data();
+    auto put = [&](const std::string& piece) {
+        for (char c : piece) *at++ = c;
+    };
     for (size_t row = 0; row < numbers.size(); row += per_line) {
-        text += before;
+        put(before);
         for (size_t i = row; i < std::min(numbers.size(), row + per_line); ++i) {
-            if (i != row) text += between;
-            append(text, numbers[i]);
+            if (i != row) put(between);
+            at = std::to_chars(at, at + kDigits, numbers[i]).ptr;
         }
-        text += after;
+        put(after);
     }
+    text.resize(size_t(at - text.data()));
     return text;
 }
 

@@ -57,12 +57,15 @@ bool Verifier::keeps_clauses_of(Lit literal) {
         for (Lit member : index_.longs[c]) clause_.push_back(images_[member]);
         std::sort(clause_.begin(), clause_.end());
         work += 8 + 4 * clause_.size();
-        if (!index_.has_long(clause_)) return false;
+        if (index_.has_long(clause_)) continue;
+        lost_clause = index_.longs[c];
+        return false;
     }
     return true;
 }
 
 bool Verifier::is_symmetry(const Permutation& permutation) {
+    lost_clause = {nullptr, nullptr};
     if (!is_bijection(permutation)) return false;
     images_.load(permutation);
     visited_.clear();

@@ -35,6 +35,7 @@ public:
     bool is_symmetry(const Permutation& permutation);
 
     uint64_t work = 0;
+    Span lost_clause{nullptr, nullptr};  // the long clause, if any, that failed the last test
 
 private:
     bool is_bijection(const Permutation& permutation);
