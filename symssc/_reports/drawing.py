@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -18,7 +19,9 @@ from symssc._reports.table import abridged, number
 # A node and the distance between nodes, in inches.
 _WIDTH, _HEIGHT = 1.6, 1.85
 _COLUMN, _ROW = 2.1, 2.35
-_MAX_COLUMNS, _MAX_ROWS = 9, 4
+_MIN_COLUMNS, _MAX_COLUMNS, _MAX_ROWS = 4, 9, 2
+# More clusters than this in a ring, and no arrow can be followed.
+_MAX_RING = 9
 _MAX_LITERALS = 12
 _INK, _SEATED, _FALSIFIED, _EMPTY = "#333333", "#1f5fa8", "#d1495b", "#c9ced6"
 
@@ -27,14 +30,16 @@ def draw_stable_set(
     picture: Picture, count: int, title: str, grid: tuple[int, int] | None = None
 ) -> Figure:
     """`grid` gives the numbers of pigeons and holes, for a pigeonhole formula."""
-    places = _layout(picture.rows)
-    columns = max(4, 1 + max(column for column, _ in places.values()))
+    places = _chain(picture.rows) or _ring(min(len(picture.rows), _MAX_RING))
+    used = 1 + max(column for column, _ in places.values())
+    columns = max(_MIN_COLUMNS, used)
     rows = 1 + max(row for _, row in places.values())
     width, height = columns * _COLUMN, rows * _ROW + 1.1
     figure = Figure(figsize=(width, height))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(height, 0))
     axes.set_axis_off()
-    centres = {n: ((c + 0.5) * _COLUMN, (r + 0.5) * _ROW + 0.5) for n, (c, r) in places.items()}
+    left = (columns - used + 1) / 2
+    centres = {n: ((c + left) * _COLUMN, (r + 0.5) * _ROW + 0.5) for n, (c, r) in places.items()}
     boxes = {}
     for cluster, centre in centres.items():
         row = picture.rows[cluster - 1]
@@ -42,7 +47,7 @@ def draw_stable_set(
         if grid and grid[0] and grid[1]:
             _draw_grid(axes, centre, row, *grid)
         else:
-            _draw_literals(axes, centre, row, picture.kind)
+            _draw_literals(axes, centre, row, picture)
     for cluster, centre in centres.items():
         for target in picture.rows[cluster - 1].neighbours:
             if target in centres and target != cluster:
@@ -61,17 +66,28 @@ def draw_stable_set(
     return figure
 
 
-def _layout(rows: Sequence[PictureRow]) -> dict[int, tuple[int, int]]:
-    """The column of a cluster is its distance from the first. What does not fit is left out."""
-    places: dict[int, tuple[int, int]] = {}
+def _chain(rows: Sequence[PictureRow]) -> dict[int, tuple[float, float]]:
+    """Columns by distance from the first cluster. Empty if an arrow would pass behind a node."""
+    places: dict[int, tuple[float, float]] = {}
     layer = [1]
     for column in range(_MAX_COLUMNS):
         # Clusters that lead nowhere new go below, which keeps a chain in one row.
         layer.sort(key=lambda n: -max(rows[n - 1].neighbours, default=0))
-        places |= {cluster: (column, row) for row, cluster in enumerate(layer[:_MAX_ROWS])}
+        places |= {cluster: (column, row) for row, cluster in enumerate(layer)}
         reached = {n for cluster in places for n in rows[cluster - 1].neighbours if n <= len(rows)}
         layer = sorted(reached - places.keys() or set(range(1, len(rows) + 1)) - places.keys())
-    return places
+        if len(layer) > _MAX_ROWS:
+            return {}
+    arrows = ((a, b) for a in places for b in rows[a - 1].neighbours if b in places)
+    return places if all(abs(places[a][0] - places[b][0]) < 2 for a, b in arrows) else {}
+
+
+def _ring(count: int) -> dict[int, tuple[float, float]]:
+    radius = 0.7 / math.sin(math.pi / count)
+    angles = (2 * math.pi * i / count for i in range(count))
+    spots = [(radius * math.sin(angle), -radius * math.cos(angle)) for angle in angles]
+    left, top = map(min, zip(*spots, strict=True))
+    return {n: (x - left, y - top) for n, (x, y) in enumerate(spots, 1)}
 
 
 def _arrow(
@@ -83,7 +99,7 @@ def _arrow(
         patchA=ends["patchA"],
         patchB=ends["patchB"],
         arrowstyle="-|>",
-        connectionstyle="arc3,rad=0.12",
+        connectionstyle="arc3,rad=0.07",
         mutation_scale=13,
         color=_INK,
         zorder=1,
@@ -130,9 +146,19 @@ def _draw_grid(
     _draw_transport(axes, centre, transport_text(row.transport, holes))
 
 
-def _draw_literals(axes: Axes, centre: tuple[float, float], row: PictureRow, kind: str) -> None:
-    literals = abridged(list(map(literal_text, row.literals)), _MAX_LITERALS)
-    text = f"true: {literals or 'none'}" if kind == "points" else literals or "the whole space"
+def _draw_literals(
+    axes: Axes, centre: tuple[float, float], row: PictureRow, picture: Picture
+) -> None:
+    def listed(literals: Iterable[int]) -> str:
+        return abridged(list(map(literal_text, sorted(literals, key=abs))), _MAX_LITERALS)
+
+    first = picture.rows[0]
+    if picture.kind == "cubes":
+        text = listed(row.literals) or "the whole space"
+    elif row is first or len(row.literals) <= _MAX_LITERALS:
+        text = f"true: {listed(row.literals) or 'none'}"
+    else:  # abridged, all points would look alike
+        text = f"as cluster 1, but flip {listed({*row.literals} ^ {*first.literals})}"
     axes.text(*centre, textwrap.fill(text, 20), ha="center", va="center", fontsize=8, color=_SEATED)
     clause = abridged(list(map(literal_text, row.transport)), 5, " ∨ ")
     _draw_transport(axes, centre, clause or "the empty clause")
