@@ -1,6 +1,7 @@
 """Local workers, a real Dask cluster on loopback, and checkpoints."""
 
 import json
+import math
 import os
 import signal
 import socket
@@ -12,6 +13,7 @@ from formulas import decided, dimacs, pysat
 from processes import family, wait_for
 
 import symssc
+from symssc._engines import duel, fallback
 from symssc._parallel import local, pool
 from symssc.generators import generate
 
@@ -56,6 +58,14 @@ def test_workers_agree_with_pysat(engine, eager, tmp_path):
         assert (status == "SAT") == pysat(clauses)
         answers.add(status)
     assert answers == {"SAT", "UNSAT"}
+
+
+@pytest.mark.parametrize("loser", ["cdcl", "cubes_cdcl"])
+def test_cubes_and_cdcl_each_answer_if_the_other_is_lost(loser, monkeypatch, tmp_path):
+    monkeypatch.setattr(fallback, "tree_estimate", lambda cnf, seed: math.inf)
+    monkeypatch.setattr(duel, loser, lambda *_, **__: os._exit(1))
+    result = decided(generate("random", 3, 150, 700), tmp_path, jobs=3, symmetry=False)
+    assert (result.status, result.engine) == ("UNSAT", "cubes-cdcl" if loser == "cdcl" else "cdcl")
 
 
 def test_orbits_in_batches(eager, tmp_path):

@@ -92,8 +92,7 @@ class _Schedule:
         ended, answer = yield from self.race.head_start(structure, budget)
         if answer or (ended and share < _SLIGHT_SHARE):
             return answer
-        if not self.run.parallel:  # there, CDCL has a process of its own later
-            answer = yield from self.cdcl(simple, _CDCL_BEFORE_SYMMETRY)
+        answer = yield from self.cdcl(simple, _CDCL_BEFORE_SYMMETRY)
         if not answer and not ended:
             answer = yield from structure
         if answer or share < _SLIGHT_SHARE:
