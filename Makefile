@@ -1,9 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
+FUZZ_ROUNDS ?= 300
 BIN := $(VENV)/bin
 SOURCES := pyproject.toml CMakeLists.txt $(shell find symssc generators -type f ! -name '*.pyc')
 
-.PHONY: demo test lint clean
+.PHONY: demo test lint fuzz clean
 
 demo: $(VENV)/installed
 	$(BIN)/symssc ph 8 7
@@ -15,6 +16,16 @@ lint: $(VENV)/installed $(VENV)/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
+
+# Python itself has no sanitizer, so the runtimes are preloaded. It frees little at exit, so leaks
+# are not reported.
+fuzz: $(VENV)/installed $(VENV)/tools
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pip install --quiet --no-build-isolation --no-deps \
+	    --upgrade --target $(VENV)/sanitized --config-settings build-dir=$(VENV)/build-sanitized \
+	    --config-settings cmake.define.SYMSSC_SANITIZE=ON --config-settings install.strip=false .
+	PYTHONPATH=$(VENV)/sanitized FUZZ_ROUNDS=$(FUZZ_ROUNDS) ASAN_OPTIONS=detect_leaks=0 \
+	    LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	    $(BIN)/pytest --capture=sys tests/test_fuzz.py
 
 clean:
 	rm -rf $(VENV) build dist

@@ -11,12 +11,11 @@ import tempfile
 from pathlib import Path
 
 from benchmark_report import Record, write_report
-from timing import timed
+from timing import SYMSSC, timed
 
 import symssc
 from symssc._reports.dimacs import dimacs_text
 
-SYMSSC = shutil.which("symssc", path=str(Path(sys.executable).parent)) or "symssc"
 # satsuma writes a formula for Kissat; the flag keeps its models valid for the input.
 SOLVERS = {
     "symssc": [[SYMSSC, "solve", "{cnf}"]],

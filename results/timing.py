@@ -11,6 +11,10 @@ import signal
 import sys
 import time
 
+# The command beside this Python, so that the environment need not be active.
+_BESIDE = os.path.join(os.path.dirname(sys.executable), "symssc")
+SYMSSC = _BESIDE if os.path.exists(_BESIDE) else "symssc"
+
 
 def _launch(commands: list[list[str]], limit: float, output: str) -> tuple[float, int, int | None]:
     start, peak, status = time.perf_counter(), 0, 0
