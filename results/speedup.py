@@ -116,7 +116,8 @@ and `cdcl` on one job.
 
 These are not measurements. The tasks of a two-job run are replayed with their recorded times, each
 starting once its parent has ended and a worker is free. The coordinator is assumed to spend
-{1000 * COORDINATION_SECONDS:g} ms on a task, and the network nothing. Factors are against the same replay on one worker.
+{1000 * COORDINATION_SECONDS:g} ms on a task, and the network nothing.
+Factors are against the same replay on one worker.
 
 {markdown_table([simulated, *map(simulated_row, args.files)])}"""
     print(report)
