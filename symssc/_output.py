@@ -45,6 +45,15 @@ def refuse_overwriting(inputs: Iterable[Path], outputs: Iterable[Path | None]) -
         taken[key] = "another output"
 
 
+def _standard_stream(path: str) -> int | None:
+    """Replacing the file that an output is redirected to would lose what else is written there."""
+    for descriptor in (1, 2):
+        with suppress(OSError, ValueError):
+            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
+                return descriptor
+    return None
+
+
 class OutputFile:
     """Takes the final name only on `commit`. Opening it early finds a bad path before the work."""
 
@@ -52,10 +61,13 @@ class OutputFile:
         self.name = os.fspath(path)
         self._temporary: str | None = None
         with writing(self.name):
+            if (descriptor := _standard_stream(self.name)) is not None:
+                self.file: IO[bytes] = os.fdopen(os.dup(descriptor), "wb")
+                return
             # A device or a pipe cannot be replaced, and a folder should fail here.
             exists = os.path.exists(self.name)
             if not os.path.basename(self.name) or (exists and not os.path.isfile(self.name)):
-                self.file: IO[bytes] = open(self.name, "wb")  # noqa: SIM115
+                self.file = open(self.name, "wb")  # noqa: SIM115
                 return
             if exists:
                 os.close(os.open(self.name, os.O_WRONLY))

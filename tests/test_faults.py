@@ -106,6 +106,12 @@ def test_a_full_disk_keeps_the_old_file(cli, command):
     assert (sorted(os.listdir()), Path("out").read_text()) == (["f.cnf", "out"], "old")
 
 
+def test_a_proof_on_a_redirected_standard_output_keeps_the_answer(cli):
+    with open("log", "w") as log:
+        cli("-", "--proof", "/dev/stdout", "-q", input="p cnf 1 2\n1 0\n-1 0\n", stdout=log)
+    assert Path("log").read_text() == "p ssc 1\n0\ns UNSATISFIABLE\n"
+
+
 def test_a_full_standard_output(cli):
     with open("/dev/full", "w") as full:
         done = cli("ph", 2, 1, stdout=full)
