@@ -12,6 +12,8 @@ find_package(nanobind CONFIG REQUIRED)
 function(add_kernel name folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/bindings/*.cpp)
   nanobind_add_module(${name} NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+  # Most of the time goes into headers, so several files are compiled as one.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
                          -Wno-sign-conversion -ffp-contract=off)
   if(SYMSSC_WERROR)

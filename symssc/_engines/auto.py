@@ -62,10 +62,10 @@ class _Schedule:
         if not walk.fewest_falsified:
             return simple.lift(Answer("local-search", walk.best()))
         self.race.enter(simple.lifting(local_search(walk, run)), share=0.3, growth=1.25)
-        if run.options.symmetry and (
-            answer := (yield from self.with_symmetry(simple, walk.best()))
-        ):
-            return answer
+        if run.options.symmetry:
+            answer = yield from self.with_symmetry(simple, walk.best())
+            if answer:
+                return answer
 
         from symssc._engines.fallback import fallback
 
@@ -126,23 +126,23 @@ class _Schedule:
         if isinstance(settled, Answer):
             return settled
         reduction, symmetries = settled
-        if reduction.cnf.size < hard.cnf.size and len(
-            symmetries.group
-        ):  # what was hidden may show now
+        if reduction.cnf.size < hard.cnf.size:
+            answer = yield from self.second_look(reduction, symmetric=bool(len(symmetries.group)))
+            if answer:
+                return answer
+        run, race = self.run, self.race
+        return (yield from spend_symmetry(*settled, run, race, combinatorial=combinatorial))
+
+    def second_look(self, reduction: Reduction, *, symmetric: bool) -> Attempt:
+        """What was hidden may show in the smaller formula."""
+        if symmetric:
             start = descend(reduction.cnf, self.run.options.seed).best()
             clustering = Refinement(reduction.cnf, _MAX_NEIGHBOURS)
             if answer := (yield from self.try_orbits(reduction, clustering, start)):
                 return answer
-        if reduction.cnf.size < hard.cnf.size:
-            structure = limited(self.symmetric_part(reduction), _MAX_STRUCTURE_WORK)
-            self.race.owed.append(structure)
-            if answer := (yield from self.try_first(structure, _STRUCTURE_WORK)):
-                return answer
-        return (
-            yield from spend_symmetry(
-                reduction, symmetries, self.run, self.race, combinatorial=combinatorial
-            )
-        )
+        structure = limited(self.symmetric_part(reduction), _MAX_STRUCTURE_WORK)
+        self.race.owed.append(structure)
+        return (yield from self.try_first(structure, _STRUCTURE_WORK))
 
     def try_first(self, attempt: Attempt, budget: int) -> Attempt:
         """Give an attempt the main line's time at first, and a dwindling share after that."""

@@ -12,7 +12,7 @@ constexpr float kDecay = 0.2f;
 // Lets implied literals count in formulas made mostly of binary clauses.
 constexpr double kImpliedLiteralGain = 0.002;
 // Only the variables that occur most are probed; more changed the split too rarely to pay.
-constexpr size_t kCandidates = 48;
+constexpr size_t kProbedVariables = 48;
 
 }  // namespace
 
@@ -69,7 +69,7 @@ Lit Lookahead::best_split() {
         float a = weight_[literal], b = weight_[literal ^ 1];
         if (a + b > 0) ranked.emplace_back(-(a * b + 0.01f * (a + b)), literal);
     }
-    size_t count = std::min(ranked.size(), kCandidates);
+    size_t count = std::min(ranked.size(), kProbedVariables);
     std::partial_sort(ranked.begin(), ranked.begin() + long(count), ranked.end());
     Lit best = 0;
     for (bool again = true; again && state_.consistent();) {

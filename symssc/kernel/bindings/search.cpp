@@ -35,8 +35,6 @@ void bind_search(nb::module_& m) {
         .def_prop_ro("consistent", &Propagator::consistent)
         .def_prop_ro("level", [](const Propagator& p) { return p.trail().size(); })
         .def("trail", [](const Propagator& p) { return from_literals(p.trail()); })
-        .def("is_free",
-             [](const Propagator& p, int l) { return p.is_free(to_literal(l, p.cnf->variables)); })
         .def("assign", [=](Propagator& p, const Numbers& n) { return p.assign(literals(p, n)); })
         .def("undo", &Propagator::undo)
         .def("residual",
