@@ -17,6 +17,8 @@ Cube = tuple[int, ...]  # decisions, in order
 # Long enough to hide the cost of a fresh solver, short enough that workers end together.
 _TASK_WORK_A_CONFLICT = MILLISECOND // 2
 _TASK_PASSES = 2000
+# While workers lack cubes, a task hands its own back this much sooner.
+_BRIEF_TASKS = 8
 # How fast the size of the cubes worth trying falls after a failure and rises after a success.
 _SHRINK, _GROW = 0.97, 1.01
 
@@ -43,7 +45,7 @@ class Outcome(NamedTuple):
     seconds: float
 
 
-def conquer_cube(problem: Problem, task: OpenCube) -> tuple[Outcome, int]:
+def conquer_cube(problem: Problem, task: OpenCube, *, brief: bool) -> tuple[Outcome, int]:
     """Refute sub-cubes, depth first, with one incremental solver. Returns the work done too."""
     start = time.perf_counter()
     lines: list[str] = []
@@ -61,6 +63,7 @@ def conquer_cube(problem: Problem, task: OpenCube) -> tuple[Outcome, int]:
     closed: list[Cube] = []
     cutoff, model, work, turns = task.cutoff, None, 0, 0
     budget = _TASK_WORK_A_CONFLICT * problem.conflicts + _TASK_PASSES * cnf.size
+    budget //= _BRIEF_TASKS if brief else 1
     while stack and model is None and work < budget:
         cube = stack.pop()
         state.undo(0)

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 import time
 from contextlib import closing
+from functools import partial
 from typing import IO
 
 from symssc._certificate.steps import Writer, negated
@@ -56,7 +57,8 @@ class _Conquest:
                 while self._open and len(self._running) < pool.size:
                     tickets += 1
                     self._running[tickets] = self._open.pop()
-                    pool.submit(tickets, conquer_cube, self._running[tickets])
+                    brief = run.parallel and len(self._open) < pool.size
+                    pool.submit(tickets, partial(conquer_cube, brief=brief), self._running[tickets])
                 ticket, outcome, work = pool.next_done()
                 if outcome.model is not None:
                     return Answer("cubes-cdcl", outcome.model, conflicts=self._conflicts)

@@ -20,7 +20,7 @@ _CDCL_FIRST = 400 * MILLISECOND
 # Cubes with a smaller estimate than this seldom fail to finish.
 _IN_SIGHT = 20_000 * MILLISECOND
 # The other searches' turns leave the workers idle, so they end once the cubes have had this much.
-_CUBES_IN_A_RACE = 1000 * MILLISECOND
+_CUBES_IN_A_RACE = 500 * MILLISECOND
 
 
 def fallback(reduction: Reduction, run: Run, race: Race, *, combinatorial: bool) -> Attempt:
