@@ -36,7 +36,7 @@ class Cnf:
         """Smallest first. Beyond `most` of them, the last holds all the rest."""
     def linear_part(self) -> tuple[list[tuple[list[int], bool]], list[int]]:
         """The XOR constraints, and those of their variables that other clauses hold too."""
-    def exactly_ones(self, longest: int, /) -> list[list[int]]:
+    def exactly_ones(self) -> list[list[int]]:
         """The long clauses whose literals exclude each other by binary clauses."""
     def cofactor_classes(self, variables: Sequence[int], /) -> list[int]:
         """For each assignment, the first that leaves the same clauses; -1 if it falsifies one."""

@@ -7,7 +7,9 @@ import pytest
 from formulas import decided, pysat, shuffled, substituted
 
 import symssc
-from symssc._formula import as_formula
+from symssc._formula import as_formula, clauses_of
+from symssc._structure.parity import xor_clauses
+from symssc._structure.tseitin import find_tseitin
 from symssc.generators import generate
 
 FUNCTIONS = {
@@ -120,6 +122,47 @@ def test_sparse_pigeonholes_near_the_threshold(tmp_path):
 def test_contradictory_parities_inside_a_larger_formula(tmp_path):
     parities = generate("tseitin", 100, 4)
     assert refuted([*parities, *generate("random", 5, parities.variables, 300)], tmp_path)
+
+
+def random_equations(random, variables, count):
+    equations = [
+        (random.sample(range(1, variables + 1), 3), random.random() < 0.5) for _ in range(count)
+    ]
+    return [clause for equation in equations for clause in xor_clauses(*equation)]
+
+
+def matching(random, vertices, density):
+    edges = [edge for edge in combinations(range(vertices), 2) if random.random() < density]
+    stars = [[i for i, edge in enumerate(edges, 1) if v in edge] for v in range(vertices)]
+    return stars + [[-a, -b] for star in stars for a, b in combinations(star, 2)]
+
+
+@pytest.mark.parametrize("proof_format", ["ssc", "dsr"])
+def test_parities_that_use_a_variable_more_than_twice(proof_format, tmp_path):
+    assert refuted(random_equations(Random(1), 1000, 1100), tmp_path, proof_format=proof_format)
+
+
+def test_long_exactly_ones_count_as_parities(tmp_path):
+    assert refuted(matching(Random(1), 61, 0.4), tmp_path)
+
+
+def test_a_tseitin_part_is_found_just_where_parities_contradict():
+    found = 0
+    for seed in range(60):
+        random = Random(seed)
+        clauses = (
+            matching(random, random.randint(6, 9), 0.9)
+            if seed % 2
+            else random_equations(random, 12, 13)
+        )
+        formula = as_formula(shuffled(random, clauses))
+        if not (part := find_tseitin(formula._cnf)):
+            assert pysat(clauses)
+            continue
+        found += 1
+        assert not pysat(clauses)
+        assert not pysat([list(clause) for clause in clauses_of(part.cnf)])
+    assert found > 20
 
 
 def test_a_symmetric_component_beside_one_without_symmetry(tmp_path):

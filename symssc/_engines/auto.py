@@ -177,19 +177,18 @@ class _Schedule:
 
     def symmetric_part(self, reduction: Reduction) -> Attempt:
         """Refute a part that is more symmetric than the whole."""
-        from symssc._structure.parity import contradictory_equations, equations_as_formula
+        from symssc._engines.branch import settle
         from symssc._structure.pigeonhole import find_pigeonhole
+        from symssc._structure.tseitin import find_tseitin
 
-        if self.run.options.plain_dsr:
-            return None
+        # Once a part is found its end is in sight, so it does not wait for its turns.
         cnf = reduction.cnf
-        if equations := contradictory_equations(cnf):
-            part = equations_as_formula(equations, cnf.variables)
-        elif pigeonhole := (yield from find_pigeonhole(cnf)):
-            part, reduction = pigeonhole.cnf, reduction.then(cnf, [pigeonhole.definitions])
-        else:
+        if tseitin := find_tseitin(cnf):
+            settled = finish(settle(reduction.then(*tseitin), self.run))
+            return settled if isinstance(settled, Answer) and settled.model is None else None
+        if self.run.options.plain_dsr or not (pigeonhole := (yield from find_pigeonhole(cnf))):
             return None
+        part, reduction = pigeonhole.cnf, reduction.then(cnf, [pigeonhole.definitions])
         start = descend(part, self.run.options.seed, effort=4).best()
         search = self.orbits(reduction, Refinement(part), start, impatient=False)
-        # Its end is in sight, so it does not wait for its turns.
         return finish(limited(search, _MAX_STRUCTURE_WORK + _ORBIT_PASSES * part.size))

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import product
 
-from symssc._formula import pack
 from symssc._kernel import Cnf
 from symssc._symmetry.permutations import packed
 
@@ -15,8 +14,6 @@ Equation = tuple[list[int], bool]
 _MAX_OPERATIONS = 3_000_000
 # A vector has a bit for each variable, so memory grows with the square of this.
 _MAX_VARIABLES = 60_000
-# As an XOR constraint, exactly one of k literals takes 2^(k-1) clauses.
-_LONGEST_EXACTLY_ONE = 12
 
 
 def bits(vector: int) -> Iterator[int]:
@@ -108,18 +105,15 @@ def parity_point(cnf: Cnf) -> bytes | None:
     return bytes(point)
 
 
-def contradictory_equations(cnf: Cnf) -> list[Equation]:
-    """A minimal set of implied XOR constraints that sum to 0 = 1, or an empty list."""
-    equations, _ = cnf.linear_part()
-    for clause in cnf.exactly_ones(_LONGEST_EXACTLY_ONE):  # one is an odd number
-        equations.append((list(map(abs, clause)), sum(x < 0 for x in clause) % 2 == 0))
+def contradiction(equations: list[Equation]) -> list[int]:
+    """The positions of a minimal set of equations that sum to 0 = 1, or an empty list."""
     position = {variable: i for i, variable in enumerate(_columns(equations), 1)}
     span = _Span()
     for variables, odd in equations if position else ():
         span.add(sum(1 << position[variable] for variable in variables) | odd)
         rest, recipe = span.reduce(1)
         if not rest:
-            return [equations[index] for index in bits(recipe)]
+            return list(bits(recipe))
         if span.operations > _MAX_OPERATIONS:
             break
     return []
@@ -129,7 +123,3 @@ def xor_clauses(variables: list[int], odd: bool) -> Iterator[list[int]]:
     for values in product((False, True), repeat=len(variables)):
         if sum(values) % 2 != odd:
             yield [-v if value else v for v, value in zip(variables, values, strict=True)]
-
-
-def equations_as_formula(equations: list[Equation], variables: int) -> Cnf:
-    return Cnf(variables, pack(c for equation in equations for c in xor_clauses(*equation)))

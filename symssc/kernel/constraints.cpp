@@ -65,7 +65,7 @@ Lists at_most_one_constraints(const Index& index) {
     return found;
 }
 
-Lists exactly_ones(const Index& index, uint32_t longest) {
+Lists exactly_ones(const Index& index) {
     Lists found;
     for (uint32_t c = 0; c < index.longs.size(); ++c) {
         Span clause = index.longs[c];
@@ -78,8 +78,7 @@ Lists exactly_ones(const Index& index, uint32_t longest) {
                        std::find(partners.begin(), partners.end(), other ^ 1) != partners.end();
             });
         };
-        if (clause.size() <= longest && std::all_of(clause.begin(), clause.end(), excludes_others))
-            found.append(clause);
+        if (std::all_of(clause.begin(), clause.end(), excludes_others)) found.append(clause);
     }
     return found;
 }

@@ -10,8 +10,8 @@ namespace symssc {
 // of the formula permutes the sets. If the search would take long, none is listed.
 Lists at_most_one_constraints(const Index& index);
 
-// The long clauses, up to a length, whose literals exclude each other by binary clauses.
-Lists exactly_ones(const Index& index, uint32_t longest);
+// The long clauses whose literals exclude each other by binary clauses.
+Lists exactly_ones(const Index& index);
 
 struct XorConstraints {
     Lists variables;

@@ -121,10 +121,7 @@ void bind_formulas(nb::module_& m) {
                  LinearPart part = linear_part(f.index());
                  return std::pair(part.equations, part.bound);
              })
-        .def("exactly_ones",
-             [](const Cnf& f, uint32_t longest) {
-                 return from_lists(exactly_ones(f.index(), longest));
-             })
+        .def("exactly_ones", [](const Cnf& f) { return from_lists(exactly_ones(f.index())); })
         .def("cofactor_classes",
              [](const Cnf& f, const std::vector<uint32_t>& variables) {
                  require(variables.size() <= kMaxCofactorVariables, "too many variables");
