@@ -31,14 +31,15 @@ _TABLE = (
     ("seconds", "clusters", "seconds", 8),
     ("resolution_seconds", "CDCL", "seconds", 7),
 )
+# Curves often coincide, so those that can have marks of different sizes, the largest drawn first.
 _CURVES = (
-    ("points", "points that the clusters stand for", "#8d99ae", "o:"),
-    ("resolution_steps", "resolution steps (CaDiCaL)", "#d1495b", "s-"),
-    ("conflicts", "conflicts (CaDiCaL)", "#edae49", "^-"),
-    ("points_engine", "points engine (points)", "#6a4c93", "x--"),
-    ("cubes_engine", "cubes engine (cubes)", "#66a182", "v--"),
-    ("clusters", "clusters, zero start", "#1f5fa8", "o-"),
-    ("searched_clusters", "clusters, searched start", "#00a6d6", "D-"),
+    ("points", "points that the clusters stand for", "#8d99ae", "o:", 11),
+    ("resolution_steps", "resolution steps (CaDiCaL)", "#d1495b", "s-", 6),
+    ("conflicts", "conflicts (CaDiCaL)", "#edae49", "^-", 6),
+    ("points_engine", "points engine (points)", "#6a4c93", "x--", 11),
+    ("cubes_engine", "cubes engine (cubes)", "#66a182", "v--", 6),
+    ("clusters", "clusters, zero start", "#1f5fa8", "o-", 8),
+    ("searched_clusters", "clusters, searched start", "#3fd0ff", "D--", 3.5),
 )
 
 
@@ -98,19 +99,20 @@ def plot(title: str, axis: str, limit: float, rows: Sequence[Row]) -> Figure:
     axes = figure.add_subplot()
     sizes = [row["size"] for row in rows]
     places = [size if isinstance(size, int) else i for i, size in enumerate(sizes)]
-    for column, label, colour, style in _CURVES:
+    for column, label, colour, style, mark in _CURVES:
         cells = [row[column] for row in rows]
         counts = [
             float(c) if isinstance(c, int) and 0 < c < 10**300 else float("nan") for c in cells
         ]
         if late := [size for size, cell in zip(sizes, cells, strict=True) if cell == TIMEOUT]:
-            label += f"\n(over {limit:g} s at {len(late)} of {len(sizes)})"
+            label += f"\n({len(late)} of {len(sizes)} runs timed out at {limit:g} s)"
         # Files have no order, so no line joins them.
         axes.plot(
             places,
             counts,
             style if isinstance(sizes[0], int) else style[0],
             color=colour,
+            markersize=mark,
             label=label,
         )
     axes.set_ylim(1, max(10.0, 2 * axes.dataLim.ymax))
