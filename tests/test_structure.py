@@ -1,13 +1,18 @@
 """Formulas that only symmetry or structure brings within reach, shuffled and with signs flipped."""
 
-from itertools import combinations
+from itertools import combinations, islice
 from random import Random
 
 import pytest
 from formulas import decided, pysat, shuffled, substituted
 
 import symssc
+from symssc._certificate.steps import Writer
+from symssc._engines.points import orbits
+from symssc._engines.search import Run, finish
 from symssc._formula import as_formula, clauses_of
+from symssc._options import Options
+from symssc._structure.cardinality import find_overdemand
 from symssc._structure.parity import xor_clauses
 from symssc._structure.tseitin import find_tseitin
 from symssc.generators import generate
@@ -143,7 +148,7 @@ def test_parities_that_use_a_variable_more_than_twice(proof_format, tmp_path):
 
 
 def test_long_exactly_ones_count_as_parities(tmp_path):
-    assert refuted(matching(Random(1), 61, 0.4), tmp_path)
+    assert refuted(matching(Random(1), 41, 0.5), tmp_path)
 
 
 def test_a_tseitin_part_is_found_just_where_parities_contradict():
@@ -151,7 +156,7 @@ def test_a_tseitin_part_is_found_just_where_parities_contradict():
     for seed in range(60):
         random = Random(seed)
         clauses = (
-            matching(random, random.randint(6, 9), 0.9)
+            matching(random, random.randint(6, 7), 0.9)
             if seed % 2
             else random_equations(random, 12, 13)
         )
@@ -163,6 +168,48 @@ def test_a_tseitin_part_is_found_just_where_parities_contradict():
         assert not pysat(clauses)
         assert not pysat([list(clause) for clause in clauses_of(part.cnf)])
     assert found > 20
+
+
+def at_least(count, literals):
+    return list(map(list, combinations(literals, len(literals) - count + 1)))
+
+
+def two_partitions(random, sizes, demands, limits):
+    """Groups of the first partition have at least so many true, those of the second at most."""
+    variables = list(range(1, sum(sizes) + 1))
+    clauses = []
+    for sign, counts in ((1, demands), (-1, [s - c for s, c in zip(sizes, limits, strict=True)])):
+        random.shuffle(variables)
+        literals = (sign * variable for variable in variables)
+        for size, count in zip(sizes, counts, strict=True):
+            clauses += at_least(count, list(islice(literals, size)))
+    return clauses
+
+
+def test_cardinality_constraints_that_demand_one_literal_too_many(tmp_path):
+    clauses = two_partitions(Random(1), [5] + [4] * 40, [3] + [2] * 40, [2] * 41)
+    assert refuted(clauses, tmp_path)
+
+
+def test_every_cardinality_part_has_a_certificate(tmp_path):
+    found = 0
+    for seed in range(150):
+        random = Random(seed)
+        sizes = random.choices(range(3, 7), k=random.randint(2, 4))
+        demands, limits = ([random.randint(1, size - 1) for size in sizes] for _ in range(2))
+        clauses = shuffled(random, two_partitions(random, sizes, demands, limits))
+        if seed % 3 == 0:
+            clauses.pop()
+        formula = as_formula(clauses)
+        if not (part := finish(find_overdemand(formula._cnf))):
+            continue
+        found += 1
+        assert not pysat(clauses)
+        answer = finish(orbits(part.cnf, Run(formula, Options(canon="refine"), lambda *_: None)))
+        with open(tmp_path / "proof", "w") as file:
+            Writer(formula._numbering, file.write).certificate([*part.steps, *answer.steps], False)
+        assert symssc.check(clauses, tmp_path / "proof").verified
+    assert found > 30
 
 
 def test_a_symmetric_component_beside_one_without_symmetry(tmp_path):

@@ -178,6 +178,7 @@ class _Schedule:
     def symmetric_part(self, reduction: Reduction) -> Attempt:
         """Refute a part that is more symmetric than the whole."""
         from symssc._engines.branch import settle
+        from symssc._structure.cardinality import find_overdemand
         from symssc._structure.pigeonhole import find_pigeonhole
         from symssc._structure.tseitin import find_tseitin
 
@@ -186,9 +187,12 @@ class _Schedule:
         if tseitin := find_tseitin(cnf):
             settled = finish(settle(reduction.then(*tseitin), self.run))
             return settled if isinstance(settled, Answer) and settled.model is None else None
-        if self.run.options.plain_dsr or not (pigeonhole := (yield from find_pigeonhole(cnf))):
+        if self.run.options.plain_dsr:
             return None
-        part, reduction = pigeonhole.cnf, reduction.then(cnf, [pigeonhole.definitions])
+        pigeonhole = (yield from find_pigeonhole(cnf)) or (yield from find_overdemand(cnf))
+        if pigeonhole is None:
+            return None
+        part, reduction = pigeonhole.cnf, reduction.then(cnf, pigeonhole.steps)
         start = descend(part, self.run.options.seed, effort=4).best()
         search = self.orbits(reduction, Refinement(part), start, impatient=False)
         return finish(limited(search, _MAX_STRUCTURE_WORK + _ORBIT_PASSES * part.size))

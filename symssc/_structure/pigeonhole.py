@@ -1,24 +1,19 @@
 """Pigeonhole sub-formulas. A stable set needs only some clauses, and those may be symmetric.
 
 The pigeons are clauses over different variables. A hole is a set of their literals of which no two
-hold together. If some pigeons reach fewer holes than they number (Hall's condition fails), new
-variables fill in the seats that are missing, and the result is as symmetric as PH(n+1, n).
+hold together.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, islice
-from typing import NamedTuple
+from itertools import islice
 
-from symssc._certificate.steps import Step, derived
 from symssc._engines.search import MILLISECOND, PYTHON_STEP, Task
-from symssc._formula import pack
 from symssc._kernel import BitGraph, Cnf, Conflicts, Propagator
 from symssc._structure.parity import bits
+from symssc._structure.seating import Clause, Pigeonhole, overcrowded
 
-# The filled-in formula has half the cube of this many clauses.
-_MAX_PIGEONS = 260
 # Sets of literals and of clauses are bit vectors, so memory grows with the squares of these.
 _MAX_LITERALS = 20_000
 _MAX_DEMANDS = 10_000
@@ -26,13 +21,6 @@ _PROBING_BUDGET = 20 * MILLISECOND
 # A hole starts at the literal with fewest conflicts among this many, and is the best of a few.
 _SEEDS = 8
 _COVERS = 4
-
-Clause = list[int]
-
-
-class Pigeonhole(NamedTuple):
-    cnf: Cnf
-    definitions: Step
 
 
 def find_pigeonhole(cnf: Cnf) -> Task[Pigeonhole | None]:
@@ -57,9 +45,8 @@ def find_pigeonhole(cnf: Cnf) -> Task[Pigeonhole | None]:
             cover = yield from _HoleCover.of(conflicts, pigeons)
             for preference in range(_COVERS):
                 hole_of = yield from cover.holes(preference)
-                crowd = _crowd([{hole_of[literal] for literal in pigeon} for pigeon in pigeons])
-                if 0 < len(crowd) <= _MAX_PIGEONS:
-                    return _filled_in(cnf.variables, [pigeons[i] for i in crowd], hole_of)
+                if found := overcrowded(cnf.variables, pigeons, hole_of):
+                    return found
                 if not cover.had_choice:
                     break
     return None
@@ -186,59 +173,3 @@ class _HoleCover:
                 left ^= 1 << member
             yield 12 * _SEEDS * PYTHON_STEP + 2 * len(self._literals)
         return hole_of
-
-
-def _crowd(reach: list[set[int]]) -> list[int]:
-    """Pigeons that together reach one hole fewer than they number, or an empty list."""
-    tenant: dict[int, int] = {}
-    seat: dict[int, int] = {}
-    for newcomer in range(len(reach)):
-        queue = [newcomer]
-        came_from: dict[int, int] = {}
-        free = None
-        for pigeon in queue:
-            for hole in reach[pigeon] - came_from.keys():
-                came_from[hole] = pigeon
-                if hole in tenant:
-                    queue.append(tenant[hole])
-                else:
-                    free = hole
-            if free is not None:
-                break
-        if free is None:
-            return queue
-        while free is not None:
-            pigeon = came_from[free]
-            tenant[free] = pigeon
-            seat[pigeon], free = free, seat.get(pigeon)
-    return []
-
-
-def _filled_in(variables: int, pigeons: list[Clause], hole_of: dict[int, int]) -> Pigeonhole:
-    """A seat that is not exactly one literal becomes a new variable, the OR of its literals."""
-    holes = sorted({hole_of[literal] for pigeon in pigeons for literal in pigeon})
-    seats: dict[int, list[Clause]] = {hole: [[] for _ in pigeons] for hole in holes}
-    for index, pigeon in enumerate(pigeons):
-        for literal in pigeon:
-            seats[hole_of[literal]][index].append(literal)
-    definitions: list[Clause] = []
-    columns = []
-    for hole in seats.values():
-        column = []
-        for first, second in combinations(filter(None, hole), 2):
-            if len(first) + len(second) > 2:
-                definitions += ([-a, -b] for a in first for b in second)
-        for members in hole:
-            if len(members) == 1:
-                column.append(members[0])
-                continue
-            variables += 1
-            column.append(variables)
-            definitions += ([variables, -literal] for literal in members)
-            definitions.append([-variables, *members])
-            if members:
-                others = (b for rival in hole if rival is not members for b in rival)
-                definitions += ([-variables, -b] for b in others)
-        columns.append(column)
-    cnf = Cnf(0, b"").extended(variables, pack(zip(*columns, strict=True)), columns)
-    return Pigeonhole(cnf, derived(*definitions))

@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from symssc._certificate.steps import Step, Writer, derived, negated
+from symssc._certificate.steps import Step, Writer, derived
 from symssc._formula import pack
 from symssc._kernel import Cnf
+from symssc._structure.definitions import Definitions
 from symssc._structure.parity import Equation, contradiction, xor_clauses
 
 # An XOR constraint of k variables takes 2^(k-1) clauses, so exactly-ones are cut to this length.
@@ -23,6 +24,7 @@ class Tseitin(NamedTuple):
 
 
 def find_tseitin(cnf: Cnf) -> Tseitin | None:
+    """Requires a formula without unit clauses: a copy of a fixed variable could not be flipped."""
     xors, _ = cnf.linear_part()
     exactly_ones = cnf.exactly_ones()
     chosen = contradiction([*xors, *map(_odd, exactly_ones)])
@@ -34,8 +36,8 @@ def find_tseitin(cnf: Cnf) -> Tseitin | None:
             graph.add(*xors[index])
         else:
             graph.add_exactly_one(exactly_ones[index - len(xors)])
-    steps = [derived(*graph.definitions, *graph.clauses), graph.forget_definitions]
-    return Tseitin(Cnf(graph.variables, pack(graph.clauses)), steps)
+    steps = [derived(*graph.clauses, *graph.constraints), graph.forget_definitions]
+    return Tseitin(Cnf(graph.variables, pack(graph.constraints)), steps)
 
 
 def _odd(literals: list[int]) -> Equation:
@@ -43,37 +45,30 @@ def _odd(literals: list[int]) -> Equation:
     return list(map(abs, literals)), sum(literal < 0 for literal in literals) % 2 == 0
 
 
-class _Graph:
+class _Graph(Definitions):
     """A vertex is a constraint. An edge is a copy of a variable, shared by two of its uses."""
 
     def __init__(self, variables: int) -> None:
-        self.variables = variables
-        self.clauses: list[list[int]] = []
-        self.definitions: list[list[int]] = []
+        super().__init__(variables)
+        self.constraints: list[list[int]] = []
         self._loose_edges: dict[int, int] = {}
 
     def add(self, variables: list[int], odd: bool) -> None:
-        self.clauses += xor_clauses(list(map(self._edge, variables)), odd)
+        self.constraints += xor_clauses(list(map(self._edge, variables)), odd)
 
     def add_exactly_one(self, literals: list[int]) -> None:
         while len(literals) > _PIECE:
             first = literals[: _PIECE - 1]
-            any_of_them = self._define_or(first)
+            any_of_them = self.any_of(*first)
             self.add(*_odd([-any_of_them, *first]))
             literals = [any_of_them, *literals[_PIECE - 1 :]]
         self.add(*_odd(literals))
 
     def forget_definitions(self, writer: Writer) -> None:
-        for clause in self.definitions:
+        for clause in self.clauses:
             writer.delete(clause)
 
     def _edge(self, variable: int) -> int:
         if variable in self._loose_edges:
             return self._loose_edges.pop(variable)
-        return self._loose_edges.setdefault(variable, self._define_or([variable]))
-
-    def _define_or(self, literals: list[int]) -> int:
-        self.variables += 1
-        self.definitions += ([self.variables, other] for other in negated(literals))
-        self.definitions.append([-self.variables, *literals])
-        return self.variables
+        return self._loose_edges.setdefault(variable, self.any_of(variable))
