@@ -193,7 +193,7 @@ def test_cardinality_constraints_that_demand_one_literal_too_many(tmp_path):
 
 def test_every_cardinality_part_has_a_certificate(tmp_path):
     found = 0
-    for seed in range(150):
+    for seed in range(250):
         random = Random(seed)
         sizes = random.choices(range(3, 7), k=random.randint(2, 4))
         demands, limits = ([random.randint(1, size - 1) for size in sizes] for _ in range(2))

@@ -177,7 +177,6 @@ class _Schedule:
 
     def symmetric_part(self, reduction: Reduction) -> Attempt:
         """Refute a part that is more symmetric than the whole."""
-        from symssc._engines.branch import settle
         from symssc._structure.cardinality import find_overdemand
         from symssc._structure.pigeonhole import find_pigeonhole
         from symssc._structure.tseitin import find_tseitin
@@ -185,6 +184,8 @@ class _Schedule:
         # Once a part is found its end is in sight, so it does not wait for its turns.
         cnf = reduction.cnf
         if tseitin := find_tseitin(cnf):
+            from symssc._engines.branch import settle
+
             settled = finish(settle(reduction.then(*tseitin), self.run))
             return settled if isinstance(settled, Answer) and settled.model is None else None
         if self.run.options.plain_dsr:

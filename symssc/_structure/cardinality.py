@@ -19,7 +19,9 @@ from symssc._kernel import Cnf
 from symssc._structure.definitions import Definitions
 from symssc._structure.seating import MAX_PIGEONS, Pigeonhole, overcrowded
 
-_MAX_LITERALS = 100_000
+_MAX_LITERALS = 50_000
+# Their clauses have three literals or more, so a formula with many binary ones is not searched.
+_MIN_MEAN_LENGTH = 2.75
 # The search ends once plain clauses outnumber those of cardinality constraints by this many.
 _PATIENCE = 20
 # A constraint's bound is derived by cases, of which there may be this many.
@@ -39,7 +41,7 @@ class _AtLeast(NamedTuple):
 
 
 def find_overdemand(cnf: Cnf) -> Task[Pigeonhole | None]:
-    if cnf.size > _MAX_LITERALS:
+    if not _MIN_MEAN_LENGTH * len(cnf) <= cnf.size <= _MAX_LITERALS:
         return None
     constraints = yield from _constraints(cnf)
     for sides in _opposed_families(constraints):
@@ -62,7 +64,7 @@ def _constraints(cnf: Cnf) -> Task[list[_AtLeast]]:
     for clause in clauses:
         for literal in clause:
             holding.setdefault(literal, []).append(clause)
-    yield PYTHON_STEP * cnf.size
+    yield 5 * PYTHON_STEP * cnf.size
     covered: set[frozenset[int]] = set()
     found = []
     lead = _PATIENCE
