@@ -196,10 +196,28 @@ bool Database::implies(const Clause& clause) {
     return follows;
 }
 
-bool Database::holds(const Clause& clause) {
+bool Database::has(const Clause& clause) {
     for (Literal l : clause)
         if (value_[l] > 0) return true;
-    return *find(clause) || implies(clause);
+    return *find(clause);
+}
+
+bool Database::shorten(Clause& clause) const {
+    size_t kept = 0;
+    for (Literal l : clause) {
+        if (value_[l] > 0) return false;
+        if (!value_[l]) clause[kept++] = l;
+    }
+    clause.resize(kept);
+    std::sort(clause.begin(), clause.end());
+    return true;
+}
+
+std::vector<Literal> Database::assumed_false() const {
+    std::vector<Literal> literals;
+    for (size_t i = level(); i && !is_fact_[trail_[i - 1]]; --i)
+        literals.push_back(trail_[i - 1] ^ 1);
+    return literals;
 }
 
 std::vector<Reference> Database::clauses_with(const std::vector<Literal>& literals) {
@@ -209,13 +227,16 @@ std::vector<Reference> Database::clauses_with(const std::vector<Literal>& litera
         for (size_t i = 0; i < arena_[indexed_ + kSize]; ++i)
             occurrences_[arena_[indexed_ + kLiterals + i]].push_back(Reference(indexed_));
     }
+    for (; flagged_ < level() && is_fact_[trail_[flagged_]]; ++flagged_)
+        for (Reference clause : occurrences_[trail_[flagged_]])
+            arena_[clause + kFlags] |= kHoldsFact;
     std::vector<Reference> found;
     for (Literal l : literals) {
         std::vector<Reference>& list = occurrences_[l];
         size_t kept = 0;
         for (Reference clause : list) {
             uint32_t& flags = arena_[clause + kFlags];
-            if (flags & kDeleted) continue;
+            if (flags & (kDeleted | kHoldsFact)) continue;
             list[kept++] = clause;
             if (!(flags & kListed)) found.push_back(clause);
             flags |= kListed;

@@ -33,11 +33,15 @@ public:
     void backtrack(size_t level);
     // Whether the clause follows from the formula and the assumptions by unit propagation.
     bool implies(const Clause& clause);
-    // The same, quicker where the clause is likely to be present.
-    bool holds(const Clause& clause);
+    // Whether the clause is true or stored. Either makes it implied, without any propagation.
+    bool has(const Clause& clause);
+    // Sorts the clause and drops its false literals. Returns false if it is true instead.
+    bool shorten(Clause& clause) const;
+    // The false literals that are false only under the assumptions.
+    std::vector<Literal> assumed_false() const;
     bool is_fact(Literal l) const { return is_fact_[l]; }
 
-    // The clauses holding any of the literals, each once.
+    // The clauses holding any of the literals, each once. One that holds a fact may be left out.
     std::vector<Reference> clauses_with(const std::vector<Literal>& literals);
     void read(Reference clause, Clause& out) const;
 
@@ -51,7 +55,7 @@ private:
         Reference clause;
     };
     enum Header { kSize, kNext, kFlags, kLiterals };  // a clause's words in the arena
-    enum Flag : uint32_t { kDeleted = 1, kListed = 2 };
+    enum Flag : uint32_t { kDeleted = 1, kListed = 2, kHoldsFact = 4 };
 
     Literal* literals_of(Reference clause) { return &arena_[clause + kLiterals]; }
     Reference& bucket(const Literal* literals, size_t size);
@@ -68,6 +72,7 @@ private:
     std::vector<std::vector<Watch>> watches_;
     std::vector<std::vector<Reference>> occurrences_;
     size_t indexed_ = 1;  // `occurrences_` covers the arena up to here
+    size_t flagged_ = 0;  // the trail's facts up to here have flagged their clauses
     std::vector<int8_t> value_;
     std::vector<uint8_t> is_fact_, marked_;
     std::vector<Reference> reason_;  // by true literal; 0 for an assumption or a unit clause

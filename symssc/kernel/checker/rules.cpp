@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <optional>
 #include <stdexcept>
 
 namespace checker {
@@ -10,6 +11,9 @@ namespace {
 
 // The literals of variable 0 stand for the two constants.
 constexpr Literal kTrue = 0, kFalse = 1;
+// An image is often a stored clause but for false literals, which propagation is slow to find.
+// Listing such clauses pays once a step has needed this many propagations.
+constexpr size_t kPropagationsBeforeListing = 8;
 
 void require(bool condition, const char* complaint) {
     if (!condition) throw std::invalid_argument(complaint);
@@ -33,6 +37,8 @@ public:
         return true;
     }
 
+    bool contains(const Clause& clause) { return slot(clause.data(), clause.size()); }
+
     std::vector<Literal> words;  // each clause's size, then its literals
 
 private:
@@ -51,6 +57,17 @@ private:
     std::vector<size_t> slots_ = std::vector<size_t>(64);
     size_t count_ = 0;
 };
+
+// What is left of the stored clauses that lose a literal to the assumptions.
+ClauseSet shortened_clauses(Database& database) {
+    ClauseSet shortened;
+    Clause clause;
+    for (Reference stored : database.clauses_with(database.assumed_false())) {
+        database.read(stored, clause);
+        if (database.shorten(clause)) shortened.insert(clause.data(), clause.size());
+    }
+    return shortened;
+}
 
 }  // namespace
 
@@ -122,13 +139,18 @@ bool Rules::images_hold(const Substitution& substitution, const Clause& extra) {
     while (image_.size() < database.literal_count()) image_.push_back(Literal(image_.size()));
     for (auto [from, to] : substitution) image_[from] = to, image_[from ^ 1] = to ^ 1;
     Clause stored, mapped;
+    std::optional<ClauseSet> shortened;
+    size_t propagations = 0;
     auto image_holds = [&](const Clause& clause) {
         mapped.clear();
         for (Literal l : clause) {
             if (image_[l] == kTrue) return true;
             if (image_[l] != kFalse) mapped.push_back(image_[l]);
         }
-        return database.holds(mapped);
+        if (database.has(mapped)) return true;
+        if (shortened && database.shorten(mapped) && shortened->contains(mapped)) return true;
+        if (++propagations == kPropagationsBeforeListing) shortened = shortened_clauses(database);
+        return database.implies(mapped);
     };
     bool ok = image_holds(extra);
     std::vector<Literal> changed;
@@ -138,6 +160,7 @@ bool Rules::images_hold(const Substitution& substitution, const Clause& extra) {
             if (database.is_fact(l)) ok = ok && image_holds({l});
         }
     }
+    // The facts' images hold, and with them those of the clauses that are left out here.
     for (Reference clause : database.clauses_with(changed)) {
         database.read(clause, stored);
         ok = ok && image_holds(stored);
@@ -177,7 +200,7 @@ bool Rules::implies_orbits(const Clause& negated_cube, const std::vector<Clause>
     for (size_t at = 0; !vacuous && ok && at < orbit.words.size(); at += 1 + clause.size()) {
         const Literal* first = orbit.words.data() + at + 1;
         clause.assign(first, first + orbit.words[at]);
-        ok = database.holds(clause);
+        ok = database.has(clause) || database.implies(clause);
         images.clear();
         for (size_t i = 0; i < clause.size(); ++i) {
             for (Mover mover : movers[clause[i]]) {
