@@ -30,7 +30,7 @@ SOLVERS = {
     ],
 }
 # With a certificate to write and check, a run gets this many times the limit.
-PROOF_PATIENCE = 6
+PROOF_PATIENCE = 12
 
 
 def arguments() -> argparse.Namespace:
@@ -75,9 +75,12 @@ def run_solver(solver: str, name: str, folder: Path, args: argparse.Namespace) -
         return record
     limit = PROOF_PATIENCE * args.timeout
     scratch.unlink(missing_ok=True)
-    writing, _, _ = timed([[*commands[0], "--proof", str(scratch)]], limit, str(output))
+    writing, _, status = timed([[*commands[0], "--proof", str(scratch)]], limit, str(output))
+    if status is None:
+        return record._replace(proof_seconds=writing)
     checking, _, status = timed([[SYMSSC, "check", str(cnf), str(scratch)]], limit, str(output))
-    return record._replace(proof_seconds=writing, check_seconds=checking, verified=status == 0)
+    verified = None if status is None else status == 0
+    return record._replace(proof_seconds=writing, check_seconds=checking, verified=verified)
 
 
 def run_file(

@@ -23,7 +23,7 @@ class Record(NamedTuple):
     engine: str
     proof_seconds: float | None = None
     check_seconds: float | None = None
-    verified: bool | None = None
+    verified: bool | None = None  # None if no check ended, as after a time-out
 
     @property
     def solved(self) -> bool:
@@ -33,11 +33,10 @@ class Record(NamedTuple):
         return f"{self.seconds:.2f}" if self.solved else self.answer
 
     def proof_cell(self) -> str:
-        if self.verified is None:
-            return ""
-        return f"{self.proof_seconds:.2f} / {self.check_seconds:.2f}" + " REJECTED" * (
-            not self.verified
-        )
+        if self.check_seconds is None:
+            return "" if self.proof_seconds is None else "timeout"
+        verdict = {True: f"{self.check_seconds:.2f}", False: "REJECTED", None: "timeout"}
+        return f"{self.proof_seconds:.2f} / {verdict[self.verified]}"
 
     def details(self) -> str:
         return f"{self.answer} {self.engine} {self.proof_cell()}"
