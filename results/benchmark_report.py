@@ -91,6 +91,7 @@ def _cactus(by_solver: dict[str, list[Record]], title: str, limit: float) -> byt
     count = len(next(iter(by_solver.values())))
     axes.set(title=title, xlabel=f"files solved, of {count}", ylabel="seconds a file (log scale)")
     axes.set(yscale="log", xlim=(0, count + 1), ylim=(None, limit))
+    axes.locator_params(axis="x", integer=True)
     axes.grid(alpha=0.3)
     axes.legend(title="solved")
     return rendered(figure, "png")
