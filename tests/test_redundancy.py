@@ -3,7 +3,7 @@
 from itertools import product
 from random import Random
 
-from formulas import accepts
+from formulas import accepts, random_clause
 
 
 def propagated(clauses, true):
@@ -32,25 +32,21 @@ def is_redundant(clauses, added, witness):
     )
 
 
-def signed(random, variables):
-    return [random.choice((v, -v)) for v in variables]
-
-
 def gadget_formula(random):
-    """Variables 1 and 2 act only through their XOR, until a clause is lost or a unit added."""
+    """Variables 10 and 11 act only through their XOR, until a clause is lost or a unit added."""
     clauses = []
     for _ in range(30):
-        rest, sign = signed(random, random.sample(range(3, 12), 3)), random.choice((1, -1))
-        clauses += [[1, 2 * sign, *rest], [-1, -2 * sign, *rest]]
+        rest, sign = random_clause(random, 9, [3]), random.choice((1, -1))
+        clauses += [[10, 11 * sign, *rest], [-10, -11 * sign, *rest]]
     del clauses[len(clauses) - random.randrange(2) :]
-    return clauses + [[x] for x in signed(random, random.sample(range(1, 12), random.randrange(3)))]
+    return clauses + [[x] for x in random_clause(random, 11, [0, 1, 2])]
 
 
 def test_a_step_is_accepted_exactly_if_it_is_redundant():
     verdicts = []
     for seed in range(60):
         clauses = gadget_formula(Random(seed))
-        for pivot, second, sign in product((1, -1), (2, -2), (1, -1)):
+        for pivot, second, sign in product((10, -10), (11, -11), (1, -1)):
             step = f"{pivot} {second} {pivot} {sign * second} 0"
             verdicts.append("does not follow" not in accepts(clauses, step).reason)
             expected = is_redundant(clauses, [pivot, second], [pivot, sign * second])
