@@ -6,7 +6,7 @@ d = C(n - 1, p - 1) sets through a point, there are n(1 + C(d, 2)) clauses.
 
 from itertools import combinations
 
-from symssc._errors import OptionError
+from symssc._terms.errors import OptionError
 
 from ._family import Clauses, Family, Instance, at_most, choose
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symssc._errors import OptionError
+from symssc._terms.errors import OptionError
 
 from . import (
     _binary_pigeonhole,

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from symssc._errors import OptionError
-from symssc._limits import MAX_LITERALS, MAX_VARIABLE
+from symssc._terms.errors import OptionError
+from symssc._terms.limits import MAX_LITERALS, MAX_VARIABLE
 
 Clauses = Iterator[list[int]]
 

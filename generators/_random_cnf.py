@@ -5,7 +5,7 @@ Random 3-CNF is hardest near m = 4.26n, where about half is satisfiable. It has 
 
 from random import Random
 
-from symssc._errors import OptionError
+from symssc._terms.errors import OptionError
 
 from ._family import Clauses, Family, Instance
 

@@ -8,8 +8,8 @@ exponentially many steps (Urquhart).
 
 from random import Random
 
-from symssc._errors import OptionError
 from symssc._structure.parity import xor_clauses
+from symssc._terms.errors import OptionError
 
 from ._family import Clauses, Family, Instance
 

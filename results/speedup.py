@@ -16,8 +16,8 @@ from timing import SYMSSC, hardware, timed
 
 import symssc
 from symssc._engines.cube_task import Cube
-from symssc._options import Options
 from symssc._solver import decide
+from symssc._terms.options import Options
 
 SIMULATED_WORKERS = (2, 64, 1024)
 # Assumed, not measured: what the one coordinating process spends on a task.

@@ -14,9 +14,9 @@ if _os.path.isdir(_os.path.join(__path__[0], "kernel")):
 
 from symssc._api import check, solve, symmetry
 from symssc._dimacs import read_dimacs
-from symssc._errors import InputError, OptionError, SymsscError
-from symssc._formula import Formula
-from symssc._results import CheckResult, Result, SymmetryGroup
+from symssc._terms.errors import InputError, OptionError, SymsscError
+from symssc._terms.formula import Formula
+from symssc._terms.results import CheckResult, Result, SymmetryGroup
 
 __version__ = "1.0.0"
 

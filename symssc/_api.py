@@ -6,11 +6,11 @@ import os
 from collections.abc import Callable
 from typing import Any, Literal
 
-from symssc._formula import Clauses, as_formula
-from symssc._options import Options, job_count, require_positive
 from symssc._output import Path
-from symssc._results import CheckResult, Result, SymmetryGroup
 from symssc._source import Source
+from symssc._terms.formula import Clauses, as_formula
+from symssc._terms.options import Options, job_count, require_positive
+from symssc._terms.results import CheckResult, Result, SymmetryGroup
 
 
 def solve(

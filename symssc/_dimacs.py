@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 
-from symssc._errors import InputError, printable
-from symssc._formula import Formula
 from symssc._kernel import Scanner
-from symssc._limits import MAX_FORMULA_BYTES, MAX_LITERALS, MAX_TOKEN_BYTES, MAX_VARIABLE
 from symssc._source import Source, name_of, read_chunks
+from symssc._terms.errors import InputError, printable
+from symssc._terms.formula import Formula
+from symssc._terms.limits import MAX_FORMULA_BYTES, MAX_LITERALS, MAX_TOKEN_BYTES, MAX_VARIABLE
 
 # What word processors, web pages and concatenation put in for a space or a minus sign.
 _LOOK_ALIKES = {

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
-from symssc._errors import OptionError, SymsscError, cause, printable
+from symssc._terms.errors import OptionError, SymsscError, cause, printable
 
 Path = str | os.PathLike[str]
 

@@ -14,8 +14,8 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from symssc._errors import OptionError, SymsscError, cause
 from symssc._kernel import end_with_parent
+from symssc._terms.errors import OptionError, SymsscError, cause
 
 T = TypeVar("T")
 Notify = Callable[[str, Any], None]

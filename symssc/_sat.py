@@ -13,9 +13,9 @@ from typing import IO, Any
 import pysolvers
 
 from symssc import _process
-from symssc._formula import clauses_of
 from symssc._kernel import Cnf
 from symssc._output import scratch_file
+from symssc._terms.formula import clauses_of
 
 _PROOF_CHUNK_BYTES = 1 << 20
 # These techniques take clauses out and put them back when a later call needs them. DRAT cannot

@@ -10,9 +10,6 @@ from typing import Any
 
 from symssc._certificate.steps import Writer
 from symssc._engines.search import Answer, Engine, Run, finish
-from symssc._errors import SymsscError
-from symssc._formula import Formula
-from symssc._options import Options, require_positive
 from symssc._output import (
     SCRATCH_FOLDER,
     OutputFile,
@@ -22,7 +19,10 @@ from symssc._output import (
     writing,
 )
 from symssc._process import LimitReached, Notify, supervise
-from symssc._results import Result
+from symssc._terms.errors import SymsscError
+from symssc._terms.formula import Formula
+from symssc._terms.options import Options, require_positive
+from symssc._terms.results import Result
 
 # Imported on demand, for a quick start.
 _ENGINES = {

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import IO, Any
 
-from symssc._errors import InputError, cause, printable
+from symssc._terms.errors import InputError, cause, printable
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 

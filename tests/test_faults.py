@@ -11,7 +11,7 @@ import pytest
 from formulas import dimacs
 from processes import family, wait_for
 
-from symssc._options import CHOICES
+from symssc._terms.options import CHOICES
 from symssc.generators import generate
 
 

@@ -8,8 +8,8 @@ from formulas import accepts, decided
 import symssc
 from symssc._engines.cubes import Choices, cubes
 from symssc._engines.search import Run, finish
-from symssc._formula import as_formula
-from symssc._options import Options
+from symssc._terms.formula import as_formula
+from symssc._terms.options import Options
 from symssc.generators import generate
 
 # Example 2: each point with the number of its transport clause.

@@ -10,11 +10,11 @@ import symssc
 from symssc._certificate.steps import Writer
 from symssc._engines.points import orbits
 from symssc._engines.search import Run, finish
-from symssc._formula import as_formula, clauses_of
-from symssc._options import Options
 from symssc._structure.cardinality import find_overdemand
 from symssc._structure.parity import xor_clauses
 from symssc._structure.tseitin import find_tseitin
+from symssc._terms.formula import as_formula, clauses_of
+from symssc._terms.options import Options
 from symssc.generators import generate
 
 FUNCTIONS = {

@@ -8,11 +8,11 @@ from symssc._checker.lex_leader import LexLeaders
 from symssc._checker.lines import Rejected, number_lists, require
 from symssc._checker.stable_set import StableSet
 from symssc._checker_kernel import Rules
-from symssc._errors import InputError, SymsscError
-from symssc._formula import Formula
-from symssc._limits import MAX_CERTIFICATE_BYTES, MAX_CERTIFICATE_LINE_BYTES
-from symssc._results import CheckResult
 from symssc._source import Source, name_of, read_chunks
+from symssc._terms.errors import InputError, SymsscError
+from symssc._terms.formula import Formula
+from symssc._terms.limits import MAX_CERTIFICATE_BYTES, MAX_CERTIFICATE_LINE_BYTES
+from symssc._terms.results import CheckResult
 
 _HEADER = [b"p", b"ssc"]
 _VERSIONS = ([b"1"],)

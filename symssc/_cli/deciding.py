@@ -8,12 +8,12 @@ from contextlib import ExitStack
 from typing import Any
 
 from symssc._cli.terminal import Parser, Terminated, complain, emit, show_progress, tell
-from symssc._errors import OptionError
-from symssc._formula import Formula
-from symssc._options import CHOICES, Options, job_count
 from symssc._output import OutputFile, refuse_overwriting
-from symssc._results import Result
 from symssc._solver import decide
+from symssc._terms.errors import OptionError
+from symssc._terms.formula import Formula
+from symssc._terms.options import CHOICES, Options, job_count
+from symssc._terms.results import Result
 
 _DRAWABLE = ("points", "orbits", "cubes")
 # Quick runs show no progress, and slow ones not so often that it flickers.

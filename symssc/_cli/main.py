@@ -11,7 +11,7 @@ from typing import NoReturn
 
 from symssc import __version__
 from symssc._cli.terminal import Terminated, complain, emit
-from symssc._errors import OptionError, SymsscError
+from symssc._terms.errors import OptionError, SymsscError
 
 # Each is a module here, imported only when it runs.
 _COMMANDS = ("ph", "solve", "check", "symmetry", "gen", "compare")

@@ -11,10 +11,10 @@ from functools import partial
 from typing import Any, NoReturn
 
 from symssc._dimacs import read_dimacs
-from symssc._errors import OptionError, SymsscError, printable
-from symssc._formula import Formula
 from symssc._output import writing
 from symssc._process import Notify
+from symssc._terms.errors import OptionError, SymsscError, printable
+from symssc._terms.formula import Formula
 
 _HELP_WIDTH = 100
 _ERASE_LINE = "\r\x1b[K"

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from symssc._checker.certificate import check_certificate
 from symssc._checker_kernel import Rules
-from symssc._errors import SymsscError
-from symssc._formula import Formula
-from symssc._options import Options
 from symssc._output import SCRATCH_FOLDER, scratch_file, writing
 from symssc._process import LimitReached, Notify, supervise
 from symssc._solver import search
+from symssc._terms.errors import SymsscError
+from symssc._terms.formula import Formula
+from symssc._terms.options import Options
 
 TIMEOUT = "timeout"
 

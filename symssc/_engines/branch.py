@@ -18,11 +18,11 @@ from symssc._engines.points import gen_ssp
 from symssc._engines.race import Attempt, Race
 from symssc._engines.reduction import Reduction
 from symssc._engines.search import Answer, Run, Search, Task, limited, with_literals
-from symssc._formula import pack
 from symssc._kernel import Cnf, Propagator
 from symssc._structure.pigeonhole import rival_clique
 from symssc._symmetry.clustering import Refinement
 from symssc._symmetry.lex_leader import with_lex_leaders
+from symssc._terms.formula import pack
 
 # A group of fewer bits is spent in one way only, since a race would cost more than it saves.
 _BITS_FOR_A_RACE = 6

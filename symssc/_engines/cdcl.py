@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from symssc._engines.search import Answer, Run, Search, Task, limited
-from symssc._formula import clauses_of
 from symssc._kernel import Cnf
 from symssc._sat import Cadical, kissat
+from symssc._terms.formula import clauses_of
 
 # What a conflict, a propagated literal and a clause to load cost, in the kernel's unit of work.
 _CONFLICT_WORK = 4000

@@ -8,10 +8,10 @@ from symssc._engines.cube_index import Cube, CubeIndex, SatCoverage, SubsetCover
 from symssc._engines.cube_trace import CubeTrace
 from symssc._engines.local_search import start_point
 from symssc._engines.search import PYTHON_STEP, Answer, Run, Search, with_literals
-from symssc._formula import clauses_of
 from symssc._kernel import Cnf
-from symssc._picture import MAX_ROWS, Picture, PictureRow
 from symssc._structure.parity import bits
+from symssc._terms.formula import clauses_of
+from symssc._terms.picture import MAX_ROWS, Picture, PictureRow
 
 Clause = frozenset[int]
 

@@ -11,10 +11,10 @@ from symssc._certificate.steps import Writer
 from symssc._engines.cdcl import cdcl
 from symssc._engines.cubes_cdcl import cubes_cdcl
 from symssc._engines.search import Answer, Run, Search, finish
-from symssc._errors import SymsscError
 from symssc._kernel import Cnf
 from symssc._output import scratch_file
 from symssc._process import Channel, Child, readable, reply
+from symssc._terms.errors import SymsscError
 
 # An easy formula is done by then, before any worker has started.
 _HEAD_START_SECONDS = 0.5

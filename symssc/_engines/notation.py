@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from symssc._engines.search import Run
-from symssc._formula import clauses_of
+from symssc._terms.formula import clauses_of
 
 # Longer sets and points are abridged, since each step prints them again.
 _LISTED = 12

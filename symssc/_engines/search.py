@@ -8,15 +8,15 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from symssc._certificate.steps import Step
-from symssc._formula import Formula
 from symssc._kernel import Cnf
-from symssc._options import Options
 from symssc._process import Notify
+from symssc._terms.formula import Formula
+from symssc._terms.options import Options
 
 if TYPE_CHECKING:
     from symssc._parallel.checkpoint import Checkpoint
     from symssc._parallel.cluster import Scheduler
-    from symssc._picture import Picture
+    from symssc._terms.picture import Picture
 
 T = TypeVar("T")
 

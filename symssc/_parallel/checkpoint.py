@@ -8,11 +8,11 @@ import os
 import zlib
 from typing import IO, Any
 
-from symssc._errors import InputError, cause, printable
-from symssc._formula import Formula
 from symssc._kernel import Cnf
-from symssc._options import Options
 from symssc._output import OutputFile, writing
+from symssc._terms.errors import InputError, cause, printable
+from symssc._terms.formula import Formula
+from symssc._terms.options import Options
 
 _FORMAT = "symssc checkpoint"
 _VERSION = 1

@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-from symssc._errors import SymsscError, printable
+from symssc._terms.errors import SymsscError, printable
 
 _CONNECT_SECONDS = 3
 # Tasks in flight for each worker thread: the second hides the round trip to the scheduler.

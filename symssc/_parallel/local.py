@@ -8,8 +8,8 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
-from symssc._errors import SymsscError
 from symssc._process import Channel, Child, readable, reply
+from symssc._terms.errors import SymsscError
 
 # A task that has killed this many workers would kill the next one too.
 _MAX_ATTEMPTS = 4

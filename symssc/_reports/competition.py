@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symssc._kernel import rows
-from symssc._results import Result
+from symssc._terms.results import Result
 
 EXIT_STATUS = {"SAT": 10, "UNSAT": 20, "UNKNOWN": 0}
 _STATUS_LINE = {"SAT": "SATISFIABLE", "UNSAT": "UNSATISFIABLE", "UNKNOWN": "UNKNOWN"}

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from symssc._formula import Clauses, pack
 from symssc._kernel import Cnf
+from symssc._terms.formula import Clauses, pack
 
 _BATCH = 4096
 

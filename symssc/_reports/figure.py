@@ -8,7 +8,7 @@ import warnings
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from symssc._errors import OptionError, SymsscError, printable
+from symssc._terms.errors import OptionError, SymsscError, printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

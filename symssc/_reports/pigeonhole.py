@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from symssc._picture import Picture, PictureRow
 from symssc._reports.competition import status_line
 from symssc._reports.table import abridged, number, table
-from symssc._results import Result
+from symssc._terms.picture import Picture, PictureRow
+from symssc._terms.results import Result
 
 _MAX_ROWS = 25
 _ROWS_AT_EACH_END = 6

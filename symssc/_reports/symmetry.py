@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 
-from symssc._results import SymmetryGroup
+from symssc._terms.results import SymmetryGroup
 
 
 def _cycle_notation(generator: list[list[int]]) -> str:

@@ -10,9 +10,9 @@ from itertools import combinations
 from typing import NamedTuple
 
 from symssc._certificate.steps import Step, derived
-from symssc._formula import pack
 from symssc._kernel import Cnf
 from symssc._structure.definitions import Definitions
+from symssc._terms.formula import pack
 
 # The filled-in formula has half the cube of this many clauses.
 MAX_PIGEONS = 260

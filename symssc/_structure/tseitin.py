@@ -9,10 +9,10 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from symssc._certificate.steps import Step, Writer, derived
-from symssc._formula import pack
 from symssc._kernel import Cnf
 from symssc._structure.definitions import Definitions
 from symssc._structure.parity import Equation, contradiction, xor_clauses
+from symssc._terms.formula import pack
 
 # An XOR constraint of k variables takes 2^(k-1) clauses, so exactly-ones are cut to this length.
 _PIECE = 5

@@ -7,9 +7,9 @@ Plain DSR cannot say this for several generators at once; the certificate has a 
 from __future__ import annotations
 
 from symssc._certificate.steps import Step, Writer
-from symssc._formula import pack
 from symssc._kernel import Cnf, Group
 from symssc._symmetry.permutations import unpacked
+from symssc._terms.formula import pack
 
 # Later positions matter only when all earlier ones tie, which is ever rarer.
 _MAX_POSITIONS = 50

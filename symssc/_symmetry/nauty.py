@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from symssc._errors import SymsscError
-from symssc._formula import clauses_of
 from symssc._kernel import Cnf, verified_group
 from symssc._symmetry.permutations import packed
+from symssc._terms.errors import SymsscError
+from symssc._terms.formula import clauses_of
 
 # Up to here one call takes milliseconds: PH(11,10) has 341 vertices.
 QUICK_VERTICES = 400

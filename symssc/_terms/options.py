@@ -6,8 +6,8 @@ import math
 import os
 from typing import NamedTuple
 
-from symssc._errors import OptionError
-from symssc._limits import MAX_JOBS
+from symssc._terms.errors import OptionError
+from symssc._terms.limits import MAX_JOBS
 
 CHOICES = {
     "engine": ("auto", "points", "orbits", "cubes", "cubes-cdcl", "branch", "cdcl"),

@@ -5,9 +5,9 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 
-from symssc._errors import InputError
 from symssc._kernel import Cnf, Numbering
-from symssc._limits import MAX_VARIABLE
+from symssc._terms.errors import InputError
+from symssc._terms.limits import MAX_VARIABLE
 
 Clauses = Iterable[Iterable[int]]
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal
 from symssc._kernel import Numbering
 
 if TYPE_CHECKING:
-    from symssc._picture import Picture
+    from symssc._terms.picture import Picture
 
 # Models are expanded this many variables at a time, since a header may declare millions.
 _MODEL_BATCH = 1 << 16

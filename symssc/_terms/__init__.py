@@ -1,0 +1,1 @@
+"""What every part speaks: formulas, options, work, results and errors."""
