@@ -4,7 +4,7 @@ Variable (v - 1)k + c gives vertex v colour c. Each vertex has a colour, and the
 share none: n + k|E| clauses. A vertex may have several colours, of which any will do.
 """
 
-from symssc._source import name_of, read_chunks
+from symssc._files.source import name_of, read_chunks
 from symssc._terms.errors import InputError, printable
 from symssc._terms.limits import MAX_FORMULA_BYTES, MAX_TOKEN_BYTES
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from timing import hardware
 
-from symssc._output import OutputFile
+from symssc._files.output import OutputFile
 from symssc._reports.figure import rendered
 
 

@@ -6,8 +6,8 @@ import os
 from collections.abc import Callable
 from typing import Any, Literal
 
-from symssc._output import Path
-from symssc._source import Source
+from symssc._files.output import Path
+from symssc._files.source import Source
 from symssc._terms.formula import Clauses, as_formula
 from symssc._terms.options import Options, job_count, require_positive
 from symssc._terms.results import CheckResult, Result, SymmetryGroup

@@ -13,8 +13,8 @@ from typing import IO, Any
 import pysolvers
 
 from symssc import _process
+from symssc._files.output import scratch_file
 from symssc._kernel import Cnf
-from symssc._output import scratch_file
 from symssc._terms.formula import clauses_of
 
 _PROOF_CHUNK_BYTES = 1 << 20

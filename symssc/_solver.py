@@ -10,7 +10,7 @@ from typing import Any
 
 from symssc._certificate.steps import Writer
 from symssc._engines.search import Answer, Engine, Run, finish
-from symssc._output import (
+from symssc._files.output import (
     SCRATCH_FOLDER,
     OutputFile,
     Path,

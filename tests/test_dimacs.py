@@ -8,7 +8,8 @@ import lzma
 import pytest
 
 import symssc
-from symssc import _dimacs, _source
+from symssc._files import dimacs as _dimacs
+from symssc._files import source as _source
 
 TEXT = "c a comment\np cnf 3 3\n1 0\n-1 -2 0\n2 3 0\n"
 CLAUSES = [[1], [-1, -2], [2, 3]]

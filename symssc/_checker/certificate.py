@@ -8,7 +8,7 @@ from symssc._checker.lex_leader import LexLeaders
 from symssc._checker.lines import Rejected, number_lists, require
 from symssc._checker.stable_set import StableSet
 from symssc._checker_kernel import Rules
-from symssc._source import Source, name_of, read_chunks
+from symssc._files.source import Source, name_of, read_chunks
 from symssc._terms.errors import InputError, SymsscError
 from symssc._terms.formula import Formula
 from symssc._terms.limits import MAX_CERTIFICATE_BYTES, MAX_CERTIFICATE_LINE_BYTES

@@ -12,10 +12,10 @@ from typing import NamedTuple
 from symssc._cli.terminal import Parser, emit, read_formula, relay_warning, show_progress
 from symssc._compare.measure import measure_row
 from symssc._compare.output import TerminalTable, csv_text, json_text, plot
-from symssc._output import OutputFile, refuse_overwriting
+from symssc._files.output import OutputFile, refuse_overwriting
+from symssc._files.source import name_of
 from symssc._reports.figure import picture_format, rendered
 from symssc._reports.table import table
-from symssc._source import name_of
 from symssc._terms.errors import OptionError
 from symssc._terms.formula import Formula, as_formula
 from symssc._terms.options import require_positive, require_seed

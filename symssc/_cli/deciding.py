@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from typing import Any
 
 from symssc._cli.terminal import Parser, Terminated, complain, emit, show_progress, tell
-from symssc._output import OutputFile, refuse_overwriting
+from symssc._files.output import OutputFile, refuse_overwriting
 from symssc._solver import decide
 from symssc._terms.errors import OptionError
 from symssc._terms.formula import Formula

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from symssc._cli.terminal import Parser, emit
-from symssc._output import OutputFile, refuse_overwriting
+from symssc._files.output import OutputFile, refuse_overwriting
 from symssc._reports.dimacs import dimacs_text
 from symssc._reports.table import table
 from symssc._terms.options import require_seed

@@ -8,8 +8,8 @@ import os
 import zlib
 from typing import IO, Any
 
+from symssc._files.output import OutputFile, writing
 from symssc._kernel import Cnf
-from symssc._output import OutputFile, writing
 from symssc._terms.errors import InputError, cause, printable
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options

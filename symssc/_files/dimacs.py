@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 
+from symssc._files.source import Source, name_of, read_chunks
 from symssc._kernel import Scanner
-from symssc._source import Source, name_of, read_chunks
 from symssc._terms.errors import InputError, printable
 from symssc._terms.formula import Formula
 from symssc._terms.limits import MAX_FORMULA_BYTES, MAX_LITERALS, MAX_TOKEN_BYTES, MAX_VARIABLE
