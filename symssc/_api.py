@@ -80,8 +80,8 @@ def check(
     >>> check([[1], [-1]], io.StringIO("p ssc 1\\n0\\n")).verified
     True
     """
+    from symssc._backends.process import LimitReached, supervise
     from symssc._checker.certificate import check_certificate
-    from symssc._process import LimitReached, supervise
 
     require_positive("timeout", timeout)
     formula, workers = as_formula(clauses), job_count(jobs)

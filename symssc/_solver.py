@@ -8,6 +8,7 @@ from contextlib import ExitStack
 from importlib import import_module
 from typing import Any
 
+from symssc._backends.process import LimitReached, Notify, supervise
 from symssc._certificate.steps import Writer
 from symssc._engines.search import Answer, Engine, Run, finish
 from symssc._files.output import (
@@ -18,7 +19,6 @@ from symssc._files.output import (
     scratch_file,
     writing,
 )
-from symssc._process import LimitReached, Notify, supervise
 from symssc._terms.errors import SymsscError
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options, require_positive

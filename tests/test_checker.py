@@ -134,5 +134,12 @@ def test_the_checker_imports_nothing_of_the_search():
     folder = Path(symssc.__file__).parent / "_checker"
     sources = "".join(path.read_text() for path in folder.glob("*.py"))
     assert "class StableSet" in sources
-    for module in ("_engines", "_symmetry", "_structure", "_certificate", "_kernel", "_sat"):
+    for module in (
+        "_engines",
+        "_symmetry",
+        "_structure",
+        "_certificate",
+        "_kernel",
+        "_backends.sat",
+    ):
         assert f"symssc.{module}" not in sources

@@ -13,8 +13,8 @@ from formulas import decided, dimacs, pysat
 from processes import family, wait_for
 
 import symssc
+from symssc._backends import local, pool
 from symssc._engines import duel, fallback
-from symssc._parallel import local, pool
 from symssc.generators import generate
 
 # Unsatisfiable, and some dozens of tasks.

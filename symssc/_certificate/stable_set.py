@@ -69,7 +69,7 @@ def write_cubes(writer: Writer, body: Sequence[tuple[frozenset[int], Sequence[in
 def _write_coverage(
     writer: Writer, cubes: list[frozenset[int]], neighbours: Iterable[frozenset[int]]
 ) -> None:
-    from symssc._sat import Cadical
+    from symssc._backends.sat import Cadical
 
     outside = Cadical(map(negated, cubes), seed=0, proof=True, assumptions=True)
     rewriter = LemmaRewriter(writer.numbering, [])

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from symssc._api import check
+from symssc._backends.process import LimitReached, Notify, supervise
 from symssc._cli.terminal import Parser, complain, emit, read_formula, relay_warning
 from symssc._files.source import name_of
-from symssc._process import LimitReached, Notify, supervise
 from symssc._terms.errors import OptionError, SymsscError
 from symssc._terms.options import job_count, require_positive
 from symssc._terms.results import CheckResult

@@ -10,9 +10,9 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NoReturn
 
+from symssc._backends.process import Notify
 from symssc._files.dimacs import read_dimacs
 from symssc._files.output import writing
-from symssc._process import Notify
 from symssc._terms.errors import OptionError, SymsscError, printable
 from symssc._terms.formula import Formula
 

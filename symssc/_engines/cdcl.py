@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from symssc._backends.sat import Cadical, kissat
 from symssc._engines.search import Answer, Run, Search, Task, limited
 from symssc._kernel import Cnf
-from symssc._sat import Cadical, kissat
 from symssc._terms.formula import clauses_of
 
 # What a conflict, a propagated literal and a clause to load cost, in the kernel's unit of work.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from symssc._sat import Minisat
+from symssc._backends.sat import Minisat
 
 Cube = frozenset[int]
 

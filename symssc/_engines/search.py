@@ -7,15 +7,15 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
+from symssc._backends.process import Notify
 from symssc._certificate.steps import Step
 from symssc._kernel import Cnf
-from symssc._process import Notify
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options
 
 if TYPE_CHECKING:
-    from symssc._parallel.checkpoint import Checkpoint
-    from symssc._parallel.cluster import Scheduler
+    from symssc._backends.checkpoint import Checkpoint
+    from symssc._backends.cluster import Scheduler
     from symssc._terms.picture import Picture
 
 T = TypeVar("T")
@@ -96,11 +96,11 @@ class Run:
     def __enter__(self) -> Run:
         """A wrong checkpoint or address is found here, before any work."""
         if self.options.checkpoint is not None:
-            from symssc._parallel.checkpoint import Checkpoint
+            from symssc._backends.checkpoint import Checkpoint
 
             self.checkpoint = Checkpoint(self.formula, self.options)
         if self.options.scheduler is not None:
-            from symssc._parallel.cluster import Scheduler
+            from symssc._backends.cluster import Scheduler
 
             self.scheduler = Scheduler(self.options.scheduler)
             self.resources.callback(self.scheduler.close)

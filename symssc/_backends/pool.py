@@ -94,7 +94,7 @@ class Pool(Generic[Shared]):
             if self._run.scheduler is not None:
                 self._workers = self._run.scheduler.workers(self._shared)
             else:
-                from symssc._parallel.local import LocalWorkers
+                from symssc._backends.local import LocalWorkers
 
                 self._workers = LocalWorkers(self._jobs, self._shared)
 

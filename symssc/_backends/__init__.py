@@ -1,0 +1,1 @@
+"""Other solvers and other processes: Kissat, CaDiCaL, workers and their checkpoints."""
