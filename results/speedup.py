@@ -15,8 +15,8 @@ from benchmark_report import markdown_table, save
 from timing import SYMSSC, hardware, timed
 
 import symssc
+from symssc._api.run import decide
 from symssc._engines.cube_task import Cube
-from symssc._solver import decide
 from symssc._terms.options import Options
 
 SIMULATED_WORKERS = (2, 64, 1024)

@@ -12,7 +12,7 @@ import sys as _sys
 if _os.path.isdir(_os.path.join(__path__[0], "kernel")):
     __path__ += [_os.path.join(_folder, "symssc") for _folder in _sys.path if _folder]
 
-from symssc._api import check, solve, symmetry
+from symssc._api.calls import check, solve, symmetry
 from symssc._files.dimacs import read_dimacs
 from symssc._terms.errors import InputError, OptionError, SymsscError
 from symssc._terms.formula import Formula

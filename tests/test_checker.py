@@ -138,7 +138,7 @@ def test_the_checker_imports_nothing_of_the_search():
         "_engines",
         "_symmetry",
         "_structure",
-        "_certificate",
+        "_proofs",
         "_kernel",
         "_backends.sat",
     ):

@@ -39,7 +39,9 @@ def test_python(page, cli):
     assert attempted > failed == 0
 
 
-@pytest.mark.parametrize("module", [symssc, symssc._api, symssc._files.dimacs, symssc.generators])
+@pytest.mark.parametrize(
+    "module", [symssc, symssc._api.calls, symssc._files.dimacs, symssc.generators]
+)
 def test_docstrings(module):
     failed, attempted = doctest.testmod(module)
     assert attempted > failed == 0

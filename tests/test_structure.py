@@ -7,9 +7,9 @@ import pytest
 from formulas import decided, pysat, shuffled, substituted
 
 import symssc
-from symssc._certificate.steps import Writer
 from symssc._engines.points import orbits
 from symssc._engines.search import Run, finish
+from symssc._proofs.steps import Writer
 from symssc._structure.cardinality import find_overdemand
 from symssc._structure.parity import xor_clauses
 from symssc._structure.tseitin import find_tseitin

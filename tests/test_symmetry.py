@@ -8,9 +8,9 @@ import pytest
 from formulas import all_symmetries, image, random_formula, shuffled, symmetric_formula
 
 import symssc
+from symssc._api import group as group_module
 from symssc._kernel import maps_point, verified_group
 from symssc._structure.parity import xor_clauses
-from symssc._symmetry import group as group_module
 from symssc._symmetry.clustering import Refinement
 from symssc._symmetry.exact import exact_route
 from symssc._symmetry.permutations import packed

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symssc._api import check
+from symssc._api.calls import check
 from symssc._backends.process import LimitReached, Notify, supervise
 from symssc._cli.terminal import Parser, complain, emit, read_formula, relay_warning
 from symssc._files.source import name_of

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from typing import Any
 
+from symssc._api.run import decide
 from symssc._cli.terminal import Parser, Terminated, complain, emit, show_progress, tell
 from symssc._files.output import OutputFile, refuse_overwriting
-from symssc._solver import decide
 from symssc._terms.errors import OptionError
 from symssc._terms.formula import Formula
 from symssc._terms.options import CHOICES, Options, job_count

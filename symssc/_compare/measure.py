@@ -7,11 +7,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from symssc._api.run import search
 from symssc._backends.process import LimitReached, Notify, supervise
 from symssc._checker.certificate import check_certificate
 from symssc._checker_kernel import Rules
 from symssc._files.output import SCRATCH_FOLDER, scratch_file, writing
-from symssc._solver import search
 from symssc._terms.errors import SymsscError
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options

@@ -6,10 +6,10 @@ import time
 from typing import NamedTuple
 
 from symssc._backends.sat import Cadical
-from symssc._certificate.steps import Writer, negated
 from symssc._engines.cdcl import effort
 from symssc._engines.search import MILLISECOND, PYTHON_STEP, with_literals
 from symssc._kernel import Cnf, LemmaRewriter, Numbering, Propagator
+from symssc._proofs.steps import Writer, negated
 from symssc._terms.formula import clauses_of
 
 Cube = tuple[int, ...]  # decisions, in order

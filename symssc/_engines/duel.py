@@ -8,12 +8,12 @@ from functools import partial
 from typing import IO
 
 from symssc._backends.process import Channel, Child, readable, reply
-from symssc._certificate.steps import Writer
 from symssc._engines.cdcl import cdcl
 from symssc._engines.cubes_cdcl import cubes_cdcl
 from symssc._engines.search import Answer, Run, Search, finish
 from symssc._files.output import scratch_file
 from symssc._kernel import Cnf
+from symssc._proofs.steps import Writer
 from symssc._terms.errors import SymsscError
 
 # An easy formula is done by then, before any worker has started.

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from symssc._certificate.steps import Step
 from symssc._engines.race import Attempt
 from symssc._engines.search import Answer, with_literals
 from symssc._kernel import Cnf
+from symssc._proofs.steps import Step
 
 
 class Reduction(NamedTuple):

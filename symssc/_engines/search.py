@@ -8,8 +8,8 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from symssc._backends.process import Notify
-from symssc._certificate.steps import Step
 from symssc._kernel import Cnf
+from symssc._proofs.steps import Step
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symssc._certificate.steps import negated
+from symssc._proofs.steps import negated
 
 
 class Definitions:

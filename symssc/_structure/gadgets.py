@@ -10,8 +10,8 @@ from __future__ import annotations
 from functools import lru_cache, partial
 from itertools import combinations, product
 
-from symssc._certificate.steps import Step, Writer, negated
 from symssc._kernel import Cnf, Group
+from symssc._proofs.steps import Step, Writer, negated
 from symssc._symmetry.permutations import moved_variables
 
 # Every assignment is tried, and each needs a line in the certificate.

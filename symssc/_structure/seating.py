@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from symssc._certificate.steps import Step, derived
 from symssc._kernel import Cnf
+from symssc._proofs.steps import Step, derived
 from symssc._structure.definitions import Definitions
 from symssc._terms.formula import pack
 

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from symssc._certificate.steps import Step, Writer, derived
 from symssc._kernel import Cnf
+from symssc._proofs.steps import Step, Writer, derived
 from symssc._structure.definitions import Definitions
 from symssc._structure.parity import Equation, contradiction, xor_clauses
 from symssc._terms.formula import pack

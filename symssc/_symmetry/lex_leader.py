@@ -6,8 +6,8 @@ Plain DSR cannot say this for several generators at once; the certificate has a 
 
 from __future__ import annotations
 
-from symssc._certificate.steps import Step, Writer
 from symssc._kernel import Cnf, Group
+from symssc._proofs.steps import Step, Writer
 from symssc._symmetry.permutations import unpacked
 from symssc._terms.formula import pack
 

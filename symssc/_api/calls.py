@@ -39,7 +39,7 @@ def solve(
     >>> solve([[1, 2], [-1, 2], [1, -2], [-1, -2]], engine="points").clusters
     4
     """
-    from symssc._solver import decide
+    from symssc._api.run import decide
 
     options = Options(
         engine=engine,
@@ -99,6 +99,6 @@ def symmetry(clauses: Clauses) -> SymmetryGroup:
     >>> symmetry([[1, 2], [-1, -2]]).order
     4
     """
-    from symssc._symmetry.group import symmetry_group
+    from symssc._api.group import symmetry_group
 
     return symmetry_group(as_formula(clauses))

@@ -9,7 +9,6 @@ from importlib import import_module
 from typing import Any
 
 from symssc._backends.process import LimitReached, Notify, supervise
-from symssc._certificate.steps import Writer
 from symssc._engines.search import Answer, Engine, Run, finish
 from symssc._files.output import (
     SCRATCH_FOLDER,
@@ -19,6 +18,7 @@ from symssc._files.output import (
     scratch_file,
     writing,
 )
+from symssc._proofs.steps import Writer
 from symssc._terms.errors import SymsscError
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options, require_positive
@@ -132,8 +132,8 @@ def _checked_search(
     keep_picture: bool,
 ) -> dict[str, Any]:
     """For a person's report: with the certificate checked, and the group's order on any route."""
+    from symssc._api.group import symmetry_group
     from symssc._checker.certificate import check_certificate
-    from symssc._symmetry.group import symmetry_group
 
     with writing(SCRATCH_FOLDER), scratch_file() as copy:
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from symssc._certificate.steps import Writer, negated
 from symssc._kernel import LemmaRewriter
+from symssc._proofs.steps import Writer, negated
 
 
 class Cluster:

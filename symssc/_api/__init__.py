@@ -1,0 +1,1 @@
+"""The public calls, and one run from input to output."""
