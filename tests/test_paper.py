@@ -6,10 +6,11 @@ import pytest
 from formulas import accepts, decided
 
 import symssc
+from symssc._backends.run import Run
 from symssc._engines.cubes import Choices, cubes
-from symssc._engines.search import Run, finish
 from symssc._terms.formula import as_formula
 from symssc._terms.options import Options
+from symssc._terms.work import finish
 from symssc.generators import generate
 
 # Example 2: each point with the number of its transport clause.

@@ -7,14 +7,15 @@ import pytest
 from formulas import decided, pysat, shuffled, substituted
 
 import symssc
+from symssc._backends.run import Run
 from symssc._engines.points import orbits
-from symssc._engines.search import Run, finish
 from symssc._proofs.steps import Writer
 from symssc._structure.cardinality import find_overdemand
 from symssc._structure.parity import xor_clauses
 from symssc._structure.tseitin import find_tseitin
 from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.options import Options
+from symssc._terms.work import finish
 from symssc.generators import generate
 
 FUNCTIONS = {

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 
-from symssc._engines.search import MILLISECOND
 from symssc._kernel import detect_symmetry, verified_group
 from symssc._structure.parity import sign_symmetries
 from symssc._symmetry.nauty import QUICK_VERTICES, small_graph
 from symssc._symmetry.permutations import cycles
 from symssc._terms.formula import Formula
 from symssc._terms.results import SymmetryGroup
+from symssc._terms.work import MILLISECOND
 
 # After this, and a hundred passes over the formula, a lower bound is reported.
 _BUDGET = 4_000 * MILLISECOND

@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any
 
 from symssc._backends.process import LimitReached, Notify, supervise
-from symssc._engines.search import Answer, Engine, Run, finish
+from symssc._backends.run import Run
 from symssc._files.output import (
     SCRATCH_FOLDER,
     OutputFile,
@@ -18,11 +18,14 @@ from symssc._files.output import (
     scratch_file,
     writing,
 )
+from symssc._kernel import Cnf
+from symssc._proofs.answer import Answer, Search
 from symssc._proofs.steps import Writer
 from symssc._terms.errors import SymsscError
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options, require_positive
 from symssc._terms.results import Result
+from symssc._terms.work import finish
 
 # Imported on demand, for a quick start.
 _ENGINES = {
@@ -108,7 +111,9 @@ def search(
     """Run the engine in this process. Returns the fields of the result."""
     cnf, numbering = formula._cnf, formula._numbering
     module, function = _ENGINES[options.engine]
-    engine: Engine = getattr(import_module(f"symssc._engines.{module}"), function)
+    engine: Callable[[Cnf, Run], Search] = getattr(
+        import_module(f"symssc._engines.{module}"), function
+    )
     # All other files report their own faults.
     with writing(SCRATCH_FOLDER), Run(formula, options, notify) as run:
         answer = finish(engine(cnf, run))

@@ -7,7 +7,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, Generic, Protocol, TypeVar
 
-from symssc._engines.search import MILLISECOND, Run
+from symssc._backends.run import Run
+from symssc._terms.work import MILLISECOND
 
 Shared = TypeVar("Shared")
 Argument = TypeVar("Argument")

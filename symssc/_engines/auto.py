@@ -6,13 +6,15 @@ ever less. docs/engines.md gives the order in words.
 
 from __future__ import annotations
 
+from symssc._backends.run import Run
 from symssc._engines.cube_tree import CubeTree
 from symssc._engines.local_search import descend, local_search, start_point
-from symssc._engines.race import Attempt, Race
-from symssc._engines.reduction import Reduction, refutation_only
-from symssc._engines.search import MILLISECOND, Answer, Run, Search, finish, limited
+from symssc._engines.race import Race
 from symssc._kernel import Cnf, Propagator
+from symssc._proofs.answer import Answer, Attempt, Search
+from symssc._structure.reduction import Reduction, refutation_only
 from symssc._symmetry.clustering import BeyondReach, Refinement
+from symssc._terms.work import MILLISECOND, finish, limited
 
 # Symmetry that makes a formula hard moves most of its variables. Circuits and plans often have
 # local symmetry on up to half, which seldom pays, and below a tenth it is not tried at all.

@@ -9,20 +9,22 @@ from __future__ import annotations
 import math
 from collections import deque
 
+from symssc._backends.run import Run
 from symssc._engines import cdcl
 from symssc._engines.cube_tree import Cube, CubeTree, Node, Symmetries
 from symssc._engines.estimate import tree_estimate
 from symssc._engines.fallback import fallback
 from symssc._engines.local_search import descend
 from symssc._engines.points import gen_ssp
-from symssc._engines.race import Attempt, Race
-from symssc._engines.reduction import Reduction
-from symssc._engines.search import Answer, Run, Search, Task, limited, with_literals
+from symssc._engines.race import Race
 from symssc._kernel import Cnf, Propagator
+from symssc._proofs.answer import Answer, Attempt, Search
 from symssc._structure.pigeonhole import rival_clique
+from symssc._structure.reduction import Reduction
 from symssc._symmetry.clustering import Refinement
 from symssc._symmetry.lex_leader import with_lex_leaders
-from symssc._terms.formula import pack
+from symssc._terms.formula import pack, with_literals
+from symssc._terms.work import Task, limited
 
 # A group of fewer bits is spent in one way only, since a race would cost more than it saves.
 _BITS_FOR_A_RACE = 6

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from symssc._backends.run import Run
 from symssc._backends.sat import Cadical, kissat
-from symssc._engines.search import Answer, Run, Search, Task, limited
 from symssc._kernel import Cnf
+from symssc._proofs.answer import Answer, Search
 from symssc._terms.formula import clauses_of
+from symssc._terms.work import Task, limited
 
 # What a conflict, a propagated literal and a clause to load cost, in the kernel's unit of work.
 _CONFLICT_WORK = 4000

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from symssc._backends.sat import Cadical
 from symssc._engines.cdcl import effort
-from symssc._engines.search import MILLISECOND, PYTHON_STEP, with_literals
 from symssc._kernel import Cnf, LemmaRewriter, Numbering, Propagator
 from symssc._proofs.steps import Writer, negated
-from symssc._terms.formula import clauses_of
+from symssc._terms.formula import clauses_of, with_literals
+from symssc._terms.work import MILLISECOND, PYTHON_STEP
 
 Cube = tuple[int, ...]  # decisions, in order
 

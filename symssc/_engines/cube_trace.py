@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from symssc._backends.run import Run
 from symssc._engines.cube_index import Cube
 from symssc._engines.notation import Notation, set_text
-from symssc._engines.search import Run
 
 Clause = frozenset[int]
 

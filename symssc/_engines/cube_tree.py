@@ -11,11 +11,12 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from symssc._engines.search import MILLISECOND, PYTHON_STEP, Task, with_literals
 from symssc._kernel import Cnf, Group, Propagator, detect_symmetry, verified_group
 from symssc._proofs.steps import Step, Writer, derived, negated
 from symssc._structure.gadgets import collapse_gadgets, symmetric_blocks, twin_blocks
 from symssc._structure.parity import sign_symmetries
+from symssc._terms.formula import with_literals
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
 Cube = tuple[int, ...]
 

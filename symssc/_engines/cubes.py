@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from symssc._backends.run import Run
 from symssc._engines.cube_index import Cube, CubeIndex, SatCoverage, SubsetCoverage
 from symssc._engines.cube_trace import CubeTrace
 from symssc._engines.local_search import start_point
-from symssc._engines.search import PYTHON_STEP, Answer, Run, Search, with_literals
 from symssc._kernel import Cnf
+from symssc._proofs.answer import Answer, Search
 from symssc._proofs.stable_set import write_cubes
 from symssc._proofs.steps import derived, negated
 from symssc._structure.parity import bits
-from symssc._terms.formula import clauses_of
+from symssc._terms.formula import clauses_of, with_literals
 from symssc._terms.picture import MAX_ROWS, Picture, PictureRow
+from symssc._terms.work import PYTHON_STEP
 
 Clause = frozenset[int]
 

@@ -13,11 +13,12 @@ from functools import partial
 from typing import IO
 
 from symssc._backends.pool import Pool
+from symssc._backends.run import Run
 from symssc._engines.cube_task import Cube, OpenCube, Outcome, Problem, conquer_cube
 from symssc._engines.estimate import tree_estimate
-from symssc._engines.search import Answer, Run, Search
 from symssc._files.output import scratch_file
 from symssc._kernel import Cnf
+from symssc._proofs.answer import Answer, Search
 from symssc._proofs.steps import Writer, negated
 
 # At most this much finished work is lost when a run is killed.

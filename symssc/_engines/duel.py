@@ -8,13 +8,15 @@ from functools import partial
 from typing import IO
 
 from symssc._backends.process import Channel, Child, readable, reply
+from symssc._backends.run import Run
 from symssc._engines.cdcl import cdcl
 from symssc._engines.cubes_cdcl import cubes_cdcl
-from symssc._engines.search import Answer, Run, Search, finish
 from symssc._files.output import scratch_file
 from symssc._kernel import Cnf
+from symssc._proofs.answer import Answer, Search
 from symssc._proofs.steps import Writer
 from symssc._terms.errors import SymsscError
+from symssc._terms.work import finish
 
 # An easy formula is done by then, before any worker has started.
 _HEAD_START_SECONDS = 0.5

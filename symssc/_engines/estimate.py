@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from symssc._engines.search import MILLISECOND
 from symssc._kernel import Cnf, Propagator
+from symssc._terms.work import MILLISECOND
 
 # If even the fewest descents take longer than the budget, lookahead is too dear for this formula.
 _PROBES = range(4, 16)

@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 from contextlib import closing
 
+from symssc._backends.run import Run
 from symssc._engines import cdcl
 from symssc._engines.cubes_cdcl import cubes_cdcl
 from symssc._engines.duel import cubes_beside_cdcl
 from symssc._engines.estimate import PROBING_BUDGET, tree_estimate
-from symssc._engines.race import Attempt, Race
-from symssc._engines.reduction import Reduction
-from symssc._engines.search import MILLISECOND, Run
+from symssc._engines.race import Race
+from symssc._proofs.answer import Attempt
+from symssc._structure.reduction import Reduction
+from symssc._terms.work import MILLISECOND
 
 # The estimate cannot see what learning saves, so CDCL on the whole formula keeps this share of the
 # work. It gets that part of the estimate in advance, up to a limit.

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from symssc._engines.search import MILLISECOND, Answer, Run, Search
+from symssc._backends.run import Run
 from symssc._kernel import Cnf, Walk
+from symssc._proofs.answer import Answer, Search
+from symssc._terms.work import MILLISECOND
 
 # A walk to a start ends after this much work without a better point, plus a pass over the formula.
 _PATIENCE = 2 * MILLISECOND

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from symssc._engines.search import Run
+from symssc._backends.run import Run
 from symssc._terms.formula import clauses_of
 
 # Longer sets and points are abridged, since each step prints them again.

@@ -12,14 +12,16 @@ from contextlib import closing
 from typing import NamedTuple
 
 from symssc._backends.pool import Pool
+from symssc._backends.run import Run
 from symssc._engines.local_search import start_point
 from symssc._engines.notation import Notation, set_text
-from symssc._engines.search import MILLISECOND, PYTHON_STEP, Answer, Run, Search, limited
 from symssc._kernel import Cnf
+from symssc._proofs.answer import Answer, Search
 from symssc._proofs.stable_set import Cluster, differences, write_points
 from symssc._symmetry.clustering import BeyondReach, Clustering, Refinement
 from symssc._terms.errors import SymsscError
 from symssc._terms.picture import MAX_ROWS, Picture, PictureRow
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, limited
 
 # By default the exact route gets this long before the quick one takes over.
 _EXACT_BUDGET = 1200 * MILLISECOND

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from symssc._engines.search import MILLISECOND, Answer, Search, Task, finish
-
-# A search that may also give up.
-Attempt = Task[Answer | None]
+from symssc._proofs.answer import Answer, Attempt, Search
+from symssc._terms.work import MILLISECOND, Task, finish
 
 # The main line's budget, in the first round and as a factor from one round to the next.
 _FIRST_BUDGET = 20 * MILLISECOND

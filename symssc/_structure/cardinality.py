@@ -12,12 +12,12 @@ from itertools import combinations, pairwise
 from math import comb
 from typing import NamedTuple
 
-from symssc._engines.search import PYTHON_STEP, Task
 from symssc._kernel import Cnf
 from symssc._proofs.steps import Step, Writer, derived, negated
 from symssc._structure.definitions import Definitions
 from symssc._structure.seating import MAX_PIGEONS, Pigeonhole, overcrowded
 from symssc._terms.formula import clauses_of
+from symssc._terms.work import PYTHON_STEP, Task
 
 _MAX_LITERALS = 50_000
 # Their clauses have three literals or more, so a formula with many binary ones is not searched.

@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from symssc._engines.search import MILLISECOND, PYTHON_STEP, Task
 from symssc._kernel import BitGraph, Cnf, Conflicts, Propagator
 from symssc._structure.parity import bits
 from symssc._structure.seating import Clause, Pigeonhole, overcrowded
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
 # Sets of literals and of clauses are bit vectors, so memory grows with the squares of these.
 _MAX_LITERALS = 20_000

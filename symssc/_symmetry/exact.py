@@ -11,12 +11,12 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
-from symssc._engines.search import PYTHON_STEP
 from symssc._kernel import Cnf, maps_point, verified_group
 from symssc._symmetry.clustering import BeyondReach, Clustering
 from symssc._symmetry.nauty import QUICK_VERTICES, NautyGraph, small_graph
 from symssc._symmetry.permutations import packed, unpacked
 from symssc._terms.errors import SymsscError
+from symssc._terms.work import PYTHON_STEP
 
 # PH(16,15) takes half a minute, and pynauty's time grows with the cube of this.
 _REACH_VERTICES = 800

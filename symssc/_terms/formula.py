@@ -82,3 +82,10 @@ def as_formula(clauses: Clauses) -> Formula:
     if top > MAX_VARIABLE:
         raise InputError(f"variable {top} is above the limit of {MAX_VARIABLE:,}")
     return Formula(*Cnf(highest, packed.tobytes()).renumbered(top))
+
+
+def with_literals(point: bytes, literals: Sequence[int]) -> bytes:
+    changed = bytearray(point)
+    for literal in literals:
+        changed[abs(literal)] = literal > 0
+    return bytes(changed)

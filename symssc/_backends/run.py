@@ -1,82 +1,20 @@
-"""What all engines share: one signature, one kind of budget, one kind of answer."""
+"""What a search may use during one run."""
 
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Generator, Sequence
 from contextlib import ExitStack
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from symssc._backends.process import Notify
-from symssc._kernel import Cnf
-from symssc._proofs.steps import Step
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options
 
 if TYPE_CHECKING:
     from symssc._backends.checkpoint import Checkpoint
     from symssc._backends.cluster import Scheduler
-    from symssc._terms.picture import Picture
-
-T = TypeVar("T")
-
-# Budgets count work rather than time, so that one seed gives one result. The unit is a visit to a
-# literal in the kernel; this many take about a millisecond.
-MILLISECOND = 200_000
-# One turn of a Python loop, in the same unit.
-PYTHON_STEP = 40
 
 _PROGRESS_SECONDS = 0.05
-
-
-class Answer(NamedTuple):
-    """A model, or else the steps after which the empty clause follows."""
-
-    engine: str
-    model: bytes | None = None
-    steps: Sequence[Step] = ()
-    clusters: int | None = None
-    conflicts: int | None = None
-    canon: str | None = None
-    group_order: int | None = None
-    points: int | None = None
-    picture: Callable[[], Picture] | None = None
-
-
-# A computation that yields the work it has done since it last yielded. It can be left at any
-# yield and taken up again.
-Task = Generator[int, None, T]
-Search = Task[Answer]
-Engine = Callable[[Cnf, "Run"], Search]
-
-
-def limited(task: Task[T], budget: float) -> Task[T | None]:
-    """The task, given up for good once it has done about this much work."""
-    try:
-        while budget > 0:
-            work = next(task)
-            budget -= work
-            yield work
-    except StopIteration as end:
-        return end.value  # type: ignore[no-any-return]
-    finally:
-        task.close()
-    return None
-
-
-def finish(task: Task[T]) -> T:
-    try:
-        while True:
-            next(task)
-    except StopIteration as end:
-        return end.value  # type: ignore[no-any-return]
-
-
-def with_literals(point: bytes, literals: Sequence[int]) -> bytes:
-    changed = bytearray(point)
-    for literal in literals:
-        changed[abs(literal)] = literal > 0
-    return bytes(changed)
 
 
 class Run:

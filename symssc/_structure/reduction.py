@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from symssc._engines.race import Attempt
-from symssc._engines.search import Answer, with_literals
 from symssc._kernel import Cnf
+from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.steps import Step
+from symssc._terms.formula import with_literals
 
 
 class Reduction(NamedTuple):

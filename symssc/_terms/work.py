@@ -1,0 +1,40 @@
+"""One kind of budget, and computations that can be paused."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from typing import TypeVar
+
+T = TypeVar("T")
+
+# Budgets count work rather than time, so that one seed gives one result. The unit is a visit to a
+# literal in the kernel; this many take about a millisecond.
+MILLISECOND = 200_000
+# One turn of a Python loop, in the same unit.
+PYTHON_STEP = 40
+
+# A computation that yields the work it has done since it last yielded. It can be left at any
+# yield and taken up again.
+Task = Generator[int, None, T]
+
+
+def limited(task: Task[T], budget: float) -> Task[T | None]:
+    """The task, given up for good once it has done about this much work."""
+    try:
+        while budget > 0:
+            work = next(task)
+            budget -= work
+            yield work
+    except StopIteration as end:
+        return end.value  # type: ignore[no-any-return]
+    finally:
+        task.close()
+    return None
+
+
+def finish(task: Task[T]) -> T:
+    try:
+        while True:
+            next(task)
+    except StopIteration as end:
+        return end.value  # type: ignore[no-any-return]
