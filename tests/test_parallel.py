@@ -14,7 +14,7 @@ from processes import family, wait_for
 
 import symssc
 from symssc._backends import local, pool
-from symssc._engines import duel, fallback
+from symssc._schedule import duel, fallback
 from symssc.generators import generate
 
 # Unsatisfiable, and some dozens of tasks.

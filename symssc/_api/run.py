@@ -29,13 +29,13 @@ from symssc._terms.work import finish
 
 # Imported on demand, for a quick start.
 _ENGINES = {
-    "auto": ("auto", "auto"),
-    "points": ("points", "points"),
-    "orbits": ("points", "orbits"),
-    "cubes": ("cubes", "cubes"),
-    "cubes-cdcl": ("cubes_cdcl", "cubes_cdcl"),
-    "branch": ("branch", "branch"),
-    "cdcl": ("cdcl", "cdcl"),
+    "auto": ("_schedule.auto", "auto"),
+    "points": ("_engines.points", "points"),
+    "orbits": ("_engines.points", "orbits"),
+    "cubes": ("_engines.cubes", "cubes"),
+    "cubes-cdcl": ("_engines.cubes_cdcl", "cubes_cdcl"),
+    "branch": ("_engines.branch", "branch"),
+    "cdcl": ("_engines.cdcl", "cdcl"),
 }
 
 
@@ -111,9 +111,7 @@ def search(
     """Run the engine in this process. Returns the fields of the result."""
     cnf, numbering = formula._cnf, formula._numbering
     module, function = _ENGINES[options.engine]
-    engine: Callable[[Cnf, Run], Search] = getattr(
-        import_module(f"symssc._engines.{module}"), function
-    )
+    engine: Callable[[Cnf, Run], Search] = getattr(import_module(f"symssc.{module}"), function)
     # All other files report their own faults.
     with writing(SCRATCH_FOLDER), Run(formula, options, notify) as run:
         answer = finish(engine(cnf, run))

@@ -13,12 +13,12 @@ from symssc._backends.run import Run
 from symssc._engines import cdcl
 from symssc._engines.cube_tree import Cube, CubeTree, Node, Symmetries
 from symssc._engines.estimate import tree_estimate
-from symssc._engines.fallback import fallback
 from symssc._engines.local_search import descend
 from symssc._engines.points import gen_ssp
-from symssc._engines.race import Race
 from symssc._kernel import Cnf, Propagator
 from symssc._proofs.answer import Answer, Attempt, Search
+from symssc._schedule.fallback import fallback
+from symssc._schedule.race import Race
 from symssc._structure.pigeonhole import rival_clique
 from symssc._structure.reduction import Reduction
 from symssc._symmetry.clustering import Refinement

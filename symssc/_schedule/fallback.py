@@ -8,10 +8,10 @@ from contextlib import closing
 from symssc._backends.run import Run
 from symssc._engines import cdcl
 from symssc._engines.cubes_cdcl import cubes_cdcl
-from symssc._engines.duel import cubes_beside_cdcl
 from symssc._engines.estimate import PROBING_BUDGET, tree_estimate
-from symssc._engines.race import Race
 from symssc._proofs.answer import Attempt
+from symssc._schedule.duel import cubes_beside_cdcl
+from symssc._schedule.race import Race
 from symssc._structure.reduction import Reduction
 from symssc._terms.work import MILLISECOND
 

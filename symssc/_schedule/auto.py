@@ -9,9 +9,9 @@ from __future__ import annotations
 from symssc._backends.run import Run
 from symssc._engines.cube_tree import CubeTree
 from symssc._engines.local_search import descend, local_search, start_point
-from symssc._engines.race import Race
 from symssc._kernel import Cnf, Propagator
 from symssc._proofs.answer import Answer, Attempt, Search
+from symssc._schedule.race import Race
 from symssc._structure.reduction import Reduction, refutation_only
 from symssc._symmetry.clustering import BeyondReach, Refinement
 from symssc._terms.work import MILLISECOND, finish, limited
@@ -69,7 +69,7 @@ class _Schedule:
             if answer:
                 return answer
 
-        from symssc._engines.fallback import fallback
+        from symssc._schedule.fallback import fallback
 
         return (yield from fallback(self.for_cdcl(simple), run, self.race, combinatorial=False))
 
