@@ -9,9 +9,9 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-function(add_kernel name folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/bindings/*.cpp)
-  nanobind_add_module(${name} NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+function(add_kernel name)
+  nanobind_add_module(${name} NOMINSIZE NB_SUPPRESS_WARNINGS ${ARGN})
+  target_include_directories(${name} PRIVATE symssc/kernel)
   # Most of the time goes into headers, so several files are compiled as one.
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
@@ -28,5 +28,8 @@ function(add_kernel name folder)
 endfunction()
 
 # Two modules, so that the checker shares no code with the search.
-add_kernel(_kernel symssc/kernel)
-add_kernel(_checker_kernel symssc/kernel/checker)
+file(GLOB_RECURSE search CONFIGURE_DEPENDS symssc/kernel/*.cpp)
+file(GLOB_RECURSE checker CONFIGURE_DEPENDS symssc/kernel/checker/*.cpp)
+list(REMOVE_ITEM search ${checker})
+add_kernel(_kernel ${search})
+add_kernel(_checker_kernel ${checker})

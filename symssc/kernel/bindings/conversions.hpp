@@ -6,7 +6,7 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "../permutation.hpp"
+#include "symmetry/permutation.hpp"
 
 namespace symssc {
 

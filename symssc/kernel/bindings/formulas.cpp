@@ -1,12 +1,12 @@
 // Formulas, and what can be read off their clauses.
-#include "../cofactors.hpp"
-#include "../constraints.hpp"
-#include "../lemmas.hpp"
-#include "../residual.hpp"
-#include "../transport.hpp"
-#include "../twins.hpp"
-#include "../walk.hpp"
-#include "module.hpp"
+#include "bindings/module.hpp"
+#include "formula/constraints.hpp"
+#include "formula/residual.hpp"
+#include "search/transport.hpp"
+#include "search/walk.hpp"
+#include "structure/cofactors.hpp"
+#include "structure/twins.hpp"
+#include "text/lemmas.hpp"
 
 namespace symssc {
 

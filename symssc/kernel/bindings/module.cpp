@@ -1,6 +1,6 @@
-#include "module.hpp"
+#include "bindings/module.hpp"
 
-#include "../lifetime.hpp"
+#include "bindings/lifetime.hpp"
 
 NB_MODULE(_kernel, module) {
     symssc::bind_formulas(module);

@@ -8,8 +8,8 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "../numbering.hpp"
-#include "conversions.hpp"
+#include "bindings/conversions.hpp"
+#include "formula/numbering.hpp"
 
 namespace symssc {
 

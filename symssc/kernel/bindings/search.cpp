@@ -1,10 +1,10 @@
 // Propagation, lookahead, cliques and local search.
-#include "../bit_graph.hpp"
-#include "../conflicts.hpp"
-#include "../lookahead.hpp"
-#include "../residual.hpp"
-#include "../walk.hpp"
-#include "module.hpp"
+#include "bindings/module.hpp"
+#include "formula/residual.hpp"
+#include "search/lookahead.hpp"
+#include "search/walk.hpp"
+#include "structure/bit_graph.hpp"
+#include "structure/conflicts.hpp"
 
 namespace symssc {
 

@@ -1,8 +1,8 @@
 // Witnesses and groups.
-#include "../detection.hpp"
-#include "../group.hpp"
-#include "../witnesses.hpp"
-#include "module.hpp"
+#include "bindings/module.hpp"
+#include "symmetry/detection.hpp"
+#include "symmetry/group.hpp"
+#include "symmetry/witnesses.hpp"
 
 namespace symssc {
 

@@ -1,7 +1,7 @@
 // Reading and writing DIMACS and proofs.
-#include "../lemmas.hpp"
-#include "../scanner.hpp"
-#include "module.hpp"
+#include "bindings/module.hpp"
+#include "text/lemmas.hpp"
+#include "text/scanner.hpp"
 
 namespace symssc {
 

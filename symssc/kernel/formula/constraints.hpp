@@ -1,0 +1,33 @@
+// At-most-one and XOR constraints, recognised from the clauses alone.
+#pragma once
+
+#include "formula/cnf.hpp"
+
+namespace symssc {
+
+// Sets of literals of which every two form a clause, so that at most one is false. A set is listed
+// when it is the only maximal one through some clause. No numbering affects that, so every symmetry
+// of the formula permutes the sets. If the search would take long, none is listed.
+Lists at_most_one_constraints(const Index& index);
+
+// The long clauses whose literals exclude each other by binary clauses.
+Lists exactly_ones(const Index& index);
+
+struct XorConstraints {
+    Lists variables;
+    std::vector<uint8_t> parities;  // the sum of the variables, modulo 2
+    std::vector<uint8_t> encodes;   // by long clause: whether it is part of one of the constraints
+};
+
+// The constraints over three or more variables of which all clauses are present.
+XorConstraints long_xor_constraints(const Index& index);
+
+struct LinearPart {
+    std::vector<std::pair<std::vector<uint32_t>, bool>> equations;  // variables and their sum
+    std::vector<uint32_t> bound;  // variables of the equations that other clauses hold too
+};
+
+// All XOR constraints, equivalences included.
+LinearPart linear_part(const Index& index);
+
+}  // namespace symssc

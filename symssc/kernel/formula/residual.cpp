@@ -1,0 +1,153 @@
+#include "formula/residual.hpp"
+
+#include <algorithm>
+
+namespace symssc {
+
+namespace {
+
+// Subsumption is quadratic at worst, so it stops at this multiple of the formula's size.
+constexpr uint64_t kSubsumptionEffort = 20;
+
+class Reducer {
+public:
+    explicit Reducer(const Propagator& state)
+        : state_(state),
+          index_(state.index),
+          alive_(index_.longs.size()),
+          gone_(index_.literal_count) {
+        for (uint32_t c = 0; c < alive_.size(); ++c) alive_[c] = !state.satisfied(c);
+        for (Lit literal : state.trail()) gone_[literal] = gone_[literal ^ 1] = true;
+    }
+
+    void drop_subsumed() {
+        Marks in_clause(index_.literal_count);
+        uint64_t work = 0, limit = kSubsumptionEffort * index_.size();
+        for (uint32_t c = 0; c < alive_.size() && work < limit; ++c) {
+            uint32_t size = state_.open_count(c);
+            if (!alive_[c] || size == index_.longs[c].size()) continue;
+            in_clause.clear();
+            Lit rarest = 0;
+            for (Lit literal : index_.longs[c]) {
+                if (gone_[literal]) continue;
+                in_clause.add(literal);
+                if (!rarest ||
+                    index_.occurrences[literal].size() < index_.occurrences[rarest].size())
+                    rarest = literal;
+            }
+            work += index_.occurrences[rarest].size();
+            for (uint32_t other : index_.occurrences[rarest]) {
+                if (!alive_[other] || state_.open_count(other) <= size) continue;
+                uint32_t shared = 0;
+                for (Lit literal : index_.longs[other]) shared += in_clause.has(literal);
+                work += index_.longs[other].size();
+                alive_[other] = shared != size;
+            }
+        }
+    }
+
+    std::vector<Lit> drop_pure() {
+        std::vector<uint32_t> count(index_.literal_count, 0);
+        for (Lit literal = 2; literal < index_.literal_count; ++literal) {
+            if (gone_[literal]) continue;
+            for (Lit partner : index_.partners[literal]) count[literal] += !gone_[partner];
+            for (uint32_t c : index_.occurrences[literal]) count[literal] += alive_[c];
+        }
+        std::vector<Lit> pure, queue;
+        for (Lit literal = 2; literal < index_.literal_count; ++literal)
+            if (count[literal] && !count[literal ^ 1]) queue.push_back(literal);
+        auto lose = [&](Lit literal) {
+            if (!gone_[literal] && !--count[literal]) queue.push_back(literal ^ 1);
+        };
+        // A whole round is set at once, even a literal whose clauses the round has satisfied,
+        // so that the result does not depend on the numbering.
+        while (!queue.empty()) {
+            size_t round = pure.size();
+            for (Lit literal : queue)
+                if (!gone_[literal] && count[literal]) pure.push_back(literal);
+            queue.clear();
+            for (; round < pure.size(); ++round) {
+                Lit literal = pure[round];
+                gone_[literal] = gone_[literal ^ 1] = true;
+                for (Lit partner : index_.partners[literal]) lose(partner);
+                for (uint32_t c : index_.occurrences[literal]) {
+                    if (!alive_[c]) continue;
+                    alive_[c] = false;
+                    for (Lit other : index_.longs[c]) lose(other);
+                }
+            }
+        }
+        return pure;
+    }
+
+    SharedCnf formula() const {
+        auto cnf = std::make_shared<Cnf>(state_.cnf->variables);
+        Lists& clauses = cnf->clauses;
+        clauses.items.reserve(index_.size());
+        for (uint32_t c = 0; c < alive_.size(); ++c) {
+            if (!alive_[c]) continue;
+            for (Lit literal : index_.longs[c])
+                if (!gone_[literal]) clauses.items.push_back(literal);
+            clauses.close();
+        }
+        for (Lit literal = 2; literal < index_.literal_count; ++literal) {
+            if (gone_[literal]) continue;
+            for (Lit partner : index_.partners[literal]) {
+                if (partner < literal || gone_[partner]) continue;
+                clauses.items.push_back(literal);
+                clauses.items.push_back(partner);
+                clauses.close();
+            }
+        }
+        return cnf;
+    }
+
+private:
+    const Propagator& state_;
+    const Index& index_;
+    std::vector<uint8_t> alive_, gone_;
+};
+
+}  // namespace
+
+Residual residual(const Propagator& state, bool drop_pure) {
+    Reducer reducer(state);
+    reducer.drop_subsumed();
+    std::vector<Lit> pure = drop_pure ? reducer.drop_pure() : std::vector<Lit>();
+    bool unchanged = pure.empty() && state.trail().empty();
+    return {unchanged ? state.cnf : reducer.formula(), std::move(pure)};
+}
+
+std::vector<SharedCnf> falsified_components(const SharedCnf& cnf, const Point& point, size_t most) {
+    const Lists& clauses = cnf->clauses;
+    auto anchor = [&](uint32_t c) { return clauses[c].empty() ? 0 : variable(clauses[c][0]); };
+    UnionFind parts(cnf->variables + 1);
+    std::vector<uint32_t> roots;
+    for (uint32_t c = 0; c < clauses.size(); ++c) {
+        bool satisfied = false;
+        for (Lit literal : clauses[c]) {
+            parts.unite(anchor(c), variable(literal));
+            satisfied |= holds(point, literal);
+        }
+        if (!satisfied) roots.push_back(anchor(c));
+    }
+    for (uint32_t& root : roots) root = parts.find(root);
+    std::sort(roots.begin(), roots.end(), [&](uint32_t a, uint32_t b) {
+        return std::pair(parts.size(a), a) < std::pair(parts.size(b), b);
+    });
+    roots.erase(std::unique(roots.begin(), roots.end()), roots.end());
+    if (roots.size() == 1 && roots[0] && parts.size(roots[0]) == cnf->variables) return {cnf};
+
+    std::vector<SharedCnf> components;
+    std::vector<Cnf*> owner(cnf->variables + 1, nullptr);
+    for (uint32_t root : roots) {
+        if (components.size() < std::max<size_t>(most, 1))
+            components.push_back(std::make_shared<Cnf>(cnf->variables));
+        owner[root] = components.back().get();
+    }
+    for (uint32_t c = 0; c < clauses.size(); ++c)
+        if (Cnf* component = owner[parts.find(anchor(c))]) component->clauses.append(clauses[c]);
+    return components;
+}
+
+}  // namespace symssc

@@ -1,0 +1,68 @@
+#include "symmetry/graph.hpp"
+
+#include "formula/constraints.hpp"
+
+namespace symssc {
+
+namespace {
+
+// A hyperedge is read whole whenever one of its literals changes cell, so it must be short.
+constexpr uint32_t kWidestHyperedge = 16;
+
+}  // namespace
+
+Graph::Graph(const Index& index, bool fold_xors)
+    : literal_count(index.literal_count), colours(literal_count, kUnused) {
+    for (Lit literal = 2; literal < literal_count; ++literal)
+        if (index.occurs(literal)) colours[literal] = colours[literal ^ 1] = kLiteral;
+    for (Lit unit : index.units) colours[unit] = kUnit;
+
+    XorConstraints xors = fold_xors ? long_xor_constraints(index) : XorConstraints();
+    Lists at_most_ones = at_most_one_constraints(index);
+    Lists members;  // of each vertex that is not a literal
+    for (uint32_t c = 0; c < index.longs.size(); ++c)
+        if (!fold_xors || !xors.encodes[c])
+            (index.longs[c].size() > kWidestHyperedge ? members : hyperedges)
+                .append(index.longs[c]);
+    hyperedges_of = hyperedges.inverse(literal_count);
+    colours.resize(literal_count + members.size(), kClause);
+    for (uint32_t i = 0; i < at_most_ones.size(); ++i) members.append(at_most_ones[i]);
+    colours.resize(literal_count + members.size(), kAtMostOne);
+    for (uint32_t i = 0; i < xors.variables.size(); ++i) {
+        for (uint32_t v : xors.variables[i])
+            members.items.insert(members.items.end(), {2 * v, 2 * v + 1});
+        members.close();
+    }
+    colours.resize(literal_count + members.size(), kXor);
+    parities_ = std::move(xors.parities);
+
+    Lists memberships = members.inverse(literal_count);
+    Marks covered(literal_count);
+    for (Lit literal = 0; literal < literal_count; ++literal) {
+        covered.clear();
+        for (uint32_t constraint : memberships[literal]) {
+            edges.items.push_back(literal_count + constraint);
+            if (colours[literal_count + constraint] != kAtMostOne) continue;
+            for (Lit other : members[constraint]) covered.add(other);
+        }
+        for (Lit partner : index.partners[literal])
+            if (!covered.has(partner)) edges.items.push_back(partner);
+        edges.close();
+    }
+    for (uint32_t i = 0; i < members.size(); ++i) edges.append(members[i]);
+}
+
+std::vector<uint32_t> Graph::colouring(const Point& point) const {
+    std::vector<uint32_t> vertices;
+    for (uint32_t v = 1; v < point.size(); ++v)
+        if (colours[2 * v] != kUnused) vertices.push_back(true_literal(point, v));
+    uint32_t vertex = size() - uint32_t(parities_.size());
+    for (uint8_t parity : parities_) {
+        for (Lit literal : edges[vertex]) parity ^= !(literal & 1) && holds(point, literal);
+        if (parity) vertices.push_back(vertex);
+        ++vertex;
+    }
+    return vertices;
+}
+
+}  // namespace symssc

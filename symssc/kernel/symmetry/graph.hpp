@@ -1,0 +1,32 @@
+// The coloured graph whose automorphisms are the formula's symmetries.
+#pragma once
+
+#include "formula/cnf.hpp"
+
+namespace symssc {
+
+// The first vertices are the literals, by their own numbers. An edge between two of them is a
+// binary clause; the link to the complement is implicit, so nothing can be confused with it.
+// Each further vertex is a wide clause, a whole at-most-one constraint or a whole XOR constraint.
+// The other clauses are hyperedges: they are many, and a vertex costs far more to refine.
+struct Graph {
+    enum Colour : uint8_t { kUnused, kLiteral, kUnit, kClause, kAtMostOne, kXor };
+
+    // An XOR vertex is joined to both literals of its variables and knows nothing of signs.
+    // That is enough only where a point supplies them; see `colouring`.
+    Graph(const Index& index, bool fold_xors);
+
+    uint32_t size() const { return uint32_t(colours.size()); }
+    // The true literals and the violated XOR constraints.
+    std::vector<uint32_t> colouring(const Point& point) const;
+
+    uint32_t literal_count;
+    std::vector<Colour> colours;
+    Lists edges;
+    Lists hyperedges, hyperedges_of;  // their literals; and by literal, their indices
+
+private:
+    std::vector<uint8_t> parities_;  // of the XOR vertices, which come last
+};
+
+}  // namespace symssc

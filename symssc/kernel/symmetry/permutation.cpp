@@ -1,0 +1,77 @@
+#include "symmetry/permutation.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace symssc {
+
+Images::Images(uint32_t literal_count) : image_(literal_count) {
+    std::iota(image_.begin(), image_.end(), 0);
+}
+
+void Images::load(const Permutation& permutation) {
+    for (Move move : loaded_) image_[move.from] = move.from, image_[move.from ^ 1] = move.from ^ 1;
+    loaded_ = permutation;
+    for (Move move : loaded_) image_[move.from] = move.to, image_[move.from ^ 1] = move.to ^ 1;
+}
+
+bool maps_point(const Permutation& permutation, const Point& from, const Point& to) {
+    Point image = from;
+    for (Move move : permutation)
+        image[variable(move.to)] = holds(from, move.from) != (move.to & 1);
+    return image == to;
+}
+
+bool fixes_point(const Permutation& permutation, const Point& point) {
+    auto keeps = [&](Move move) { return holds(point, move.from) == holds(point, move.to); };
+    return std::all_of(permutation.begin(), permutation.end(), keeps);
+}
+
+Verifier::Verifier(const Index& index)
+    : index_(index),
+      images_(index.literal_count),
+      literals_(index.literal_count),
+      visited_(index.longs.size()) {}
+
+bool Verifier::is_bijection(const Permutation& permutation) {
+    literals_.clear();
+    for (Move move : permutation)
+        if (!literals_.add(move.from)) return false;
+    for (Move move : permutation)
+        if (!literals_.has(move.to & ~1u) || !literals_.add(move.to | 1)) return false;
+    return true;
+}
+
+bool Verifier::keeps_clauses_of(Lit literal) {
+    auto is_unit = [&](Lit l) {
+        return std::binary_search(index_.units.begin(), index_.units.end(), l);
+    };
+    if (is_unit(literal) && !is_unit(images_[literal])) return false;
+    literals_.assign(index_.partners[images_[literal]]);
+    for (Lit partner : index_.partners[literal])
+        if (!literals_.has(images_[partner])) return false;
+    work += 2 + index_.partners[literal].size();
+    for (uint32_t c : index_.occurrences[literal]) {
+        if (!visited_.add(c)) continue;
+        clause_.clear();
+        for (Lit member : index_.longs[c]) clause_.push_back(images_[member]);
+        std::sort(clause_.begin(), clause_.end());
+        work += 8 + 4 * clause_.size();
+        if (index_.has_long(clause_)) continue;
+        lost_clause = index_.longs[c];
+        return false;
+    }
+    return true;
+}
+
+bool Verifier::is_symmetry(const Permutation& permutation) {
+    lost_clause = {nullptr, nullptr};
+    if (!is_bijection(permutation)) return false;
+    images_.load(permutation);
+    visited_.clear();
+    return std::all_of(permutation.begin(), permutation.end(), [&](Move move) {
+        return keeps_clauses_of(move.from) && keeps_clauses_of(move.from ^ 1);
+    });
+}
+
+}  // namespace symssc
