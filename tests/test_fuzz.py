@@ -139,8 +139,9 @@ def wild_argument(random, objects):
 
 def signatures(module):
     """From the typed stub: the class or None, the name, and the parameters' types."""
-    stub = Path(symssc.__file__).with_name(f"{module.__name__.rpartition('.')[2]}.pyi")
-    for node in ast.parse(stub.read_text()).body:
+    name, package = module.__name__.rpartition(".")[2], Path(symssc.__file__).parent
+    stubs = sorted([*package.glob(f"{name}.pyi"), *package.glob(f"{name}/*.pyi")])
+    for node in ast.parse("".join(stub.read_text() for stub in stubs)).body:
         owner = node.name if isinstance(node, ast.ClassDef) else None
         for function in node.body if owner else [node]:
             if isinstance(function, ast.FunctionDef) and not function.decorator_list:

@@ -70,7 +70,7 @@ std::pair<SharedCnf, Numbering> renumbered(Cnf cnf, uint32_t top) {
     return {std::make_shared<Cnf>(std::move(cnf)), std::move(numbering)};
 }
 
-void bind_formulas(nb::module_& m) {
+static void bind_formulas(nb::module_& m) {
     nb::class_<Cnf>(m, "Cnf")
         .def("__init__", construct_cnf)
         .def_ro("variables", &Cnf::variables)
@@ -138,5 +138,7 @@ void bind_formulas(nb::module_& m) {
             return result;
         });
 }
+
+static const Bindings formulas_bindings(bind_formulas);
 
 }  // namespace symssc

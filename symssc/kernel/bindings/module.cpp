@@ -2,10 +2,12 @@
 
 #include "bindings/lifetime.hpp"
 
+std::vector<symssc::Bindings::Bind>& symssc::Bindings::all() {
+    static std::vector<Bind> files;
+    return files;
+}
+
 NB_MODULE(_kernel, module) {
-    symssc::bind_formulas(module);
-    symssc::bind_text(module);
-    symssc::bind_search(module);
-    symssc::bind_symmetry(module);
+    for (auto bind : symssc::Bindings::all()) bind(module);
     module.def("end_with_parent", symssc::end_with_parent);
 }

@@ -1,4 +1,4 @@
-// The module symssc._kernel. Its stub, symssc/_kernel.pyi, says what each call does.
+// The module symssc._kernel. Its stubs, in symssc/_kernel/, say what each call does.
 #pragma once
 
 #include <nanobind/stl/optional.h>
@@ -17,9 +17,11 @@ namespace symssc {
 nb::bytes packed_clauses(const Cnf& cnf, const Numbering* numbering);
 std::pair<SharedCnf, Numbering> renumbered(Cnf cnf, uint32_t top);
 
-void bind_formulas(nb::module_& m);
-void bind_text(nb::module_& m);
-void bind_search(nb::module_& m);
-void bind_symmetry(nb::module_& m);
+// Each file of bindings defines one of these, and so joins the module.
+struct Bindings {
+    using Bind = void (*)(nb::module_&);
+    explicit Bindings(Bind bind) { all().push_back(bind); }
+    static std::vector<Bind>& all();
+};
 
 }  // namespace symssc

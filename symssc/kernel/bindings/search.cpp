@@ -22,7 +22,7 @@ Bits to_bits(const nb::bytes& packed, size_t size) {
 
 }  // namespace
 
-void bind_search(nb::module_& m) {
+static void bind_search(nb::module_& m) {
     auto literals = [](const Propagator& p, const Numbers& n) {
         return to_literals(n, p.cnf->variables);
     };
@@ -102,5 +102,7 @@ void bind_search(nb::module_& m) {
         .def_ro("fewest_falsified", &Walk::fewest_falsified)
         .def_ro("work", &Walk::work);
 }
+
+static const Bindings search_bindings(bind_search);
 
 }  // namespace symssc

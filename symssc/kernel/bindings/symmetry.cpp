@@ -6,7 +6,7 @@
 
 namespace symssc {
 
-void bind_symmetry(nb::module_& m) {
+static void bind_symmetry(nb::module_& m) {
     nb::class_<Witnesses>(m, "Witnesses")
         .def(nb::init<SharedCnf>())
         .def_prop_ro("work", &Witnesses::work)
@@ -77,5 +77,7 @@ void bind_symmetry(nb::module_& m) {
                           found.work);
     });
 }
+
+static const Bindings symmetry_bindings(bind_symmetry);
 
 }  // namespace symssc

@@ -11,7 +11,7 @@ std::string_view view(const nb::bytes& bytes) { return {bytes.c_str(), bytes.siz
 
 }  // namespace
 
-void bind_text(nb::module_& m) {
+static void bind_text(nb::module_& m) {
     nb::class_<Scanner>(m, "Scanner")
         .def("__init__",
              [](Scanner* self, uint32_t variables, uint32_t token, uint32_t literals) {
@@ -85,5 +85,7 @@ void bind_text(nb::module_& m) {
         .def("feed", [](LemmaRewriter& r, nb::bytes chunk) { return r.feed(view(chunk)); })
         .def("forget", &LemmaRewriter::forget);
 }
+
+static const Bindings text_bindings(bind_text);
 
 }  // namespace symssc

@@ -1,0 +1,51 @@
+"""Formulas, and what can be read off their clauses."""
+
+from collections.abc import Sequence
+
+class Cnf:
+    """An immutable list of clauses."""
+
+    def __init__(self, variables: int, packed: bytes, /) -> None: ...
+    def __len__(self) -> int: ...
+    @property
+    def variables(self) -> int: ...
+    @property
+    def size(self) -> int:
+        """The number of literals in all clauses."""
+    def clauses(self, first: int, stop: int, /) -> list[list[int]]: ...
+    def packed(self) -> bytes: ...
+    def extended(
+        self, variables: int, packed: bytes, at_most_ones: Sequence[Sequence[int]], /
+    ) -> Cnf: ...
+    def renumbered(self, top: int, /) -> tuple[Cnf, Numbering]: ...
+    def shuffled(self, seed: int, /) -> Cnf: ...
+    def text(self, first: int, stop: int, /) -> str:
+        """These clauses as lines of DIMACS."""
+    def satisfied_by(self, point: bytes, /) -> bool: ...
+    def overlay(self, inside: bytes, outside: bytes, /) -> bytes:
+        """`inside` on the variables that occur in the clauses, and `outside` elsewhere."""
+    def majority_point(self) -> bytes: ...
+    def transport_clause(self, point: bytes, /) -> list[int] | None:
+        """A well-chosen clause that the point falsifies; None for a model."""
+    def falsified_components(self, point: bytes, most: int, /) -> list[Cnf]:
+        """Smallest first. Beyond `most` of them, the last holds all the rest."""
+    def linear_part(self) -> tuple[list[tuple[list[int], bool]], list[int]]:
+        """The XOR constraints, and those of their variables that other clauses hold too."""
+    def exactly_ones(self) -> list[list[int]]:
+        """The long clauses whose literals exclude each other by binary clauses."""
+    def cofactor_classes(self, variables: Sequence[int], /) -> list[int]:
+        """For each assignment, the first that leaves the same clauses; -1 if it falsifies one."""
+    def twin_blocks(self, most: int, /) -> list[list[int]]:
+        """Blocks of 2 to `most` variables that share clauses with the same other variables."""
+
+class Numbering:
+    """From the dense inner variables to the user's."""
+
+    @property
+    def top(self) -> int: ...
+    def outer(self, literals: Sequence[int], /) -> list[int]: ...
+    def text(self, literals: Sequence[int], /) -> str:
+        """Each literal in the user's numbers, followed by a space."""
+    def packed(self, cnf: Cnf, /) -> bytes: ...
+    def model(self, point: bytes, first: int, last: int, /) -> bytes:
+        """Packed literals for the user's variables first..last."""
