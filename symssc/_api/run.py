@@ -115,7 +115,7 @@ def search(
     # All other files report their own faults.
     with writing(SCRATCH_FOLDER), Run(formula, options, notify) as run:
         answer = finish(engine(cnf, run))
-        if answer.model is not None and not cnf.satisfied_by(answer.model):
+        if answer.model is not None and not formula._satisfied_by(answer.model):
             raise SymsscError(f"internal error: the model from {answer.engine} fails the input")
         if answer.model is None and options.proof:
             Writer(numbering, write).certificate(answer.steps, options.plain_dsr)

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from symssc._kernel import Cnf, Numbering
 from symssc._terms.errors import InputError
 from symssc._terms.limits import MAX_VARIABLE
+from symssc._terms.linear import Linear, System
 
 Clauses = Iterable[Iterable[int]]
 
@@ -21,6 +22,9 @@ class Formula:
     def __init__(self, cnf: Cnf, numbering: Numbering, warnings: Sequence[str] = ()) -> None:
         self._cnf = cnf
         self._numbering = numbering
+        # Both in the inner numbering and in the input's order, which certificates refer to.
+        self._linear: Sequence[Linear] = ()
+        self._xors: Sequence[tuple[int, ...]] = ()  # of each, an odd number of literals is true
         self._paths: tuple[str, ...] = ()  # where it was read from, which no output may replace
         self.warnings = tuple(warnings)
 
@@ -32,6 +36,18 @@ class Formula:
     @property
     def clauses(self) -> list[list[int]]:
         return list(self)
+
+    def _system(self) -> System:
+        """All but the XOR constraints."""
+        if not self._linear:
+            return System(self._cnf)
+        clauses = pack(constraint.literals for constraint in self._linear if constraint.is_clause)
+        rest = [c for c in dict.fromkeys(self._linear) if c.bound > 0 and not c.is_clause]
+        return System(self._cnf.extended(self._cnf.variables, clauses, []), rest)
+
+    def _satisfied_by(self, point: bytes) -> bool:
+        parities = (sum(point[abs(x)] == (x > 0) for x in xor) % 2 for xor in self._xors)
+        return System(self._cnf, self._linear).satisfied_by(point) and all(parities)
 
     def __iter__(self) -> Iterator[list[int]]:
         return map(self._numbering.outer, clauses_of(self._cnf))
