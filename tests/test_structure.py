@@ -208,7 +208,9 @@ def test_every_cardinality_part_has_a_certificate(tmp_path):
         assert not pysat(clauses)
         answer = finish(orbits(part.cnf, Run(formula, Options(canon="refine"), lambda *_: None)))
         with open(tmp_path / "proof", "w") as file:
-            Writer(formula._numbering, file.write).certificate([*part.steps, *answer.steps], False)
+            Writer(formula._numbering, file.write).certificate(
+                formula, [*part.steps, *answer.steps], False
+            )
         assert symssc.check(clauses, tmp_path / "proof").verified
     assert found > 30
 

@@ -118,7 +118,7 @@ def search(
         if answer.model is not None and not formula._satisfied_by(answer.model):
             raise SymsscError(f"internal error: the model from {answer.engine} fails the input")
         if answer.model is None and options.proof:
-            Writer(numbering, write).certificate(answer.steps, options.plain_dsr)
+            Writer(numbering, write).certificate(formula, answer.steps, options.plain_dsr)
     fields = _fields(answer)
     if answer.model is not None:
         fields["_model"] = (numbering, answer.model)

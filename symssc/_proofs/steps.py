@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 from symssc._kernel import LemmaRewriter, Numbering
 
-FORMAT_VERSION = 1
+if TYPE_CHECKING:
+    from symssc._proofs.linear import LinearWriter
+    from symssc._terms.formula import Formula
 
 # Engines return their steps unwritten, so that an abandoned attempt costs no output.
 Step = Callable[["Writer"], object]
@@ -28,16 +30,27 @@ def derived(*clauses: Sequence[int]) -> Step:
     return step
 
 
+def uses_linear_rules(_: Writer) -> None:
+    """Stands among the steps of a refutation that needs version 2, since the header comes first."""
+
+
 class Writer:
     """Writes inner literals in the user's numbering."""
+
+    linear: LinearWriter  # in a certificate of version 2
 
     def __init__(self, numbering: Numbering, write: Callable[[str], object]) -> None:
         self.numbering = numbering
         self.write = write
 
-    def certificate(self, steps: Iterable[Step], plain_dsr: bool) -> None:
-        if not plain_dsr:
-            self.write(f"p ssc {FORMAT_VERSION}\n")
+    def certificate(self, formula: Formula, steps: Sequence[Step], plain_dsr: bool) -> None:
+        if formula._linear or formula._xors or uses_linear_rules in steps:
+            from symssc._proofs.linear import LinearWriter
+
+            self.linear = LinearWriter(self.numbering, self.write, formula._linear)
+            self.write("p ssc 2\n")
+        elif not plain_dsr:
+            self.write("p ssc 1\n")
         for step in steps:
             step(self)
         self.write("0\n")

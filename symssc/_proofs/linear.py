@@ -1,0 +1,121 @@
+"""The steps of version 2, which reason about linear constraints by cutting planes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from symssc._kernel import Numbering
+from symssc._terms.formula import clauses_of
+from symssc._terms.linear import Linear, System
+
+# A known constraint, an implied clause, a literal's lower bound of 0, or an operation.
+_Word = Linear | list[int] | int | str
+
+
+class Cut(NamedTuple):
+    """A constraint, computed exactly, and how it follows, in reverse Polish notation."""
+
+    constraint: Linear
+    words: list[_Word]
+
+    @classmethod
+    def known(cls, constraint: Linear) -> Cut:
+        """One of the formula, or one that an earlier step has added."""
+        return cls(constraint, [constraint])
+
+    @classmethod
+    def clause(cls, literals: Iterable[int]) -> Cut:
+        """One that follows by propagation."""
+        clause = list(dict.fromkeys(literals))
+        return cls(Linear.of_clause(clause), [clause])
+
+    @classmethod
+    def axiom(cls, literal: int) -> Cut:
+        return cls(Linear((1,), (literal,), 0), [literal])
+
+    @classmethod
+    def total(cls, multiples: Iterable[tuple[int, Cut]]) -> Cut:
+        terms: list[tuple[int, int]] = []
+        words: list[_Word] = []
+        bound = 0
+        for index, (factor, cut) in enumerate(multiples):
+            assert factor > 0
+            terms += [(factor * weight, literal) for weight, literal in cut.constraint.terms]
+            bound += factor * cut.constraint.bound
+            words += [*cut.words, *[f"*{factor}"] * (factor > 1), *["+"] * (index > 0)]
+        return cls(Linear.at_least(terms, bound), words)
+
+    def divided(self, divisor: int) -> Cut:
+        """Rounded up."""
+        assert divisor > 0
+        weights, literals, bound = self.constraint
+        rounded = tuple([-(-weight // divisor) for weight in weights])
+        return Cut(Linear(rounded, literals, -(-bound // divisor)), [*self.words, f"/{divisor}"])
+
+    def saturated(self) -> Cut:
+        bound = self.constraint.bound
+        terms = ((min(weight, max(bound, 0)), literal) for weight, literal in self.constraint.terms)
+        return Cut(Linear.at_least(terms, bound), [*self.words, "s"])
+
+
+class LinearWriter:
+    """Numbers the constraints as the checker does, so that steps can name them by content."""
+
+    def __init__(
+        self, numbering: Numbering, write: Callable[[str], object], given: Sequence[Linear]
+    ) -> None:
+        self._text, self._write = numbering.text, write
+        self._start_with(given)
+
+    def _start_with(self, constraints: Sequence[Linear]) -> None:
+        self._numbers = {constraint: number for number, constraint in enumerate(constraints, 1)}
+        self._count = len(constraints)
+
+    def number(self, constraint: Linear) -> int:
+        return self._numbers[constraint]
+
+    def _added(self, constraint: Linear) -> Linear:
+        self._count += 1
+        self._numbers[constraint] = self._count
+        return constraint
+
+    def _spelled(self, constraint: Linear) -> str:
+        terms = zip(constraint.weights, self._text(constraint.literals).split(), strict=True)
+        return f"{constraint.bound} {''.join([f'{weight} {name} ' for weight, name in terms])}0"
+
+    def _word(self, word: _Word) -> str:
+        if isinstance(word, Linear):
+            return str(self._numbers[word])
+        if isinstance(word, list):
+            return f"( {self._text(word)})"
+        return word if isinstance(word, str) else f"x{self._text([word]).strip()}"
+
+    def implied(self, constraint: Linear) -> Linear:
+        """Add a constraint whose negation propagates to a conflict."""
+        self._write(f"k {self._spelled(constraint)}\n")
+        return self._added(constraint)
+
+    def define(self, literal: int, constraint: Linear) -> tuple[Linear, Linear]:
+        """Let a new variable's literal say whether the constraint holds. Adds both directions."""
+        self._write(f"t {self._text([literal])}{self._spelled(constraint)}\n")
+        forward, backward = constraint.if_true(literal), constraint.negation().if_true(-literal)
+        return self._added(forward), self._added(backward)
+
+    def derive(self, cut: Cut, weaker: Linear | None = None) -> Linear:
+        """Add the cut's constraint, or one that adding literal axioms to it gives."""
+        constraint = cut.constraint if weaker is None else weaker
+        self._write(f"a {' '.join(map(self._word, cut.words))} = {self._spelled(constraint)}\n")
+        return self._added(constraint)
+
+    def forget(self, constraints: Iterable[Linear]) -> None:
+        numbers = [self._numbers.pop(constraint) for constraint in dict.fromkeys(constraints)]
+        self._write(f"z {''.join([f'{number} ' for number in numbers])}0\n")
+
+    def restate(self, system: System) -> None:
+        """Go on with this formula alone. Its clauses are implied, and its constraints known."""
+        self._write(f"b {''.join([f'{self._numbers[c]} ' for c in system.linear])}0\n")
+        for clause in clauses_of(system.cnf):
+            self._write(f"{self._text(clause)}0\n")
+        self._write("e 0\n")
+        self._start_with(system.linear)
