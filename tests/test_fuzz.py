@@ -174,7 +174,7 @@ def kernel_objects(random):
 
 def test_the_kernels_validate_their_arguments():
     calls = [*signatures(_kernel), *signatures(_checker_kernel)]
-    calls = [call for call in calls if call[2] != "end_with_parent"]  # it is meant to kill
+    calls = [call for call in calls if call[2] not in ("end_with_parent", "start_program")]
     returned = set()
     for seed in range(ROUNDS // 5):
         random = Random(seed)

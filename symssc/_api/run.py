@@ -5,8 +5,9 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from functools import partial
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 from symssc._backends.process import LimitReached, Notify, supervise
 from symssc._backends.run import Run
@@ -40,7 +41,7 @@ _ENGINES = {
 
 
 def decide(
-    load: Callable[[], Formula],
+    load: Formula | Callable[[], Formula],
     options: Options,
     result: Result,
     proof: Path | None,
@@ -70,26 +71,14 @@ def decide(
     with ExitStack() as stack:
         certificate = None if proof is None else stack.enter_context(OutputFile(proof))
 
-        def compute(notify: Notify) -> dict[str, Any]:
-            formula = load()
-            for warning in (*formula.warnings, *options.without_effect()):
-                notify("warning", warning)
-            notify("loaded", (formula.variables, len(formula)))
-            write = certificate.write if certificate else lambda text: None
-            if self_check:
-                fields = _checked_search(formula, options, write, notify, keep_picture)
-            else:
-                fields = search(formula, options, write, notify, keep_picture)
-            if certificate:
-                certificate.flush()
-            return fields
-
+        inherit = [] if certificate is None else [certificate.file.fileno()]
+        output = None if certificate is None else _Output(certificate.name, inherit[0])
+        job = partial(_job, load, options, output, keep_picture, self_check)
         try:
-            if always_supervise or timeout is not None or memory_limit is not None:
-                memory_bytes = None if memory_limit is None else memory_limit * 2**20
-                fields = supervise(compute, receive, timeout=timeout, memory_bytes=memory_bytes)
-            else:
-                fields = compute(receive)
+            memory_bytes = None if memory_limit is None else memory_limit * 2**20
+            fields = supervise(
+                job, receive, timeout=timeout, memory_bytes=memory_bytes, inherit=inherit
+            )
             if certificate is not None and fields["status"] == "UNSAT":
                 certificate.commit()
             vars(result).update(fields)
@@ -99,6 +88,39 @@ def decide(
             result.reason = "out of memory"
         finally:
             result.seconds = time.monotonic() - start
+
+
+class _Output(NamedTuple):
+    name: str
+    descriptor: int
+
+
+def _job(
+    load: Formula | Callable[[], Formula],
+    options: Options,
+    output: _Output | None,
+    keep_picture: bool,
+    self_check: bool,
+    notify: Notify,
+) -> dict[str, Any]:
+    """The part of a run that takes place in the child."""
+    formula = load if isinstance(load, Formula) else load()
+    for warning in (*formula.warnings, *options.without_effect()):
+        notify("warning", warning)
+    notify("loaded", (formula.variables, len(formula)))
+    run = _checked_search if self_check else search
+    if output is None:
+        return run(formula, options, lambda text: None, notify, keep_picture)
+    file = open(output.descriptor, "wb", closefd=False)  # noqa: SIM115
+
+    def write(text: str) -> None:
+        with writing(output.name):
+            file.write(text.encode())
+
+    fields = run(formula, options, write, notify, keep_picture)
+    with writing(output.name):
+        file.flush()
+    return fields
 
 
 def search(

@@ -12,7 +12,6 @@ from typing import IO, Any
 
 import pysolvers
 
-from symssc._backends import process
 from symssc._files.output import scratch_file
 from symssc._kernel import Cnf
 from symssc._terms.formula import clauses_of
@@ -31,8 +30,6 @@ def _point(model: Sequence[int] | None, variables: int) -> bytes:
 
 def kissat(cnf: Cnf, conflicts: int | None) -> bytes | bool | None:
     """A model, False if there is none, or None if the conflicts ran out."""
-    if not process.is_child:  # only so can Ctrl-C end the call
-        return process.supervise(lambda _: kissat(cnf, conflicts))
     solver = pysolvers.kissat404_new()
     try:
         add = pysolvers.kissat404_add_cl

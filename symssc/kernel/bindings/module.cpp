@@ -10,4 +10,13 @@ std::vector<symssc::Bindings::Bind>& symssc::Bindings::all() {
 NB_MODULE(_kernel, module) {
     for (auto bind : symssc::Bindings::all()) bind(module);
     module.def("end_with_parent", symssc::end_with_parent);
+    module.def("start_program", [](const std::vector<std::string>& command, int input, int output,
+                                   const std::vector<int>& kept) {
+        symssc::require(!command.empty(), "no command");
+        int child = symssc::start_program(command, input, output, kept);
+        if (child >= 0) return child;
+        errno = -child;
+        PyErr_SetFromErrno(PyExc_OSError);
+        throw nanobind::python_error();
+    });
 }
