@@ -9,7 +9,6 @@ import pytest
 
 import symssc
 from symssc._files import dimacs as _dimacs
-from symssc._files import source as _source
 
 TEXT = "c a comment\np cnf 3 3\n1 0\n-1 -2 0\n2 3 0\n"
 CLAUSES = [[1], [-1, -2], [2, 3]]
@@ -72,13 +71,6 @@ def read(data, **options):
 def test_spellings_of_one_formula(data):
     formula = read(data)
     assert (formula.clauses, formula.variables, formula.warnings) == (CLAUSES, 3, ())
-
-
-@pytest.mark.parametrize("size", range(7, 14))
-def test_a_chunk_may_end_anywhere(size, monkeypatch):
-    monkeypatch.setattr(_source, "_CHUNK_BYTES", size)
-    for data in SAME.values():
-        assert read(data).clauses == CLAUSES
 
 
 @pytest.mark.parametrize(("warning", "text"), WARNED.items(), ids=WARNED)

@@ -11,12 +11,6 @@ from symssc._terms.errors import InputError, printable
 from symssc._terms.formula import Formula
 from symssc._terms.limits import MAX_FORMULA_BYTES, MAX_LITERALS, MAX_TOKEN_BYTES, MAX_VARIABLE
 
-# What word processors, web pages and concatenation put in for a space or a minus sign.
-_LOOK_ALIKES = {
-    **{blank.encode(): b" " for blank in "\ufeff\u00a0\u2002\u2003\u2009\u200b\u202f\u3000"},
-    "\u2212".encode(): b"-",
-    b"\xa0": b" ",
-}
 _GRAPH = "this is a DIMACS graph, not a formula; `symssc gen color FILE K` encodes its colouring"
 _OTHER_FORMATS = {
     "wcnf": "this is a weighted MaxSAT file (wcnf), not a CNF formula",
@@ -66,9 +60,6 @@ class _Reader:
         scanner = self.scanner
         header = None
         for text in _whole_tokens(chunks):
-            if not text.isascii():
-                for look_alike, plain in _LOOK_ALIKES.items():
-                    text = text.replace(look_alike, plain)
             scanner.feed(text)
             if header is None and 0 < scanner.header_line < scanner.line:
                 header = self.parse_header()
