@@ -14,7 +14,7 @@ CHOICES = {
     "canon": ("auto", "sympy", "refine"),
     "start": ("search", "zero", "clauses"),
     "coverage": ("sat", "subset"),
-    "proof_format": ("ssc", "dsr"),
+    "proof_format": ("ssc", "dsr", "veripb", "veripb1"),
 }
 _PARALLEL = ("auto", "orbits", "cubes-cdcl", "branch")
 _ENGINES_THAT_USE = {
@@ -40,6 +40,7 @@ class Options(NamedTuple):
     checkpoint: str | None = None
     seed: int = 0
     trace: bool = False
+    verbose: bool = False
 
     @property
     def plain_dsr(self) -> bool:

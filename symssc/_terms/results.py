@@ -32,6 +32,8 @@ class Result:
     reason: str | None = None
     """Why the status is UNKNOWN."""
     warnings: tuple[str, ...] = ()
+    proof_statistics: dict[str, int] | None = None
+    """Of the certificate that was written: `proof_bytes`, and its steps by kind."""
 
     _model: tuple[Numbering, bytes] | None = None
     _picture: Picture | None = None
