@@ -46,6 +46,11 @@ class Cut(NamedTuple):
             words += [*cut.words, *[f"*{factor}"] * (factor > 1), *["+"] * (index > 0)]
         return cls(Linear.at_least(terms, bound), words)
 
+    @classmethod
+    def sum_giving(cls, known: Sequence[Linear], constraint: Linear) -> Cut:
+        """Saves adding them up, for a caller who knows what their sum implies."""
+        return cls(constraint, [*known, *["+"] * (len(known) - 1)])
+
     def divided(self, divisor: int) -> Cut:
         """Rounded up."""
         assert divisor > 0
@@ -59,18 +64,32 @@ class Cut(NamedTuple):
         return Cut(Linear.at_least(terms, bound), [*self.words, "s"])
 
 
-class LinearWriter:
+def _if_true(constraint: Linear, condition: int) -> Linear:
+    """Quick in the usual case that the condition's variable comes last."""
+    weights, literals, bound = constraint
+    if bound > 0 and literals and abs(literals[-1]) < abs(condition):
+        return Linear((*weights, bound), (*literals, -condition), bound)
+    return constraint.if_true(condition)
+
+
+class _Lines:
     """Numbers the constraints as the checker does, so that steps can name them by content."""
 
     def __init__(
-        self, numbering: Numbering, write: Callable[[str], object], given: Sequence[Linear]
+        self,
+        text: Callable[[Sequence[int]], str],
+        write: Callable[[str], object],
+        given: Sequence[Linear],
     ) -> None:
-        self._text, self._write = numbering.text, write
+        self._text, self._write = text, write
         self._start_with(given)
 
     def _start_with(self, constraints: Sequence[Linear]) -> None:
         self._numbers = {constraint: number for number, constraint in enumerate(constraints, 1)}
         self._count = len(constraints)
+
+    def _name(self, number: int) -> str:
+        return str(number)
 
     def number(self, constraint: Linear) -> int:
         return self._numbers[constraint]
@@ -86,7 +105,7 @@ class LinearWriter:
 
     def _word(self, word: _Word) -> str:
         if isinstance(word, Linear):
-            return str(self._numbers[word])
+            return self._name(self._numbers[word])
         if isinstance(word, list):
             return f"( {self._text(word)})"
         return word if isinstance(word, str) else f"x{self._text([word]).strip()}"
@@ -99,7 +118,8 @@ class LinearWriter:
     def define(self, literal: int, constraint: Linear) -> tuple[Linear, Linear]:
         """Let a new variable's literal say whether the constraint holds. Adds both directions."""
         self._write(f"t {self._text([literal])}{self._spelled(constraint)}\n")
-        forward, backward = constraint.if_true(literal), constraint.negation().if_true(-literal)
+        forward = _if_true(constraint, literal)
+        backward = _if_true(constraint.negation(), -literal)
         return self._added(forward), self._added(backward)
 
     def derive(self, cut: Cut, weaker: Linear | None = None) -> Linear:
@@ -107,6 +127,73 @@ class LinearWriter:
         constraint = cut.constraint if weaker is None else weaker
         self._write(f"a {' '.join(map(self._word, cut.words))} = {self._spelled(constraint)}\n")
         return self._added(constraint)
+
+
+class Template(_Lines):
+    """Steps over local variables, spelled once and then replayed for each copy of a shape.
+
+    `given` are the known constraints that the steps use, and `results` those that they leave.
+    """
+
+    def __init__(self, given: Sequence[Linear] = ()) -> None:
+        self.lines: list[str] = []
+        self.given = given
+        self.results: list[Linear] = []
+        super().__init__(self._fields, self.lines.append, given)
+
+    @staticmethod
+    def _fields(literals: Sequence[int]) -> str:
+        return "".join([f"{{0[{2 * x if x > 0 else 1 - 2 * x}]}} " for x in literals])
+
+    def _name(self, number: int) -> str:
+        return f"{{1[{number}]}}"
+
+    def clause(self, clause: Sequence[int]) -> None:
+        self._write(f"{self._text(clause)}0\n")
+
+    def delete(self, clause: Sequence[int]) -> None:
+        self._write(f"d {self._text(clause)}0\n")
+
+    def close(self, results: Iterable[Linear] = ()) -> None:
+        """Forget every constraint that the steps have added, but for these."""
+        self.results = list(results)
+        kept = {*range(len(self.given) + 1), *map(self.number, self.results)}
+        rest = [f"{self._name(n)} " for n in range(self._count + 1) if n not in kept]
+        if rest:
+            self._write(f"z {''.join(rest)}0\n")
+
+
+def renamed(constraint: Linear, names: Sequence[int]) -> Linear:
+    """With each variable v replaced by the literal names[v]."""
+    terms = ((w, names[x] if x > 0 else -names[-x]) for w, x in constraint.terms)
+    return Linear.at_least(terms, constraint.bound)
+
+
+class LinearWriter(_Lines):
+    def __init__(
+        self, numbering: Numbering, write: Callable[[str], object], given: Sequence[Linear]
+    ) -> None:
+        super().__init__(numbering.text, write, given)
+        self._last_scratch = 0
+
+    def scratch(self, count: int, top: int) -> range:
+        """Variables above `top` that no call has given out since the last restatement."""
+        first = max(top, self._last_scratch) + 1
+        self._last_scratch = first + count - 1
+        return range(first, first + count)
+
+    def replay(self, template: Template, names: Sequence[int]) -> list[Linear]:
+        """Write its steps, with the literal names[v] for each variable v. Returns its results."""
+        literals = ["", "", *self._text([y for x in names[1:] for y in (x, -x)]).split()]
+        first = self._count + 1
+        self._count += template._count - len(template.given)
+        numbers = [0, *[self._numbers[renamed(c, names)] for c in template.given]]
+        numbers += range(first, self._count + 1)
+        self._write("".join(template.lines).format(literals, numbers))
+        results = [renamed(result, names) for result in template.results]
+        for local, result in zip(template.results, results, strict=True):
+            self._numbers[result] = numbers[template.number(local)]
+        return results
 
     def forget(self, constraints: Iterable[Linear]) -> None:
         numbers = [self._numbers.pop(constraint) for constraint in dict.fromkeys(constraints)]
@@ -119,3 +206,4 @@ class LinearWriter:
             self._write(f"{self._text(clause)}0\n")
         self._write("e 0\n")
         self._start_with(system.linear)
+        self._last_scratch = 0
