@@ -1,0 +1,1 @@
+"""Between linear constraints and clauses, in both directions, with proofs."""
