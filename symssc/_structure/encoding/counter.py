@@ -1,0 +1,178 @@
+"""Counters, whose variables each say that the false literals of a subtree weigh at least so much.
+
+A chain gives a decision diagram, and a balanced tree a generalised totalizer. Each clause is the
+sum of its variables' definitions, so one proof serves every tree, and PySAT's counter too.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import partial
+from itertools import pairwise
+
+from symssc._proofs.linear import Cut, Template
+from symssc._structure.encoding.encoding import Encoding
+from symssc._terms.linear import Linear
+
+# The nodes 0..n-1 are the literals, and each pair here is joined into the next node.
+Tree = list[tuple[int, int]]
+# For each new variable, in order, its node and the weight that it stands for.
+_Meanings = list[tuple[int, int]]
+
+_SEQUENTIAL_COUNTER = 1  # in PySAT's numbering of its encodings
+
+
+def chain(leaves: Sequence[int]) -> Tree:
+    n = len(leaves)
+    return [(n + i - 1 if i else leaves[0], leaf) for i, leaf in enumerate(leaves[1:])]
+
+
+def balanced(leaves: Sequence[int]) -> Tree:
+    tree: Tree = []
+
+    def node(part: Sequence[int]) -> int:
+        if len(part) == 1:
+            return part[0]
+        tree.append((node(part[: len(part) // 2]), node(part[len(part) // 2 :])))
+        return len(leaves) + len(tree) - 1
+
+    node(leaves)
+    return tree
+
+
+def sequential_counter(constraint: Linear) -> Encoding:
+    """PySAT's, for weights of 1 and a slack from 1 to n - 2."""
+    import pycard
+
+    n = len(constraint.literals)
+    false = [-x for x in constraint.literals]
+    clauses, top = pycard.encode_atmost(false, constraint.slack, n, _SEQUENTIAL_COUNTER, 0)
+
+    def derive(template: Template, known: Linear) -> None:
+        # A variable counts one more than the one that, with some input, implies it.
+        meanings = [(0, 0)] * (top - n)
+        for *body, head in sorted(clauses, key=lambda clause: min(map(abs, clause))):
+            last = min(map(abs, body))
+            if head > n and last <= n:
+                before = sum(meanings[-x - n - 1][1] for x in body if x < -n)
+                meanings[head - n - 1] = (n + last - 2 if last > 1 else 0, before + 1)
+        _derive(constraint, chain(range(n)), meanings, clauses, template, known)
+
+    return Encoding(top, clauses, derive)
+
+
+def _reachable(constraint: Linear, tree: Tree, most: int) -> list[list[int]] | None:
+    """For each node, what its false literals can weigh, where that can help to pass the slack."""
+    over = constraint.slack + 1
+    totals = list(constraint.weights)
+    sums = [[0, min(weight, over)] for weight in totals]
+    for left, right in tree:
+        totals.append(totals[left] + totals[right])
+        most -= len(sums[left]) * len(sums[right]) // 4
+        if most < 0:
+            return None
+        least = totals[-1] - constraint.bound + 1
+        found = {min(a + b, over) for a in sums[left] for b in sums[right]}
+        sums.append(sorted([value for value in found if value >= least or not value]))
+    return sums
+
+
+def counter(
+    constraint: Linear, tree: Tree, most: int, *, ordered: bool = False, exact: bool = False
+) -> Encoding | None:
+    """None if it needs over `most` clauses. The constraint must be able both to hold and to fail.
+
+    `ordered` adds that each weight implies the next lower one. `exact` makes the new variables
+    functions of the inputs, by clauses that `derive` does not cover.
+    """
+    sums = _reachable(constraint, tree, most)
+    if sums is None:
+        return None
+    n, over = len(constraint.literals), constraint.slack + 1
+    meanings: _Meanings = []
+    # For each node, the literal that says that it stays below a weight.
+    below: list[dict[int, int]] = [{} for _ in sums]
+    clauses = [[x] for weight, x in constraint.terms if weight >= over]
+    converses: list[list[int]] = []
+
+    def stays_below(node: int, weight: int) -> list[int]:
+        if not weight:
+            return []
+        if node < n:
+            return [constraint.literals[node]]
+        if weight not in below[node]:
+            meanings.append((node, weight))
+            below[node][weight] = -n - len(meanings)
+        return [below[node][weight]]
+
+    for node in reversed(range(n, len(sums))):
+        few, many = sorted(tree[node - n], key=lambda child: len(sums[child]))
+        for weight, literal in [*below[node].items(), (over, 0)]:
+            head = [-literal] if literal else []
+            pairs = _least_pairs(sums[few], sums[many], weight, over)
+            clauses += [stays_below(few, a) + stays_below(many, b) + head for a, b in pairs]
+            if exact and literal:
+                # Below the staircase of least pairs, the weight is not reached.
+                for (_, b), (a, _) in pairwise([(0, 0), *pairs, (0, 0)]):
+                    reached = stays_below(few, a) + stays_below(many, b)
+                    if reached or not pairs:
+                        converses.append([literal, *[-x for x in reached]])
+        if ordered:
+            steps = pairwise(sorted(below[node].items()))
+            clauses += [[higher, -lower] for (_, lower), (_, higher) in steps]
+        if len(clauses) > most:
+            return None
+    derive = partial(_derive, constraint, tree, meanings, clauses)
+    return Encoding(n + len(meanings), clauses + converses, derive)
+
+
+def _least_pairs(few: list[int], many: list[int], weight: int, over: int) -> list[tuple[int, int]]:
+    """The least ways to reach the weight from two sums, each below `over`."""
+    pairs: list[tuple[int, int]] = []
+    last = len(many) - (many[-1] == over)
+    for a in few:
+        at = bisect_left(many, weight - a)
+        if at < last and a < over:
+            pairs.append((a, many[at]))
+            last = at
+        if not last:
+            break
+    return pairs
+
+
+def _derive(
+    constraint: Linear,
+    tree: Tree,
+    meanings: _Meanings,
+    clauses: list[list[int]],
+    template: Template,
+    known: Linear,
+) -> None:
+    """`known` is the constraint, or has one more variable, which then joins the final clauses."""
+    n = len(constraint.literals)
+    leaves = [[leaf] for leaf in range(n)]
+    for left, right in tree:
+        leaves.append(sorted(leaves[left] + leaves[right]))
+    terms = {
+        node: (
+            tuple([constraint.weights[leaf] for leaf in leaves[node]]),
+            tuple([-constraint.literals[leaf] for leaf in leaves[node]]),
+        )
+        for node in {node for node, _ in meanings}
+    }
+    unless: dict[int, Linear] = {}
+    for variable, (node, weight) in enumerate(meanings, n + 1):
+        meaning = Linear(*terms[node], weight)
+        unless[-variable], unless[variable] = template.define(variable, meaning)
+    large = sum(constraint.weights) + 1
+    guard = list(known.literals[n:])
+    for clause in clauses:
+        parts = [unless[x] for x in clause if abs(x) > n]
+        if max(clause) <= n:
+            parts.append(known)
+            clause = clause + guard
+        if len(parts) > 1:
+            literals = tuple(sorted(clause, key=abs))
+            template.derive(Cut.sum_giving(parts, Linear((large,) * len(literals), literals, 1)))
+        template.clause(clause)

@@ -1,0 +1,18 @@
+"""What every encoder returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from symssc._proofs.linear import Template
+from symssc._terms.linear import Linear
+
+
+class Encoding(NamedTuple):
+    """Clauses for a constraint over the variables 1..n. Those above n are new."""
+
+    variables: int
+    clauses: list[list[int]]
+    # Defines the new variables, and makes each clause implied, given the constraint.
+    derive: Callable[[Template, Linear], None]
