@@ -6,8 +6,10 @@ MAX_VARIABLE: int
 
 class Rules:
     lines: int
+    steps: int
+    version: int
     @property
-    def additions(self) -> int: ...
+    def restating(self) -> bool: ...
     @property
     def refuted(self) -> bool: ...
     @property
@@ -17,16 +19,26 @@ class Rules:
     def add_packed(self, clauses: bytes, /) -> None: ...
     def add(self, clause: Sequence[int], /) -> None:
         """Add a clause that the caller has justified."""
+    def add_linear(self, weights: Sequence[int], literals: Sequence[int], bound: int, /) -> None:
+        """Add a constraint of the input. It takes the next number."""
     def implies(self, clause: Sequence[int], /) -> bool: ...
     def is_fresh(self, variable: int, /) -> bool:
         """Whether the variable appears here for the first time."""
     def feed(self, text: bytes, start: int, /) -> int:
-        """Check lines of DSR. Returns where the first line of another kind starts."""
+        """Check clauses and linear steps. Returns where the first line of another kind starts."""
     def keeps_models(self, images: Mapping[int, int], /) -> bool: ...
     def implies_orbits(
         self,
         negated_cube: Sequence[int],
         seeds: Sequence[Sequence[int]],
+        permutations: Sequence[Mapping[int, int]],
+        /,
+    ) -> bool: ...
+    def implies_linear_orbits(
+        self,
+        negated_cube: Sequence[int],
+        transports: Sequence[Sequence[int]],
+        numbers: Sequence[int],
         permutations: Sequence[Mapping[int, int]],
         /,
     ) -> bool: ...

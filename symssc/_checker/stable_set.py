@@ -30,6 +30,7 @@ class StableSet:
         self._origin: frozenset[int] | None = None
         self._permutations: list[dict[int, int]] = []
         self._orbits: list[_Orbit] = []
+        self._sources: dict[int, int] = {}  # the constraint behind an orbit's transport clause
         self._cubes: list[tuple[frozenset[int], list[int]]] = []
         # The clauses that every point outside all cubes satisfies.
         self._outside = Rules()
@@ -52,6 +53,11 @@ class StableSet:
             else:
                 require(len(numbers) == 3, "expected a variable, a permutation and a cluster")
                 self._orbits[-1].neighbours.append(numbers)
+        elif letter == b"u" and self._rules.version >= 2:
+            require(self._orbits, "the line belongs after an `r` line")
+            (numbers,) = number_lists(text, 1)
+            require(len(numbers) == 1, "expected the number of one constraint")
+            self._sources[len(self._orbits) - 1] = numbers[0]
         elif letter == b"q":
             literals, transport = number_lists(text, 2)
             cube = frozenset(literals)
@@ -71,13 +77,20 @@ class StableSet:
         transports = [o.transport for o in self._orbits] + [clause for _, clause in self._cubes]
         # The last call may take longest, so workers do the clusters meanwhile.
         with _ClusterChecks(self, len(transports), self._jobs) as checks:
-            implied = self._rules.implies_orbits(
-                negated(self._cube), transports, self._permutations
-            )
+            implied = self._images_hold(transports)
             complaint = checks.first_complaint()
         require(complaint is None, str(complaint))
         require(implied, "the formula lacks a transport clause, or its image under a permutation")
         self._rules.add(negated(self._cube))
+
+    def _images_hold(self, transports: list[list[int]]) -> bool:
+        rules, outside, sources = self._rules, negated(self._cube), self._sources
+        clauses = [clause for i, clause in enumerate(transports) if i not in sources]
+        if not rules.implies_orbits(outside, clauses, self._permutations):
+            return False
+        return not sources or rules.implies_linear_orbits(
+            outside, [transports[i] for i in sources], [*sources.values()], self._permutations
+        )
 
     def complaint(self, numbers: range) -> str | None:
         """What is wrong with the first faulty one of these clusters."""

@@ -16,17 +16,33 @@ namespace {
 using Numbers = std::vector<int>;
 using Mapping = std::map<int, int>;
 
-Clause clause(Rules& rules, const Numbers& numbers) {
-    Clause result;
-    for (int number : numbers) result.push_back(rules.database.literal(number));
-    return result;
-}
+Clause clause(Rules& rules, const Numbers& numbers) { return rules.database.literals(numbers); }
 
 Substitution substitution(Rules& rules, const Mapping& mapping) {
     Substitution result;
     for (auto [from, to] : mapping)
         result.emplace_back(rules.database.literal(from), rules.database.literal(to));
     return result;
+}
+
+template <class To, class From>
+std::vector<To> each(To convert(Rules&, const From&), Rules& rules,
+                     const std::vector<From>& items) {
+    std::vector<To> result;
+    for (const From& item : items) result.push_back(convert(rules, item));
+    return result;
+}
+
+void add_linear(Rules& rules, const std::vector<nb::int_>& weights, const Numbers& numbers,
+                nb::int_ bound) {
+    require(weights.size() == numbers.size(), "expected a weight for each literal");
+    Linear linear{{}, Integer(bound)};
+    for (size_t i = 0; i < numbers.size(); ++i) {
+        linear.terms.push_back({rules.database.literal(numbers[i]), Integer(weights[i])});
+        require(linear.terms.back().weight > 0, "a weight is not positive");
+    }
+    linear.normalise();
+    rules.database.add(std::move(linear));
 }
 
 void add_packed(Rules& rules, nb::bytes packed) {
@@ -50,7 +66,9 @@ NB_MODULE(_checker_kernel, module) {
     nb::class_<Rules>(module, "Rules")
         .def(nb::init<>())
         .def_rw("lines", &Rules::lines)
-        .def_ro("additions", &Rules::additions)
+        .def_rw("version", &Rules::version)
+        .def_rw("steps", &Rules::steps)
+        .def_prop_ro("restating", &Rules::restating)
         .def_ro("refuted", &Rules::refuted)
         .def("count_resolutions", [](Rules& r) { r.database.counts_resolutions = true; })
         .def_prop_ro("resolutions", [](const Rules& r) { return r.database.resolutions; })
@@ -59,12 +77,8 @@ NB_MODULE(_checker_kernel, module) {
         .def(
             "implies",
             [](Rules& r, const Numbers& numbers) { return r.database.implies(clause(r, numbers)); })
-        .def("is_fresh",
-             [](Rules& r, int number) {
-                 size_t before = r.database.literal_count();
-                 r.database.literal(number);
-                 return r.database.literal_count() > before;
-             })
+        .def("add_linear", add_linear)
+        .def("is_fresh", [](Rules& r, int number) { return r.database.is_fresh(number); })
         .def("feed",
              [](Rules& r, nb::bytes text, size_t start) {
                  return start + r.feed(std::string_view(text.c_str(), text.size()).substr(start));
@@ -76,11 +90,14 @@ NB_MODULE(_checker_kernel, module) {
         .def("implies_orbits",
              [](Rules& r, const Numbers& negated_cube, const std::vector<Numbers>& seeds,
                 const std::vector<Mapping>& mappings) {
-                 std::vector<Clause> clauses;
-                 std::vector<Substitution> permutations;
-                 for (const Numbers& seed : seeds) clauses.push_back(clause(r, seed));
-                 for (const Mapping& mapping : mappings)
-                     permutations.push_back(substitution(r, mapping));
-                 return r.implies_orbits(clause(r, negated_cube), clauses, permutations);
+                 return r.implies_orbits(clause(r, negated_cube), each(clause, r, seeds),
+                                         each(substitution, r, mappings));
+             })
+        .def("implies_linear_orbits",
+             [](Rules& r, const Numbers& negated_cube, const std::vector<Numbers>& transports,
+                const Numbers& numbers, const std::vector<Mapping>& mappings) {
+                 return r.implies_linear_orbits(clause(r, negated_cube),
+                                                each(clause, r, transports), numbers,
+                                                each(substitution, r, mappings));
              });
 }

@@ -22,7 +22,14 @@ bool sort_without_repeats(Clause& clause) {
 
 // Word 0 of the arena is padding, so that reference 0 can end a bucket's chain.
 Database::Database()
-    : arena_(1), buckets_(1024), watches_(2), value_(2), is_fact_(2), marked_(2), reason_(2) {}
+    : shares_(2),
+      arena_(1),
+      buckets_(1024),
+      watches_(2),
+      value_(2),
+      is_fact_(2),
+      marked_(2),
+      reason_(2) {}
 
 Literal Database::literal(int number) {
     if (!number || number > kMaxVariable || number < -kMaxVariable)
@@ -34,6 +41,8 @@ Literal Database::literal(int number) {
     uint32_t& positive = page[name % kPageSize];
     if (!positive) {
         positive = uint32_t(value_.size());
+        names_.push_back(int(name));
+        shares_.resize(positive + 2);
         watches_.resize(positive + 2);
         value_.resize(positive + 2);
         is_fact_.resize(positive + 2);
@@ -41,6 +50,18 @@ Literal Database::literal(int number) {
         reason_.resize(positive + 2);
     }
     return positive + (number < 0);
+}
+
+Clause Database::literals(const std::vector<int>& numbers) {
+    Clause clause;
+    clause.reserve(numbers.size());
+    for (int number : numbers) clause.push_back(literal(number));
+    return clause;
+}
+
+bool Database::is_fresh(int number) {
+    size_t before = literal_count();
+    return literal(number) >= before;
 }
 
 Reference& Database::bucket(const Literal* literals, size_t size) {
@@ -59,12 +80,12 @@ void Database::link(Reference clause) {
 }
 
 // The link that leads to a stored clause with these literals, or to 0.
-Reference* Database::find(const Clause& clause) {
+Reference* Database::find(const Clause& clause, uint32_t unwanted_flags) {
     for (Literal l : clause) marked_[l] = true;
     Reference* at = &bucket(clause.data(), clause.size());
     for (; *at; at = &arena_[*at + kNext]) {
         const Literal* stored = literals_of(*at);
-        if (arena_[*at + kSize] == clause.size() &&
+        if (arena_[*at + kSize] == clause.size() && !(arena_[*at + kFlags] & unwanted_flags) &&
             std::all_of(stored, stored + clause.size(), [&](Literal l) { return marked_[l]; }))
             break;
     }
@@ -72,8 +93,12 @@ Reference* Database::find(const Clause& clause) {
     return at;
 }
 
-void Database::add(Clause clause) {
-    if (contradictory_ || !sort_without_repeats(clause)) return;
+void Database::make_facts(size_t from) {
+    for (size_t i = from; i < level(); ++i) is_fact_[trail_[i]] = true;
+}
+
+Reference Database::add(Clause clause, uint32_t flags) {
+    if (contradictory_ || !sort_without_repeats(clause)) return 0;
     auto open_end =
         std::partition(clause.begin(), clause.end(), [&](Literal l) { return value_[l] >= 0; });
     size_t open = size_t(open_end - clause.begin());
@@ -81,27 +106,31 @@ void Database::add(Clause clause) {
         // What is left of the clause is a fact, and needs no storage.
         size_t before = level();
         contradictory_ = !open || refute({clause[0] ^ 1});
-        for (size_t i = before; i < level(); ++i) is_fact_[trail_[i]] = true;
-        return;
+        make_facts(before);
+        return 0;
     }
     if (arena_.size() + kLiterals + clause.size() >= UINT32_MAX)
         throw std::invalid_argument("the certificate adds more clauses than the checker can hold");
     Reference added = Reference(arena_.size());
-    arena_.insert(arena_.end(), {uint32_t(clause.size()), 0, 0});
+    arena_.insert(arena_.end(), {uint32_t(clause.size()), 0, flags});
     arena_.insert(arena_.end(), clause.begin(), clause.end());
     for (size_t side : {0, 1})
         watches_[clause[side]].push_back({clause[!side] & 0x7fffffff, clause.size() == 2, added});
-    if (++clause_count_ <= buckets_.size()) return link(added);
+    if (++clause_count_ <= buckets_.size()) return link(added), added;
     buckets_.assign(4 * buckets_.size(), 0);
     for (Reference at = 1; at < arena_.size(); at += kLiterals + arena_[at + kSize])
         if (!(arena_[at + kFlags] & kDeleted)) link(at);
+    return added;
 }
 
 void Database::remove(Clause clause) {
     if (contradictory_ || !sort_without_repeats(clause)) return;
-    Reference* at = find(clause);
-    Reference found = *at;
-    if (!found) return;
+    if (Reference found = *find(clause, kNumbered)) detach(found);
+}
+
+void Database::detach(Reference found) {
+    Reference* at = &bucket(literals_of(found), arena_[found + kSize]);
+    while (*at != found) at = &arena_[*at + kNext];
     *at = arena_[found + kNext];
     arena_[found + kFlags] |= kDeleted;
     --clause_count_;
@@ -113,15 +142,17 @@ void Database::remove(Clause clause) {
     }
 }
 
-inline void Database::set(Literal l, Reference reason) {
-    reason_[l] = reason;
-    value_[l] = 1;
-    value_[l ^ 1] = -1;
-    trail_.push_back(l);
+// Returns false on a conflict. Clauses go first, since they cost less.
+bool Database::propagate() {
+    while (propagate_clauses()) {
+        if (constraints_.empty()) counted_ = level();
+        if (counted_ == level()) return true;
+        if (!count_false(trail_[counted_++] ^ 1)) break;
+    }
+    return false;
 }
 
-// Returns false on a conflict.
-bool Database::propagate() {
+bool Database::propagate_clauses() {
     bool ok = true;
     while (ok && head_ < trail_.size()) {
         Literal falsified = trail_[head_++] ^ 1;
@@ -184,6 +215,7 @@ bool Database::refute(const Clause& clause) {
 }
 
 void Database::backtrack(size_t to) {
+    while (counted_ > to) uncount_false(trail_[--counted_] ^ 1);
     for (; trail_.size() > to; trail_.pop_back())
         value_[trail_.back()] = value_[trail_.back() ^ 1] = 0;
     head_ = std::min(head_, to);
@@ -199,7 +231,7 @@ bool Database::implies(const Clause& clause) {
 bool Database::has(const Clause& clause) {
     for (Literal l : clause)
         if (value_[l] > 0) return true;
-    return *find(clause);
+    return *find(clause, 0);
 }
 
 bool Database::shorten(Clause& clause) const {

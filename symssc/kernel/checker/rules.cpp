@@ -1,9 +1,8 @@
 #include "rules.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <optional>
-#include <stdexcept>
+#include <map>
+#include <set>
 
 namespace checker {
 
@@ -14,12 +13,6 @@ constexpr Literal kTrue = 0, kFalse = 1;
 // An image is often a stored clause but for false literals, which propagation is slow to find.
 // Listing such clauses pays once a step has needed this many propagations.
 constexpr size_t kPropagationsBeforeListing = 8;
-
-void require(bool condition, const char* complaint) {
-    if (!condition) throw std::invalid_argument(complaint);
-}
-
-bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r'; }
 
 // Sorted clauses in order of arrival, without repeats.
 class ClauseSet {
@@ -74,35 +67,39 @@ ClauseSet shortened_clauses(Database& database) {
 size_t Rules::feed(std::string_view text) {
     size_t at = 0;
     while (at < text.size()) {
-        size_t end = std::min(text.find('\n', at), text.size()), start = at;
-        while (start < end && is_blank(text[start])) ++start;
-        char first = start < end ? text[start] : 'c';
-        if (first >= 'a' && first <= 'z' && first != 'c' && first != 'd') break;
+        size_t end = std::min(text.find('\n', at), text.size());
+        Words words(text.substr(at, end - at));
+        char first = words.peek();
+        bool is_linear =
+            version >= 2 && std::string_view("ktazb").find(first) != std::string_view::npos;
+        bool is_letter = first >= 'a' && first <= 'z' && first != 'c' && first != 'd';
+        if (is_letter && !is_linear && !restated_) break;
         ++lines;
-        if (first != 'c') apply(text.substr(start, end - start));
+        if (restated_ && words.take('e')) {
+            end_restating(words);
+        } else if (is_letter || first == 'd') {
+            require(!restated_, "this kind of line has no place in a restatement");
+            require(!refuted || !is_letter, "a step follows the empty clause");
+            words.take(first);
+            if (is_letter) linear_step(first, words);
+            else apply(words, true);
+        } else if (first != 'c' && !words.ended()) {
+            apply(words, false);
+        }
         at = std::min(end + 1, text.size());
     }
     return at;
 }
 
-void Rules::apply(std::string_view line) {
-    bool deletion = line[0] == 'd';
+void Rules::apply(Words& words, bool deletion) {
+    ++steps;
     numbers_.clear();
-    for (const char *at = line.data() + deletion, *end = line.data() + line.size(); at < end;) {
-        if (is_blank(*at)) {
-            ++at;
-            continue;
-        }
-        auto [next, error] = std::from_chars(at, end, numbers_.emplace_back());
-        require(error == std::errc() && (next == end || is_blank(*next)), "expected a literal");
-        at = next;
-    }
+    while (!words.ended()) numbers_.push_back(words.number());
     require(!numbers_.empty() && !numbers_.back(), "the line does not end in 0");
     numbers_.pop_back();
-    if (!deletion) return add_clause(numbers_);
-    Clause clause;
-    for (int number : numbers_) clause.push_back(database.literal(number));
-    database.remove(std::move(clause));
+    if (deletion) database.remove(database.literals(numbers_));
+    else if (restated_) restate(numbers_);
+    else add_clause(numbers_);
 }
 
 // The first literal is the pivot. Its second appearance starts the literals that the witness
@@ -128,7 +125,6 @@ void Rules::add_clause(const std::vector<int>& numbers) {
     }
     database.backtrack(before);
     require(follows, "the clause does not follow");
-    ++additions;
     refuted = clause.empty();
     database.add(std::move(clause));
 }
@@ -165,6 +161,16 @@ bool Rules::images_hold(const Substitution& substitution, const Clause& extra) {
         database.read(clause, stored);
         ok = ok && image_holds(stored);
     }
+    for (int number : database.constraints_with(changed)) {
+        Linear linear = database.constraint(number), image{{}, linear.bound};
+        for (const Term& term : linear.terms) {
+            Literal l = image_[term.literal];
+            if (l == kTrue) image.bound -= term.weight;
+            else if (l != kFalse) image.terms.push_back({l, term.weight});
+        }
+        image.normalise();
+        ok = ok && (database.has(image) || database.implies(image));
+    }
     for (auto move : substitution)
         image_[move.first] = move.first, image_[move.first ^ 1] = move.first ^ 1;
     return ok;
@@ -172,6 +178,46 @@ bool Rules::images_hold(const Substitution& substitution, const Clause& extra) {
 
 bool Rules::keeps_models(const Substitution& substitution) {
     return images_hold(substitution, {kTrue});
+}
+
+bool Rules::implies_linear_orbits(const Clause& negated_cube, const std::vector<Clause>& transports,
+                                  const std::vector<int>& numbers,
+                                  const std::vector<Substitution>& permutations) {
+    require(transports.size() == numbers.size(), "expected a constraint for each clause");
+    std::vector<Linear> sources;
+    for (int number : numbers) sources.push_back(database.constraint(number));
+    std::vector<std::map<Literal, Literal>> maps;
+    for (const Substitution& permutation : permutations) {
+        maps.emplace_back();
+        for (auto [from, to] : permutation) maps.back()[from] = to, maps.back()[from ^ 1] = to ^ 1;
+    }
+    std::set<Linear> orbit;
+    std::vector<const Linear*> queue;
+    auto reach = [&](Linear linear) {
+        auto [at, is_new] = orbit.insert(std::move(linear));
+        if (is_new) queue.push_back(&*at);
+    };
+
+    size_t before = database.level();
+    bool ok = true, vacuous = database.refute(negated_cube);
+    for (size_t i = 0; !vacuous && ok && i < sources.size(); ++i) {
+        if (!sources[i].excludes(transports[i])) sources[i] = database.shortened(sources[i]);
+        ok = sources[i].excludes(transports[i]);
+        reach(std::move(sources[i]));
+    }
+    for (size_t at = 0; ok && at < queue.size(); ++at) {
+        ok = database.has(*queue[at]) || database.implies(*queue[at]);
+        for (const auto& map : maps) {
+            Linear image = *queue[at];
+            for (Term& term : image.terms)
+                if (auto move = map.find(term.literal); move != map.end())
+                    term.literal = move->second;
+            image.normalise();
+            reach(std::move(image));
+        }
+    }
+    database.backtrack(before);
+    return ok;
 }
 
 bool Rules::implies_orbits(const Clause& negated_cube, const std::vector<Clause>& seeds,

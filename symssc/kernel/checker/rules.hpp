@@ -1,10 +1,12 @@
 // The conditions of a certificate that touch many clauses. docs/certificates.md states each.
 #pragma once
 
+#include <optional>
 #include <string_view>
 #include <utility>
 
 #include "database.hpp"
+#include "words.hpp"
 
 namespace checker {
 
@@ -14,24 +16,35 @@ using Substitution = std::vector<std::pair<Literal, Literal>>;
 // A step that fails throws std::invalid_argument with the reason.
 class Rules {
 public:
-    // Checks and applies whole lines of DSR, up to the end or to a line that starts with another
-    // letter than `c` or `d`. Returns how many bytes it took.
+    // Checks and applies whole lines, up to the end or to a line of a kind that
+    // Python checks. Returns how many bytes it took.
     size_t feed(std::string_view text);
     // Whether the substitution takes each model to a model.
     bool keeps_models(const Substitution& substitution);
     // Whether, inside the cube, the seeds and all their images under the permutations are implied.
     bool implies_orbits(const Clause& negated_cube, const std::vector<Clause>& seeds,
                         const std::vector<Substitution>& permutations);
+    // The same for the numbered constraints, each of which must give its transport clause.
+    bool implies_linear_orbits(const Clause& negated_cube, const std::vector<Clause>& transports,
+                               const std::vector<int>& numbers,
+                               const std::vector<Substitution>& permutations);
+    bool restating() const { return restated_.has_value(); }
 
     Database database;
-    uint64_t lines = 0, additions = 0;
+    int version = 0;
+    uint64_t lines = 0, steps = 0;
     bool refuted = false;  // the empty clause has been added
 
 private:
-    void apply(std::string_view line);
+    void apply(Words& words, bool deletion);
+    void linear_step(char letter, Words& words);
+    void begin_restating(const std::vector<int>& numbers);
+    void restate(const std::vector<int>& numbers);
+    void end_restating(Words& words);
     void add_clause(const std::vector<int>& numbers);
     bool images_hold(const Substitution& substitution, const Clause& extra);
 
+    std::optional<Database> restated_;
     std::vector<int> numbers_;
     std::vector<Literal> image_;
 };
