@@ -38,7 +38,7 @@ LIES = {
     "no end": (SQUARE, ORBIT.removesuffix(";0"), "without deriving the empty clause"),
     "an open block": (SQUARE, ORBIT.removesuffix(";e 0;0"), "inside a block"),
     "a cut line": (SQUARE, "1", "does not end in 0"),
-    "a later version": (SQUARE, "p ssc 2;1 0;0", "version"),
+    "a later version": (SQUARE, "p ssc 3;1 0;0", "version"),
     "another format": (SQUARE, "p cnf 2 4", "not a certificate"),
     "a late header": (SQUARE, "1 0;p ssc 1;0", "too late"),
     "a block without a header": (SQUARE, ORBIT.removeprefix("p ssc 1;"), "no place"),
