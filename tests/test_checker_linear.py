@@ -54,7 +54,10 @@ HONEST = {
     "huge propagation": (HUGE, "-1 0;-2 0;0"),
     "a long factor": (COUNT, f"a 1 *{'9' * 5000} 2 *{'9' * 5000} + = 1 0;0"),
     "axioms": (COUNT, "a 1 x-4 + = 1 1 1 1 2 1 3 0;a 3 x4 + 2 + x1 + s = 0 0;-1 0;-2 0;0"),
-    "a clause": (COUNT, "a ( -1 -2 ) ( -1 -3 ) + ( -2 -3 ) + /2 = 2 1 -1 1 -2 1 -3 0;4 0;0"),
+    "a clause": (
+        COUNT,
+        "a ( -1 -2 ) ( -1 -3 ) + ( -2 -3 ) + /2 = 2 1 -1 1 -2 1 -3 0;a 1 3 + = 1 1 4 0;0",
+    ),
     "an implied constraint": (COUNT, "k 1 1 -1 0;k 2 2 -2 1 -1 0;0"),
     "a definition": (COUNT, "t -10 2 1 1 1 2 1 3 1 4 0;a 4 1 + s = 1 1 -10 0;a 3 2 + = 1 2 10 0;0"),
     "a restatement": (COUNT, "b 2 1 0;-1 -2 0;e 0;t 5 1 1 1 0;a 1 2 + = 1 0;0"),
