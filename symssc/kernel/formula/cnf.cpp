@@ -30,7 +30,9 @@ std::vector<uint32_t> grouped_long_clauses(const Lists& clauses, uint32_t litera
 
 }  // namespace
 
-Index::Index(const Cnf& cnf) : literal_count(2 * cnf.variables + 2) {
+Index::Index(const Cnf& cnf)
+    : literal_count(2 * cnf.variables + 2), linear(cnf.linear, literal_count) {
+    has_empty_clause = linear.has_contradiction;
     size_t long_count = 0, slots = 2;
     for (uint32_t i = 0; i < cnf.clauses.size(); ++i) long_count += cnf.clauses[i].size() > 2;
     while (slots < 2 * long_count) slots *= 2;
@@ -98,6 +100,7 @@ size_t Index::slot(Span sorted_clause) const {
 
 bool Index::occurs(Lit literal) const {
     return !partners[literal].empty() || !occurrences[literal].empty() ||
+           !linear.terms_of[literal].empty() ||
            std::binary_search(units.begin(), units.end(), literal);
 }
 
@@ -110,6 +113,12 @@ bool Cnf::satisfied_by(const Point& point) const {
     auto is_true = [&](Lit literal) { return holds(point, literal); };
     for (uint32_t i = 0; i < clauses.size(); ++i)
         if (std::none_of(clauses[i].begin(), clauses[i].end(), is_true)) return false;
+    for (uint32_t c = 0; c < linear.size(); ++c) {
+        Weight sum;
+        for (uint32_t t = linear.first_term(c); t < linear.end_term(c); ++t)
+            if (is_true(linear.literal(t))) sum += linear.weights[t];
+        if (sum < linear.bounds[c]) return false;
+    }
     return true;
 }
 

@@ -3,8 +3,7 @@
 
 #include <memory>
 
-#include "formula/lists.hpp"
-#include "formula/literal.hpp"
+#include "formula/inequalities.hpp"
 
 namespace symssc {
 
@@ -21,10 +20,13 @@ struct Index {
     Lists partners;          // by literal: the other literal of each binary clause
     Lists longs;             // the sorted clauses of three literals or more
     Lists occurrences;       // by literal: indices into `longs`
+    InequalityIndex linear;
 
     bool occurs(Lit literal) const;
     bool has_long(Span sorted_clause) const { return table_[slot(sorted_clause)] != kVacant; }
-    uint64_t size() const { return units.size() + partners.items.size() + longs.items.size(); }
+    uint64_t size() const {
+        return units.size() + partners.items.size() + longs.items.size() + linear.weights.size();
+    }
 
 private:
     static constexpr uint32_t kVacant = UINT32_MAX;
@@ -41,6 +43,9 @@ public:
 
     uint32_t variables;
     Lists clauses;
+    // Each stands for all the clauses that it implies. Only the search for symmetry and the
+    // engines built on it are given any.
+    Inequalities linear;
 
     const Index& index() const;
     bool satisfied_by(const Point& point) const;
