@@ -137,6 +137,7 @@ LinearPart linear_part(const Index& index) {
     auto elsewhere = [&](Lit literal) {
         Span clauses = index.occurrences[literal];
         return index.partners[literal].size() > equivalences[variable(literal)] ||
+               !index.linear.terms_of[literal].empty() ||
                std::binary_search(index.units.begin(), index.units.end(), literal) ||
                !std::all_of(clauses.begin(), clauses.end(),
                             [&](uint32_t c) { return xors.encodes[c]; });

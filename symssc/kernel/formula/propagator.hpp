@@ -22,6 +22,10 @@ public:
     bool is_free(Lit literal) const { return value_[literal] == 0; }
     bool satisfied(uint32_t long_clause) const;
     uint32_t open_count(uint32_t long_clause) const { return open_[long_clause]; }
+    // How much more of a linear constraint's weight may become false. Requires consistency.
+    Weight room(uint32_t constraint) const {
+        return index.linear.slacks[constraint] - lost_[constraint];
+    }
     const std::vector<Lit>& trail() const { return trail_; }
 
     const SharedCnf cnf;
@@ -33,11 +37,13 @@ private:
 
     bool enqueue(Lit literal);
     bool shorten(Lit false_literal);
+    bool enforce(uint32_t constraint);
 
     std::vector<int8_t> value_;
     std::vector<uint32_t> open_;
+    std::vector<Weight> lost_;  // by linear constraint: the weight of its false literals
     std::vector<Lit> trail_;
-    size_t head_ = 0;  // `open_` accounts for the trail before this position
+    size_t head_ = 0;  // `open_` and `lost_` account for the trail before this position
     size_t root_ = 0;  // the formula's own units, which are never undone
     int64_t conflict_level_ = kNoConflict;
 };

@@ -15,9 +15,13 @@ public:
         : state_(state),
           index_(state.index),
           alive_(index_.longs.size()),
-          gone_(index_.literal_count) {
+          gone_(index_.literal_count),
+          needs_(index_.linear.bounds) {
         for (uint32_t c = 0; c < alive_.size(); ++c) alive_[c] = !state.satisfied(c);
-        for (Lit literal : state.trail()) gone_[literal] = gone_[literal ^ 1] = true;
+        for (Lit literal : state.trail()) {
+            gone_[literal] = gone_[literal ^ 1] = true;
+            for (uint32_t t : index_.linear.terms_of[literal]) supply(t);
+        }
     }
 
     void drop_subsumed() {
@@ -52,6 +56,8 @@ public:
             if (gone_[literal]) continue;
             for (Lit partner : index_.partners[literal]) count[literal] += !gone_[partner];
             for (uint32_t c : index_.occurrences[literal]) count[literal] += alive_[c];
+            for (uint32_t t : index_.linear.terms_of[literal])
+                count[literal] += Weight() < needs_[index_.linear.owner[t]];
         }
         std::vector<Lit> pure, queue;
         for (Lit literal = 2; literal < index_.literal_count; ++literal)
@@ -75,6 +81,10 @@ public:
                     alive_[c] = false;
                     for (Lit other : index_.longs[c]) lose(other);
                 }
+                for (uint32_t t : index_.linear.terms_of[literal])
+                    if (supply(t))
+                        for (Lit other : index_.linear.literals[index_.linear.owner[t]])
+                            lose(other);
             }
         }
         return pure;
@@ -99,13 +109,37 @@ public:
                 clauses.close();
             }
         }
+        for (uint32_t c = 0; c < needs_.size(); ++c)
+            if (Weight() < needs_[c]) append_rest(c, *cnf);
         return cnf;
     }
 
 private:
+    // Counts a true term towards its constraint's bound. Returns whether that has just met it.
+    bool supply(uint32_t term) {
+        Weight& need = needs_[index_.linear.owner[term]];
+        if (need == 0) return false;
+        need -= Weight(std::min(need, index_.linear.weights[term]));
+        return need == 0;
+    }
+
+    // What remains of a linear constraint; as a clause, if it has become one.
+    void append_rest(uint32_t constraint, Cnf& cnf) const {
+        const Inequalities& linear = index_.linear;
+        Inequalities rest;
+        for (uint32_t t = linear.first_term(constraint); t < linear.end_term(constraint); ++t)
+            if (!gone_[linear.literal(t)]) rest.add_term(linear.literal(t), linear.weights[t]);
+        rest.close(needs_[constraint]);
+        auto too_light = [&](const Weight& weight) { return weight < needs_[constraint]; };
+        if (std::any_of(rest.weights.begin(), rest.weights.end(), too_light))
+            cnf.linear.append(rest, 0);
+        else cnf.clauses.append(rest.literals[0]);
+    }
+
     const Propagator& state_;
     const Index& index_;
     std::vector<uint8_t> alive_, gone_;
+    std::vector<Weight> needs_;  // by linear constraint: what its true literals leave of its bound
 };
 
 }  // namespace
@@ -119,6 +153,7 @@ Residual residual(const Propagator& state, bool drop_pure) {
 }
 
 std::vector<SharedCnf> falsified_components(const SharedCnf& cnf, const Point& point, size_t most) {
+    if (cnf->linear.size()) return std::vector<SharedCnf>(!cnf->satisfied_by(point), cnf);
     const Lists& clauses = cnf->clauses;
     auto anchor = [&](uint32_t c) { return clauses[c].empty() ? 0 : variable(clauses[c][0]); };
     UnionFind parts(cnf->variables + 1);

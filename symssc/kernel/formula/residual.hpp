@@ -15,7 +15,7 @@ struct Residual {
 Residual residual(const Propagator& state, bool drop_pure);
 
 // The connected components in which `point` falsifies a clause, smallest first. Beyond `most`
-// of them, the last holds all the rest.
+// of them, the last holds all the rest. A formula with linear constraints is not taken apart.
 std::vector<SharedCnf> falsified_components(const SharedCnf& cnf, const Point& point, size_t most);
 
 }  // namespace symssc

@@ -24,6 +24,8 @@ Lookahead::Lookahead(Propagator& state) : state_(state), weight_(state.index.lit
         for (Lit literal : index.longs[c])
             if (state.is_free(literal)) weight_[literal] += urgency;
     }
+    for (uint32_t t = 0; t < index.linear.owner.size(); ++t)
+        if (state.is_free(index.linear.literal(t))) weight_[index.linear.literal(t)] += kDecay;
     double total = 0;
     for (Lit literal = 2; literal < index.literal_count; ++literal) {
         if (!state.is_free(literal)) continue;
@@ -57,6 +59,11 @@ double Lookahead::gain(Span literals) {
                 }
                 total += product;
             }
+            // A linear constraint counts by the share of its room that it has lost.
+            const InequalityIndex& linear = state_.index.linear;
+            for (uint32_t t : linear.terms_of[state_.trail()[i] ^ 1])
+                total += kDecay *
+                         linear.weights[t].over(state_.room(linear.owner[t]) + linear.weights[t]);
         }
     }
     state_.undo(start);
