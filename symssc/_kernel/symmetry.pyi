@@ -13,6 +13,9 @@ class Witnesses:
     @property
     def movable_share(self) -> float:
         """Of the variables that occur, the share that a symmetry might move."""
+    @property
+    def kinds(self) -> int:
+        """Into how many classes refinement alone sorts the variables that occur."""
     def key(self, point: bytes, /) -> int: ...
     def between(self, source: bytes, target: bytes, /) -> bytes | None: ...
     def stabiliser(self, point: bytes, clause: Sequence[int], /) -> tuple[list[bytes], list[int]]:

@@ -11,6 +11,7 @@ static void bind_symmetry(nb::module_& m) {
         .def(nb::init<SharedCnf>())
         .def_prop_ro("work", &Witnesses::work)
         .def_prop_ro("movable_share", &Witnesses::movable_share)
+        .def_prop_ro("kinds", &Witnesses::kinds)
         .def("key", [](Witnesses& w, nb::bytes p) { return w.key(to_point(p, w.cnf().variables)); })
         .def("between",
              [](Witnesses& w, nb::bytes a, nb::bytes b) -> std::optional<nb::bytes> {
@@ -43,6 +44,7 @@ static void bind_symmetry(nb::module_& m) {
                               const Propagator& p) { return same_formula(g, p), g.surviving(p); })
         .def("enclosed_clauses",
              [=](const Group& g, Propagator& p, const Numbers& preferred) {
+                 require(p.consistent(), "in conflict");
                  return same_formula(g, p),
                         from_lists(g.enclosed_clauses(p, to_literals(preferred, g.variables)));
              })

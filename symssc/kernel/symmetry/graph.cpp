@@ -1,5 +1,7 @@
 #include "symmetry/graph.hpp"
 
+#include <map>
+
 #include "formula/constraints.hpp"
 
 namespace symssc {
@@ -28,6 +30,7 @@ Graph::Graph(const Index& index, bool fold_xors)
     colours.resize(literal_count + members.size(), kClause);
     for (uint32_t i = 0; i < at_most_ones.size(); ++i) members.append(at_most_ones[i]);
     colours.resize(literal_count + members.size(), kAtMostOne);
+    add_inequalities(index.linear, members);
     for (uint32_t i = 0; i < xors.variables.size(); ++i) {
         for (uint32_t v : xors.variables[i])
             members.items.insert(members.items.end(), {2 * v, 2 * v + 1});
@@ -36,7 +39,7 @@ Graph::Graph(const Index& index, bool fold_xors)
     colours.resize(literal_count + members.size(), kXor);
     parities_ = std::move(xors.parities);
 
-    Lists memberships = members.inverse(literal_count);
+    Lists memberships = members.inverse(size());
     Marks covered(literal_count);
     for (Lit literal = 0; literal < literal_count; ++literal) {
         covered.clear();
@@ -49,7 +52,36 @@ Graph::Graph(const Index& index, bool fold_xors)
             if (!covered.has(partner)) edges.items.push_back(partner);
         edges.close();
     }
-    for (uint32_t i = 0; i < members.size(); ++i) edges.append(members[i]);
+    for (uint32_t i = 0; i < members.size(); ++i) {
+        for (uint32_t whole : memberships[literal_count + i])
+            edges.items.push_back(literal_count + whole);
+        edges.append(members[i]);
+    }
+}
+
+// A constraint's vertex is coloured by its bound and its least weight, and joined to the literals
+// of that weight. Those of each other weight hang from it by a vertex of that weight's colour.
+void Graph::add_inequalities(const Inequalities& linear, Lists& members) {
+    std::map<std::pair<Weight, Weight>, std::vector<uint32_t>> by_colour;
+    for (uint32_t c = 0; c < linear.size(); ++c) {
+        std::map<Weight, std::vector<uint32_t>> by_weight;
+        for (uint32_t t = linear.first_term(c); t < linear.end_term(c); ++t)
+            by_weight[linear.weights[t]].push_back(linear.literal(t));
+        auto lightest = by_weight.begin();
+        for (auto part = by_weight.rbegin(); part != by_weight.rend(); ++part) {
+            bool is_whole = part->first == lightest->first;
+            uint32_t vertex = literal_count + members.size();
+            by_colour[{is_whole ? linear.bounds[c] : 0, part->first}].push_back(vertex);
+            members.append(part->second);
+            if (!is_whole) lightest->second.push_back(vertex);
+        }
+    }
+    colours.resize(literal_count + members.size());
+    uint32_t colour = kLinear;
+    for (const auto& entry : by_colour) {
+        for (uint32_t vertex : entry.second) colours[vertex] = colour;
+        ++colour;
+    }
 }
 
 std::vector<uint32_t> Graph::colouring(const Point& point) const {

@@ -7,10 +7,11 @@ namespace symssc {
 
 // The first vertices are the literals, by their own numbers. An edge between two of them is a
 // binary clause; the link to the complement is implicit, so nothing can be confused with it.
-// Each further vertex is a wide clause, a whole at-most-one constraint or a whole XOR constraint.
+// Each further vertex is a wide clause, or a whole at-most-one, linear or XOR constraint.
 // The other clauses are hyperedges: they are many, and a vertex costs far more to refine.
 struct Graph {
-    enum Colour : uint8_t { kUnused, kLiteral, kUnit, kClause, kAtMostOne, kXor };
+    // Linear constraints take the colours from `kLinear` on.
+    enum Colour : uint32_t { kUnused, kLiteral, kUnit, kClause, kAtMostOne, kXor, kLinear };
 
     // An XOR vertex is joined to both literals of its variables and knows nothing of signs.
     // That is enough only where a point supplies them; see `colouring`.
@@ -21,11 +22,13 @@ struct Graph {
     std::vector<uint32_t> colouring(const Point& point) const;
 
     uint32_t literal_count;
-    std::vector<Colour> colours;
+    std::vector<uint32_t> colours;
     Lists edges;
     Lists hyperedges, hyperedges_of;  // their literals; and by literal, their indices
 
 private:
+    void add_inequalities(const Inequalities& linear, Lists& members);
+
     std::vector<uint8_t> parities_;  // of the XOR vertices, which come last
 };
 

@@ -38,6 +38,23 @@ Permutation conjugate(const Permutation& permutation, const Permutation& renamin
     return result;
 }
 
+// A clause that the term's constraint implies: its literal, and as few others that are `inside` as
+// will do. Empty if there is none.
+template <class Inside>
+std::vector<Lit> implied_clause(Propagator& state, uint32_t term, Inside inside) {
+    const InequalityIndex& linear = state.index.linear;
+    uint32_t c = linear.owner[term];
+    std::vector<Lit> clause{linear.literal(term)};
+    Weight room = state.room(c), weight = linear.weights[term];
+    state.work += 2 * linear.literals[c].size();
+    for (uint32_t t = linear.first_term(c); t < linear.end_term(c) && !(room < weight); ++t) {
+        if (t == term || !state.is_free(linear.literal(t)) || !inside(linear.literal(t))) continue;
+        clause.push_back(linear.literal(t));
+        weight += linear.weights[t];
+    }
+    return room < weight ? clause : std::vector<Lit>();
+}
+
 }  // namespace
 
 Group::Group(uint32_t variable_count, std::vector<Permutation> permutations)
@@ -118,6 +135,10 @@ Lists Group::enclosed_clauses(Propagator& state, Span preferred) const {
         }
         for (Lit partner : index.partners[first])
             if (best.empty() && orbit_of_[partner] == orbit) best = {first, partner};
+        for (uint32_t t : index.linear.terms_of[first]) {
+            std::vector<Lit> clause = implied_clause(state, t, inside);
+            if (clause.size() > best.size()) best = std::move(clause);
+        }
         state.work += 2 * index.occurrences[first].size() + index.partners[first].size();
         found.append(best);
     }

@@ -16,7 +16,8 @@ public:
     // The orbits of more than one literal. In each, the literal that fewest generators move is
     // first.
     const Lists& orbits() const { return orbits_; }
-    // For each orbit, the longest remaining clause inside it, or an empty list.
+    // For each orbit, the longest remaining clause inside it, or an empty list. A linear constraint
+    // counts for the shortest that it implies.
     Lists enclosed_clauses(Propagator& state, Span preferred) const;
     // For each target, an element that takes `literal` to it. Requires that all share an orbit.
     std::vector<Permutation> transversal(Lit literal, const std::vector<Lit>& targets) const;

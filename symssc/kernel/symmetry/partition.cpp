@@ -6,7 +6,8 @@ namespace symssc {
 
 Partition::Partition(const Graph& graph)
     : graph_(graph), vertices_(graph.size()), visited_(graph.hyperedges.size()) {
-    Lists by_colour = Lists::gather(Graph::kXor + 1, [&](auto add) {
+    uint32_t last_colour = *std::max_element(graph.colours.begin(), graph.colours.end());
+    Lists by_colour = Lists::gather(last_colour + 1, [&](auto add) {
         for (uint32_t vertex = 0; vertex < graph.size(); ++vertex)
             add(graph.colours[vertex], vertex);
     });
@@ -15,7 +16,7 @@ Partition::Partition(const Graph& graph)
     // Unused literals are fixed from the start.
     for (uint32_t at = 0; at < by_colour[Graph::kUnused].size(); ++at) add_cell(at, 1, 0);
     refined_ = cell_count();
-    for (uint32_t colour = Graph::kLiteral; colour <= Graph::kXor; ++colour)
+    for (uint32_t colour = Graph::kLiteral; colour <= last_colour; ++colour)
         if (!by_colour[colour].empty())
             add_cell(by_colour.starts[colour], by_colour[colour].size(), 0);
     refine([](uint64_t) { return true; });

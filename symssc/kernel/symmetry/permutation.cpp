@@ -31,7 +31,8 @@ Verifier::Verifier(const Index& index)
     : index_(index),
       images_(index.literal_count),
       literals_(index.literal_count),
-      visited_(index.longs.size()) {}
+      visited_(index.longs.size()),
+      visited_inequalities_(index.linear.size()) {}
 
 bool Verifier::is_bijection(const Permutation& permutation) {
     literals_.clear();
@@ -61,6 +62,29 @@ bool Verifier::keeps_clauses_of(Lit literal) {
         lost_clause = index_.longs[c];
         return false;
     }
+    return keeps_inequalities_of(literal);
+}
+
+// A constraint goes to itself if each of its literals goes to one of its own, of the same weight.
+// That spares reading a long column whenever two rows are swapped.
+bool Verifier::keeps_inequalities_of(Lit literal) {
+    const InequalityIndex& linear = index_.linear;
+    Span others = linear.terms_of[images_[literal]];
+    const uint32_t* other = others.begin();
+    for (uint32_t t : linear.terms_of[literal]) {
+        uint32_t c = linear.owner[t];
+        while (other != others.end() && linear.owner[*other] < c) ++other;
+        work += 4;
+        bool stays = other != others.end() && linear.owner[*other] == c &&
+                     linear.weights[*other] == linear.weights[t];
+        if (stays || !visited_inequalities_.add(c)) continue;
+        clause_.clear();
+        for (Lit member : linear.literals[c]) clause_.push_back(images_[member]);
+        work += 8 + 8 * clause_.size();
+        if (linear.has(linear, c, clause_)) continue;
+        lost_clause = linear.literals[c];
+        return false;
+    }
     return true;
 }
 
@@ -69,6 +93,7 @@ bool Verifier::is_symmetry(const Permutation& permutation) {
     if (!is_bijection(permutation)) return false;
     images_.load(permutation);
     visited_.clear();
+    visited_inequalities_.clear();
     return std::all_of(permutation.begin(), permutation.end(), [&](Move move) {
         return keeps_clauses_of(move.from) && keeps_clauses_of(move.from ^ 1);
     });

@@ -30,20 +30,23 @@ bool fixes_point(const Permutation& permutation, const Point& point);
 class Verifier {
 public:
     explicit Verifier(const Index& index);
-    // Whether it is a bijection that maps the clauses onto themselves. Reads only the clauses
+    // Whether it is a bijection that maps the constraints onto themselves. Reads only those
     // that hold a moved literal.
     bool is_symmetry(const Permutation& permutation);
 
     uint64_t work = 0;
-    Span lost_clause{nullptr, nullptr};  // the long clause, if any, that failed the last test
+    Span lost_clause{
+        nullptr,
+        nullptr};  // the literals of the long constraint, if any, that failed the last test
 
 private:
     bool is_bijection(const Permutation& permutation);
     bool keeps_clauses_of(Lit literal);
+    bool keeps_inequalities_of(Lit literal);
 
     const Index& index_;
     Images images_;
-    Marks literals_, visited_;
+    Marks literals_, visited_, visited_inequalities_;
     std::vector<Lit> clause_;
 };
 

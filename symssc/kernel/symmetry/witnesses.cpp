@@ -26,6 +26,16 @@ double Witnesses::movable_share() const {
     return double(movable) / std::max(used, 1u);
 }
 
+uint32_t Witnesses::kinds() const {
+    const Partition& side = matcher_.left;
+    Marks seen(side.cell_count());
+    uint32_t count = 0;
+    for (Lit literal = 2; literal < matcher_.graph.literal_count; literal += 2)
+        if (matcher_.graph.colours[literal] != Graph::kUnused)
+            count += seen.add(std::min(side.cell_of(literal), side.cell_of(literal ^ 1)));
+    return count;
+}
+
 uint64_t Witnesses::key(const Point& point) {
     matcher_.left.record(matcher_.graph.colouring(point), trace_);
     matcher_.left.undo(root_cells_);

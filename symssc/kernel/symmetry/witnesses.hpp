@@ -23,6 +23,8 @@ public:
 
     // Of the variables that occur, the share that refinement alone cannot show to be fixed.
     double movable_share() const;
+    // Into how many classes refinement alone sorts them.
+    uint32_t kinds() const;
     uint64_t work() const { return matcher_.work() + work_; }
     const Cnf& cnf() const { return *matcher_.cnf; }
 
