@@ -70,7 +70,7 @@ class CubeTree:
         cnf, pure = state.residual(True)
         self.steps.append(derived(*(self._add(cube, [literal]) for literal in pure)))
         assigned = [*assigned, *state.trail(), *pure]
-        if not len(cnf):
+        if not cnf.size:
             self.model = with_literals(bytes(cnf.variables + 1), assigned)
             return None
         return Node(cube, cnf, assigned)

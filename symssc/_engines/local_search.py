@@ -26,6 +26,8 @@ def start_point(cnf: Cnf, run: Run) -> bytes:
     """The fewer clauses the start falsifies, the smaller the stable set."""
     if run.options.start == "zero":
         return bytes(cnf.variables + 1)
+    if cnf.has_linear:
+        return cnf.local_minimum(run.options.seed)
     return descend(cnf, run.options.seed, effort=4).best()
 
 

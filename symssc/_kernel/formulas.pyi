@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 
 class Cnf:
-    """An immutable list of clauses."""
+    """An immutable list of clauses, and perhaps of linear constraints.
+
+    Only propagation, the search for symmetry and the choice of transport clauses heed the latter.
+    """
 
     def __init__(self, variables: int, packed: bytes, /) -> None: ...
     def __len__(self) -> int: ...
@@ -11,7 +14,18 @@ class Cnf:
     def variables(self) -> int: ...
     @property
     def size(self) -> int:
-        """The number of literals in all clauses."""
+        """The number of literals in all clauses and constraints."""
+    @property
+    def has_linear(self) -> bool: ...
+    def with_linear(
+        self,
+        weights: Sequence[Sequence[int]],
+        literals: Sequence[Sequence[int]],
+        bounds: Sequence[int],
+        /,
+    ) -> Cnf:
+        """The clauses, with just these constraints. Integers may have any size."""
+    def linear(self) -> tuple[list[list[int]], list[list[int]], list[int]]: ...
     def clauses(self, first: int, stop: int, /) -> list[list[int]]: ...
     def packed(self) -> bytes: ...
     def extended(
@@ -27,6 +41,8 @@ class Cnf:
     def majority_point(self) -> bytes: ...
     def transport_clause(self, point: bytes, /) -> list[int] | None:
         """A well-chosen clause that the point falsifies; None for a model."""
+    def local_minimum(self, seed: int, /) -> bytes:
+        """A point that violates little, linear constraints included."""
     def falsified_components(self, point: bytes, most: int, /) -> list[Cnf]:
         """Smallest first. Beyond `most` of them, the last holds all the rest."""
     def linear_part(self) -> tuple[list[tuple[list[int], bool]], list[int]]:

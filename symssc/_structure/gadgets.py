@@ -30,7 +30,8 @@ def collapse_gadgets(cnf: Cnf, blocks: list[list[int]]) -> tuple[list[int], list
     """Literals that may be set without losing all models, and the steps that say why."""
     literals: list[int] = []
     steps: list[Step] = []
-    for block in blocks:
+    counted = {abs(x) for terms in cnf.linear()[1] for x in terms} if blocks else set()
+    for block in filter(counted.isdisjoint, blocks):
         classes = tuple(cnf.cofactor_classes(block))
         mask, values = _smallest_cube(classes, len(block))
         literals += _literals(block, values, mask)

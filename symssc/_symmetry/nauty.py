@@ -7,8 +7,10 @@ from collections.abc import Sequence
 
 from symssc._kernel import Cnf, verified_group
 from symssc._symmetry.permutations import packed
+from symssc._symmetry.systems import linear_of
 from symssc._terms.errors import SymsscError
 from symssc._terms.formula import clauses_of
+from symssc._terms.linear import Linear
 
 # Up to here one call takes milliseconds: PH(11,10) has 341 vertices.
 QUICK_VERTICES = 400
@@ -21,16 +23,23 @@ def small_graph(cnf: Cnf, most_vertices: int) -> NautyGraph | None:
         return None
     sets = (frozenset(clause) for clause in clauses_of(cnf))
     clauses = list(dict.fromkeys(c for c in sets if not any(-literal in c for literal in c)))
-    variables = sorted({abs(literal) for clause in clauses for literal in clause})
-    if 3 * len(variables) + sum(len(clause) != 2 for clause in clauses) > most_vertices:
+    linear = [c for c in dict.fromkeys(linear_of(cnf)) if c.slack >= 0]
+    variables = sorted({abs(x) for part in (*clauses, *(c.literals for c in linear)) for x in part})
+    others = sum(len(clause) != 2 for clause in clauses) + sum(len({*c.weights}) for c in linear)
+    if 3 * len(variables) + others > most_vertices:
         return None
-    return NautyGraph(cnf, variables, clauses)
+    return NautyGraph(cnf, variables, clauses, linear)
 
 
 class NautyGraph:
-    """A vertex for each literal, each variable, and each clause that is not just an edge."""
+    """A vertex for each literal, each variable, and each clause that is not just an edge.
 
-    def __init__(self, cnf: Cnf, variables: list[int], clauses: list[frozenset[int]]) -> None:
+    A linear constraint has one for each of its weights, and the others hang from the least's.
+    """
+
+    def __init__(
+        self, cnf: Cnf, variables: list[int], clauses: list[frozenset[int]], linear: list[Linear]
+    ) -> None:
         import pynauty
 
         self.cnf = cnf
@@ -48,6 +57,16 @@ class NautyGraph:
             else:
                 edges[len(edges)] = members
         self._other_colours = [links, set(range(len(vertex) + len(links), len(edges)))]
+        by_colour: dict[tuple[int, int], set[int]] = {}
+        for constraint in linear:
+            self.occurrences.update(constraint.literals)
+            whole = len(edges)
+            for weight in sorted(set(constraint.weights)):
+                part = len(edges)
+                by_colour.setdefault((constraint.bound * (part == whole), weight), set()).add(part)
+                edges[part] = [vertex[x] for w, x in constraint.terms if w == weight]
+                edges[part] += [whole] * (part != whole)
+        self._other_colours += by_colour.values()
         self.vertices = len(edges)
         self._graph = pynauty.Graph(len(edges), adjacency_dict=edges)
 

@@ -32,11 +32,72 @@ void construct_cnf(Cnf* self, uint32_t variables, const nb::bytes& packed) {
     new (self) Cnf(std::move(cnf));
 }
 
+using Integers = std::vector<nb::int_>;
+using LinearParts = std::tuple<std::vector<Integers>, std::vector<Numbers>, Integers>;
+
+Weight to_weight(const nb::int_& number) {
+    if (uint64_t small; nb::try_cast(number, small)) return small;
+    require(number > nb::int_(0), "negative weight or bound");
+    size_t words = (nb::cast<size_t>(number.attr("bit_length")()) + 63) / 64;
+    auto packed = nb::cast<nb::bytes>(number.attr("to_bytes")(8 * words, "little"));
+    Weight weight;
+    for (size_t i = 8 * words; i--;)
+        weight.set_word(i / 8, weight.word(i / 8) << 8 | uint8_t(packed.c_str()[i]));
+    return weight;
+}
+
+nb::int_ from_weight(const Weight& weight) {
+    nb::object number = nb::int_(weight.word(weight.size() - 1));
+    for (size_t i = weight.size() - 1; i--;)
+        number = number << nb::int_(64) | nb::int_(weight.word(i));
+    return nb::cast<nb::int_>(number);
+}
+
+void append_linear(Cnf& cnf, const LinearParts& parts) {
+    const auto& [weights, literals, bounds] = parts;
+    require(weights.size() == bounds.size() && literals.size() == bounds.size(),
+            "expected weights and literals for each bound");
+    for (size_t c = 0; c < bounds.size(); ++c) {
+        require(weights[c].size() == literals[c].size(), "expected a weight for each literal");
+        require(cnf.linear.weights.size() + weights[c].size() < INT32_MAX, "too many literals");
+        uint32_t previous = 0;
+        for (size_t i = 0; i < weights[c].size(); ++i) {
+            Lit literal = to_literal(literals[c][i], cnf.variables);
+            cnf.linear.add_term(literal, to_weight(weights[c][i]));
+            require(Weight() < cnf.linear.weights.back(), "weight of 0");
+            require(previous < variable(literal), "variables out of order");
+            previous = variable(literal);
+        }
+        cnf.linear.close(to_weight(bounds[c]));
+    }
+}
+
+LinearParts linear_parts(const Cnf& cnf) {
+    const Inequalities& linear = cnf.linear;
+    std::vector<Integers> weights(linear.size());
+    Integers bounds;
+    for (uint32_t c = 0; c < linear.size(); ++c) {
+        for (uint32_t t = linear.first_term(c); t < linear.end_term(c); ++t)
+            weights[c].push_back(from_weight(linear.weights[t]));
+        bounds.push_back(from_weight(linear.bounds[c]));
+    }
+    return {std::move(weights), from_lists(linear.literals), std::move(bounds)};
+}
+
+SharedCnf with_linear(const Cnf& cnf, std::vector<Integers> weights, std::vector<Numbers> literals,
+                      Integers bounds) {
+    auto result = std::make_shared<Cnf>(cnf.variables);
+    result->clauses = cnf.clauses;
+    append_linear(*result, {std::move(weights), std::move(literals), std::move(bounds)});
+    return result;
+}
+
 SharedCnf extended(const Cnf& cnf, uint32_t variables, const nb::bytes& packed,
                    const std::vector<Numbers>& at_most_ones) {
     require(variables >= cnf.variables && variables <= kMaxVariables, "wrong number of variables");
     auto result = std::make_shared<Cnf>(variables);
     result->clauses = cnf.clauses;
+    result->linear = cnf.linear;
     append_packed(*result, packed);
     for (const Numbers& group : at_most_ones) {
         std::vector<Lit> literals = to_literals(group, variables);
@@ -75,15 +136,22 @@ static void bind_formulas(nb::module_& m) {
         .def("__init__", construct_cnf)
         .def_ro("variables", &Cnf::variables)
         .def("__len__", [](const Cnf& f) { return f.clauses.size(); })
-        .def_prop_ro("size", [](const Cnf& f) { return f.clauses.items.size(); })
+        .def_prop_ro("size",
+                     [](const Cnf& f) { return f.clauses.items.size() + f.linear.weights.size(); })
+        .def_prop_ro("has_linear", [](const Cnf& f) { return f.linear.size() > 0; })
+        .def("with_linear", with_linear)
+        .def("linear", linear_parts)
         .def("clauses",
              [](const Cnf& f, size_t a, size_t b) { return from_lists(f.clauses, a, b); })
         .def("packed", [](const Cnf& f) { return packed_clauses(f, nullptr); })
         .def("__getstate__",
-             [](const Cnf& f) { return std::pair(f.variables, packed_clauses(f, nullptr)); })
+             [](const Cnf& f) {
+                 return std::tuple(f.variables, packed_clauses(f, nullptr), linear_parts(f));
+             })
         .def("__setstate__",
-             [](Cnf& f, const std::pair<uint32_t, nb::bytes>& state) {
-                 construct_cnf(&f, state.first, state.second);
+             [](Cnf& f, const std::tuple<uint32_t, nb::bytes, LinearParts>& state) {
+                 construct_cnf(&f, std::get<0>(state), std::get<1>(state));
+                 append_linear(f, std::get<2>(state));
              })
         .def("extended", extended)
         .def("renumbered",
@@ -101,8 +169,9 @@ static void bind_formulas(nb::module_& m) {
         .def("overlay",
              [](const Cnf& f, nb::bytes inside, nb::bytes outside) {
                  Point own = to_point(inside, f.variables), point = to_point(outside, f.variables);
-                 for (Lit literal : f.clauses.items)
-                     point[variable(literal)] = own[variable(literal)];
+                 for (const Lists* lists : {&f.clauses, &f.linear.literals})
+                     for (Lit literal : lists->items)
+                         point[variable(literal)] = own[variable(literal)];
                  return pack(point);
              })
         .def("majority_point", [](const Cnf& f) { return pack(majority_point(f)); })
@@ -112,6 +181,8 @@ static void bind_formulas(nb::module_& m) {
                  if (!clause) return std::nullopt;
                  return from_literals(*clause);
              })
+        .def("local_minimum",
+             [](const Cnf& f, uint64_t seed) { return pack(local_minimum(f, seed)); })
         .def("falsified_components",
              [](SharedCnf f, nb::bytes p, size_t most) {
                  return falsified_components(f, to_point(p, f->variables), most);
