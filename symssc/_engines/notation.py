@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from symssc._backends.run import Run
+from symssc._proofs.stable_set import Cluster
 from symssc._terms.formula import clauses_of
 
 # Longer sets and points are abridged, since each step prints them again.
@@ -63,3 +64,31 @@ class Notation:
         if len(point) - 1 <= _BITS and len(point) - 1 == self._run.numbering.top:
             return "".join(map(str, point[1:]))
         return "true: " + set_text(self.literals(v for v, value in enumerate(point) if value))
+
+
+class PointTrace(Notation):
+    """The turns of Gen_SSP."""
+
+    _shown = 1  # the clusters up to this number have been spelled out
+
+    def initialise(self, first: Cluster) -> None:
+        self.say("initialize:", f"  p1 = {self.point(first.point)}", "  Body = ∅, Boundary = {p1}")
+
+    def turn(self, cluster: Cluster, body: Sequence[Cluster], boundary: Sequence[Cluster]) -> None:
+        name = f"p{cluster.number}"
+        self.say(
+            f"compute Nbhd({name}, {self.clause_name(cluster.transport)}):",
+            f"  g({name}) = {self.clause(cluster.transport)}",
+        )
+        for variable, target, witness in cluster.neighbours:
+            relation = "is symmetric to" if witness else "="
+            line = f"  Nbhd({name}, {self.variable(variable)}) {relation} p{target}"
+            if target > self._shown:
+                self._shown = target
+                self.say(f"{line} = {self.point(boundary[target - len(body) - 1].point)}")
+            else:
+                self.say(f"{line} ∈ Total")
+        if skipped := len(cluster.transport) - len(cluster.neighbours):
+            self.say(f"  symmetries that fix {name} take {skipped} more to these")
+        names = [set_text([f"p{cluster.number}" for cluster in part]) for part in (body, boundary)]
+        self.say(f"  Body = {names[0]}, Boundary = {names[1]}")

@@ -7,18 +7,18 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import closing
-from typing import NamedTuple
 
-from symssc._backends.pool import Pool
 from symssc._backends.run import Run
 from symssc._engines.local_search import start_point
-from symssc._engines.notation import Notation, set_text
+from symssc._engines.notation import PointTrace
+from symssc._engines.point_workers import Prefetching
 from symssc._kernel import Cnf
 from symssc._proofs.answer import Answer, Search
 from symssc._proofs.stable_set import Cluster, differences, write_points
-from symssc._symmetry.clustering import BeyondReach, Clustering, Refinement
+from symssc._symmetry.clustering import BeyondReach, Clustering, Refinement, flipped
+from symssc._symmetry.systems import linear_of
 from symssc._terms.errors import SymsscError
 from symssc._terms.picture import MAX_ROWS, Picture, PictureRow
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, limited
@@ -28,8 +28,52 @@ _EXACT_BUDGET = 1200 * MILLISECOND
 _CLUSTER_WORK = 150 * PYTHON_STEP
 # The small stable sets of the benchmark families never have more clusters waiting.
 _NARROW_BOUNDARY = 3
-# Clusters that one worker expands at a time: enough to hide the cost of a message.
-_BATCH = 128
+
+
+class StableSet:
+    """Body and Boundary. Each point in them stands for its cluster."""
+
+    def __init__(self, clustering: Clustering, start: bytes) -> None:
+        self.clustering = clustering
+        self.body: list[Cluster] = []
+        self.boundary: deque[Cluster] = deque()
+        self.total: dict[Hashable, list[Cluster]] = {}  # Body ∪ Boundary, by key
+        self.model: bytes | None = None
+        self.cover(start)
+
+    def grow(self) -> Iterator[Cluster]:
+        """Fig. 1, pausing after each turn. It ends with a model, or with a Body that is stable."""
+        clustering, body, boundary = self.clustering, self.body, self.boundary
+        while boundary:
+            cluster = boundary.popleft()
+            point = cluster.point
+            transport = clustering.transport(point)
+            if transport is None:
+                self.model = point
+                return
+            body.append(cluster)
+            cluster.transport = transport
+            # Of the neighbours that a symmetry of the point joins, one is enough.
+            cluster.stabiliser, neighbourhood = clustering.stabiliser(point, transport)
+            for variable in neighbourhood:
+                target, witness = self.cover(flipped(point, variable))
+                cluster.neighbours.append((variable, target.number, witness))
+            yield cluster
+
+    def cover(self, point: bytes) -> tuple[Cluster, bytes]:
+        """The point's cluster, which joins Boundary if it is new, and the witness."""
+        clustering = self.clustering
+        alike = self.total.setdefault(clustering.key(point), [])
+        for cluster in alike:
+            if (witness := self._witness(point, cluster)) is not None:
+                return cluster, witness
+        cluster = Cluster(len(self.body) + len(self.boundary) + 1, clustering.representative(point))
+        alike.append(cluster)
+        self.boundary.append(cluster)
+        return cluster, self._witness(point, cluster) or b""
+
+    def _witness(self, point: bytes, cluster: Cluster) -> bytes | None:
+        return b"" if point == cluster.point else self.clustering.witness(point, cluster.point)
 
 
 def points(cnf: Cnf, run: Run) -> Search:
@@ -65,128 +109,37 @@ def gen_ssp(
 
     An impatient search charges the more for its work the wider Boundary grows.
     """
+    assert not (cube and clustering.cnf.has_linear), "a certificate names only whole constraints"
     engine = "points" if clustering.route is None else "orbits"
-    trace = _Trace(run) if run.options.trace and run.options.engine == engine else None
+    trace = PointTrace(run) if run.options.trace and run.options.engine == engine else None
     # Under `auto` a stable set is either small or no use, so it never gets the workers.
     parallel = run.options.engine == "orbits" and clustering.route == "refine"
-    with closing(Pool(run, clustering, run.options.jobs if parallel else 0)) as pool:
-        total = _Total(clustering, pool)
-        body: list[Cluster] = []
-        boundary = deque([total.add(start, clustering.key(start))])
+    with closing(Prefetching(clustering, run, run.options.jobs if parallel else 0)) as workers:
+        found = StableSet(workers if parallel else clustering, start)
+        body, boundary, charged = found.body, found.boundary, workers.work
+        run.progress(engine, clusters=1)
         if trace:
             trace.initialise(boundary[0])
-        while boundary:
-            run.progress(engine, clusters=len(total.clusters))
-            count = _BATCH * pool.size if pool.is_parallel else 1
-            picked = [boundary.popleft() for _ in range(min(count, len(boundary)))]
-            body += picked
-            neighbourhoods, work = pool.map(_neighbourhood, [cluster.point for cluster in picked])
-            neighbours = []
-            for cluster, neighbourhood in zip(picked, neighbourhoods, strict=True):
-                if neighbourhood is None:
-                    return Answer(
-                        engine, cluster.point, canon=clustering.route, group_order=clustering.order
-                    )
-                cluster.transport, cluster.stabiliser, reached = neighbourhood
-                neighbours += [(cluster, neighbour) for neighbour in reached]
-            new_clusters, more_work = total.cover(neighbours)
-            boundary += new_clusters
+        for cluster in found.grow():
             if trace:
-                trace.step(picked, new_clusters, body, boundary)
-            yield (work + more_work) * (1 + impatient * len(boundary) ** 2 // _NARROW_BOUNDARY**2)
+                trace.turn(cluster, body, boundary)
+            run.progress(engine, clusters=len(body) + len(boundary))
+            workers.look_ahead(boundary, found.total)
+            work = workers.work - charged + clustering.cnf.size // 4 + _CLUSTER_WORK
+            charged = workers.work
+            yield work * (1 + impatient * len(boundary) ** 2 // _NARROW_BOUNDARY**2)
+    answer = Answer(engine, found.model, canon=clustering.route, group_order=clustering.order)
+    if found.model is not None:
+        return answer
     if trace:
-        trace.notation.say("finish: Boundary = ∅, so Body is stable")
+        trace.say("finish: Boundary = ∅, so Body is stable")
     sizes = [clustering.size(cluster.point) for cluster in body]
-    return Answer(
-        engine,
-        steps=[lambda writer: write_points(writer, cube, body)],
+    return answer._replace(
+        steps=[lambda writer: write_points(writer, cube, body, linear_of(clustering.cnf))],
         clusters=len(body),
-        canon=clustering.route,
-        group_order=clustering.order,
         points=None if None in sizes else sum(filter(None, sizes)),
         picture=lambda: _picture(body, sizes, run),
     )
-
-
-class _Neighbour(NamedTuple):
-    variable: int
-    point: bytes
-    key: Hashable
-
-
-def _neighbourhood(
-    clustering: Clustering, point: bytes
-) -> tuple[tuple[list[int], list[bytes], list[_Neighbour]] | None, int]:
-    """The transport clause, the point's stabiliser, and a neighbour from each of its orbits."""
-    before = clustering.work
-    transport = clustering.cnf.transport_clause(point)
-    if transport is None:
-        return None, 0
-    stabiliser, variables = clustering.stabiliser(point, transport)
-    neighbours = []
-    for variable in variables:
-        flipped = bytearray(point)
-        flipped[variable] ^= 1
-        neighbour = bytes(flipped)
-        neighbours.append(_Neighbour(variable, neighbour, clustering.key(neighbour)))
-    work = clustering.work - before + clustering.cnf.size // 4 + _CLUSTER_WORK
-    return (transport, stabiliser, neighbours), work
-
-
-def _match(
-    clustering: Clustering, question: tuple[bytes, list[bytes]]
-) -> tuple[tuple[int, bytes] | None, int]:
-    """Which of the representatives the point is symmetric to, and the witness."""
-    point, representatives = question
-    before = clustering.work
-    for index, representative in enumerate(representatives):
-        witness = b"" if point == representative else clustering.witness(point, representative)
-        if witness is not None:
-            return (index, witness), clustering.work - before
-    return None, clustering.work - before
-
-
-class _Total:
-    """Body ∪ Boundary."""
-
-    def __init__(self, clustering: Clustering, pool: Pool[Clustering]) -> None:
-        self.clustering = clustering
-        self.pool = pool
-        self.clusters: list[Cluster] = []
-        self.by_key: dict[Hashable, list[Cluster]] = {}
-
-    def add(self, point: bytes, key: Hashable) -> Cluster:
-        cluster = Cluster(len(self.clusters) + 1, self.clustering.representative(point))
-        self.clusters.append(cluster)
-        self.by_key.setdefault(key, []).append(cluster)
-        return cluster
-
-    def cover(self, neighbours: list[tuple[Cluster, _Neighbour]]) -> tuple[list[Cluster], int]:
-        """Link each neighbour to the cluster that holds it. Returns the clusters that are new."""
-        known = len(self.clusters)
-        work = 0
-        # Each entry counts the clusters of its key that the neighbour was compared with.
-        waiting = [(source, neighbour, 0) for source, neighbour in neighbours]
-        while waiting:
-            questions = []
-            for _, neighbour, compared in waiting:
-                if len(self.by_key.get(neighbour.key, ())) == compared:
-                    self.add(neighbour.point, neighbour.key)
-                candidates = self.by_key[neighbour.key][compared:]
-                questions.append((neighbour.point, [cluster.point for cluster in candidates]))
-            matches, more_work = self.pool.map(_match, questions)
-            work += more_work
-            unmatched = []
-            for (source, neighbour, compared), asked, match in zip(
-                waiting, questions, matches, strict=True
-            ):
-                if match is None:
-                    unmatched.append((source, neighbour, compared + len(asked[1])))
-                else:
-                    target = self.by_key[neighbour.key][compared + match[0]]
-                    source.neighbours.append((neighbour.variable, target.number, match[1]))
-            waiting = unmatched
-        return self.clusters[known:], work
 
 
 def _picture(body: list[Cluster], sizes: list[int | None], run: Run) -> Picture:
@@ -201,37 +154,3 @@ def _picture(body: list[Cluster], sizes: list[int | None], run: Run) -> Picture:
         for cluster, size in zip(body[:MAX_ROWS], sizes, strict=False)
     ]
     return Picture("points", rows)
-
-
-class _Trace:
-    def __init__(self, run: Run) -> None:
-        self.notation = Notation(run)
-
-    def initialise(self, first: Cluster) -> None:
-        start = f"  p1 = {self.notation.point(first.point)}"
-        self.notation.say("initialize:", start, "  Body = ∅, Boundary = {p1}")
-
-    def step(
-        self,
-        picked: list[Cluster],
-        new: list[Cluster],
-        body: list[Cluster],
-        boundary: deque[Cluster],
-    ) -> None:
-        notation = self.notation
-        unseen = {cluster.number: cluster for cluster in new}
-        for cluster in picked:
-            name = f"p{cluster.number}"
-            notation.say(
-                f"compute Nbhd({name}, {notation.clause_name(cluster.transport)}):",
-                f"  g({name}) = {notation.clause(cluster.transport)}",
-            )
-            for variable, target, witness in cluster.neighbours:
-                relation = "is symmetric to" if witness else "="
-                line = f"  Nbhd({name}, {notation.variable(variable)}) {relation} p{target}"
-                fresh = unseen.pop(target, None)
-                notation.say(line + (f" = {notation.point(fresh.point)}" if fresh else " ∈ Total"))
-            if skipped := len(cluster.transport) - len(cluster.neighbours):
-                notation.say(f"  symmetries that fix {name} take {skipped} more to these")
-        names = [set_text([f"p{cluster.number}" for cluster in part]) for part in (body, boundary)]
-        notation.say(f"  Body = {names[0]}, Boundary = {names[1]}")

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from symssc._kernel import LemmaRewriter
 from symssc._proofs.steps import Writer, negated
+from symssc._terms.linear import Linear
 
 
 class Cluster:
@@ -35,7 +36,10 @@ def differences(first: bytes, second: bytes) -> list[int]:
     return found
 
 
-def write_points(writer: Writer, cube: Sequence[int], body: Sequence[Cluster]) -> None:
+def write_points(
+    writer: Writer, cube: Sequence[int], body: Sequence[Cluster], linear: Sequence[Linear]
+) -> None:
+    sources = _sources({tuple(cluster.transport) for cluster in body}, linear)
     origin = body[0].point
     writer.line("s", cube)
     writer.line("o", differences(origin, bytes(len(origin))))
@@ -46,6 +50,8 @@ def write_points(writer: Writer, cube: Sequence[int], body: Sequence[Cluster]) -
                 numbers[permutation] = len(numbers) + 1
                 writer.permutation(permutation)
         writer.line("r", differences(origin, cluster.point), cluster.transport)
+        if source := sources.get(tuple(cluster.transport)):
+            writer.write(f"u {writer.linear.number(source)} 0\n")
         if cluster.stabiliser:
             writer.write(f"f {' '.join(str(numbers[p]) for p in cluster.stabiliser)} 0\n")
         for variable, target, witness in cluster.neighbours:
@@ -54,6 +60,24 @@ def write_points(writer: Writer, cube: Sequence[int], body: Sequence[Cluster]) -
                     f"n {writer.numbering.text([variable])}{numbers[witness]} {target} 0\n"
                 )
     writer.line("e", [])
+
+
+def _sources(
+    clauses: Iterable[tuple[int, ...]], linear: Sequence[Linear]
+) -> dict[tuple[int, ...], Linear]:
+    """For each clause that one constraint implies by itself, that constraint."""
+    holders: dict[int, list[tuple[Linear, dict[int, int], int]]] = {}
+    for constraint in linear:
+        weights = dict(zip(constraint.literals, constraint.weights, strict=True))
+        entry = constraint, weights, constraint.slack
+        for literal in weights:
+            holders.setdefault(literal, []).append(entry)
+    return {
+        clause: constraint
+        for clause in filter(None, clauses)
+        for constraint, weights, slack in holders.get(clause[0], ())
+        if sum(weights.get(literal, 0) for literal in clause) > slack
+    }
 
 
 def write_cubes(writer: Writer, body: Sequence[tuple[frozenset[int], Sequence[int]]]) -> None:

@@ -12,6 +12,12 @@ class BeyondReach(Exception):
     """A route would take too long. The message says why."""
 
 
+def flipped(point: bytes, variable: int) -> bytes:
+    neighbour = bytearray(point)
+    neighbour[variable] ^= 1
+    return bytes(neighbour)
+
+
 class Clustering:
     """Each point is a cluster of its own, unless a subclass knows better."""
 
@@ -24,6 +30,10 @@ class Clustering:
     @property
     def work(self) -> int:
         return 0
+
+    def transport(self, point: bytes) -> list[int] | None:
+        """A clause that the point falsifies; None for a model."""
+        return self.cnf.transport_clause(point)
 
     def key(self, point: bytes) -> Hashable:
         """Equal for points of one cluster."""
