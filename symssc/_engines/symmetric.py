@@ -1,0 +1,93 @@
+"""The uses of symmetry as steps from one reduction to the next, linear constraints included."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from symssc._backends.run import Run
+from symssc._engines.cube_tree import CubeTree, Node, Symmetries
+from symssc._engines.local_search import start_point
+from symssc._engines.points import gen_ssp
+from symssc._kernel import Propagator
+from symssc._proofs.answer import Answer, Attempt
+from symssc._proofs.steps import Step, Writer
+from symssc._structure.pigeonhole import rival_clique
+from symssc._structure.reduction import Reduction
+from symssc._symmetry.clustering import BeyondReach, Refinement
+from symssc._symmetry.lex_leader import with_lex_leaders
+from symssc._symmetry.systems import joined, parted
+from symssc._terms.linear import Linear
+from symssc._terms.work import Task
+
+# A stable set that will be small has few kinds of neighbour at each point.
+_MAX_NEIGHBOURS = 12
+# Building the graph and descending to a start take about this many passes.
+_START_PASSES = 60
+
+
+def small_stable_set(reduction: Reduction, run: Run) -> Attempt:
+    """Gen_SSP modulo symmetry, which charges ever more or gives up as the set widens."""
+    cnf = joined(reduction.system)
+    clustering, start = Refinement(cnf, _MAX_NEIGHBOURS), start_point(cnf, run)
+    yield _START_PASSES * cnf.size
+    try:
+        return (yield from reduction.lifting(gen_ssp(clustering, start, run, impatient=True)))
+    except BeyondReach:
+        return None
+
+
+def forced_steps(
+    reduction: Reduction, run: Run, known: Symmetries | None = None
+) -> Task[Answer | tuple[Reduction, Symmetries]]:
+    """Take the strong forced steps; or, given the symmetries that those left, the weak ones too."""
+    run.progress("branch")
+    tree, cnf = CubeTree(), joined(reduction.system)
+    if known is None:
+        root = tree.without_gadgets(tree.simplify((), Propagator(cnf), []))
+        if root is not None:
+            clique = yield from rival_clique(parted(root.cnf).cnf)
+            tree.preferred = frozenset(literal for clause in clique for literal in clause)
+    else:
+        root = Node((), cnf, [], known)
+    root = yield from tree.settle(root, greedy=known is not None)
+    engine = "branch" if tree.symmetries_used else None
+    if root is None:
+        answer = Answer(engine or "propagation", tree.model, tree.steps, 1 if engine else None)
+        return reduction.lift(answer)
+    assert root.symmetries is not None
+    return narrowed(reduction, root, tree.steps, engine), root.symmetries
+
+
+def narrowed(
+    reduction: Reduction, root: Node, steps: Sequence[Step], engine: str | None
+) -> Reduction:
+    """What remains once these steps of a tree have led to this root."""
+    cnf, linear = parted(root.cnf)
+    if linear and root.assigned:
+        steps = [*steps, partial(_derive_remains, reduction.linear, root.assigned, linear)]
+    return reduction.then(cnf, steps, root.assigned, engine, linear)
+
+
+def _derive_remains(
+    before: Sequence[Linear], assigned: Sequence[int], after: Sequence[Linear], writer: Writer
+) -> None:
+    from symssc._proofs.linear import Cut
+
+    true, wanted = set(assigned), set(after).difference(before)
+    for constraint in before:
+        free = [(w, x) for w, x in constraint.terms if x not in true and -x not in true]
+        supplied = sum(w for w, x in constraint.terms if x in true)
+        rest = Linear.at_least(free, constraint.bound - supplied)
+        if rest in wanted:
+            wanted.remove(rest)
+            units = [(w, Cut.clause([-x])) for w, x in constraint.terms if -x in true]
+            writer.linear.derive(Cut.total([(1, Cut.known(constraint)), *units]), rest)
+
+
+def lex_leaders(reduction: Reduction, symmetries: Symmetries) -> Reduction:
+    """With clauses that break the symmetries, generator by generator as they were found."""
+    if not len(symmetries.group):
+        return reduction
+    cnf, step = with_lex_leaders(reduction.cnf, symmetries.group, symmetries.literal_order)
+    return reduction.then(cnf, [step], engine="branch", linear=reduction.linear)

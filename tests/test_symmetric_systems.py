@@ -1,0 +1,148 @@
+"""Symmetry, stable sets and forced steps on linear constraints, against brute force."""
+
+import io
+import pickle
+from itertools import product
+from random import Random
+
+import pytest
+from formulas import random_clause, random_symmetry
+
+import symssc
+from symssc._backends.run import Run
+from symssc._engines import cdcl
+from symssc._engines.points import orbits, points
+from symssc._engines.symmetric import forced_steps, lex_leaders, small_stable_set
+from symssc._kernel import Propagator
+from symssc._proofs.answer import Answer
+from symssc._proofs.steps import Writer
+from symssc._structure.encoding.clauses import as_clauses
+from symssc._structure.reduction import Reduction
+from symssc._symmetry.systems import joined, linear_of
+from symssc._terms.formula import as_formula
+from symssc._terms.linear import Linear
+from symssc._terms.options import Options
+from symssc._terms.work import finish
+
+
+def formula_of(variables, linear, clauses=(), xors=()):
+    formula = as_formula([*clauses, *([v, -v] for v in range(1, variables + 1))])
+    formula._linear, formula._xors = list(linear), list(map(tuple, xors))
+    return formula
+
+
+def renamed(permutation, constraint):
+    terms = [(w, permutation[x] if x > 0 else -permutation[-x]) for w, x in constraint.terms]
+    return Linear.at_least(terms, constraint.bound)
+
+
+def random_constraint(random, variables):
+    literals = random_clause(random, variables, (2, 3, 4, 5, 6))
+    unit = random.choice((1, 1, 2**63 - 1, 2**64, 3**90))
+    weights = [unit * random.choice((1, 1, 1, 2, 3)) for _ in literals]
+    bound = unit * random.randint(1, max(1, sum(weights) // unit * 3 // 5)) - random.randrange(2)
+    return Linear.at_least(zip(weights, literals, strict=True), bound)
+
+
+def symmetric_system(random, variables, count=4):
+    generators = [random_symmetry(random, variables) for _ in range(random.randint(1, 2))]
+    found = {}
+    for _ in range(random.randint(1, count)):
+        orbit = [random_constraint(random, variables)]
+        while orbit and len(found) < 200:
+            if (constraint := orbit.pop()) not in found:
+                found[constraint] = None
+                orbit += (renamed(generator, constraint) for generator in generators)
+    return formula_of(variables, found)
+
+
+def pigeons(birds, holes, room, weight=1):
+    seats = [[1 + p * holes + h for h in range(holes)] for p in range(birds)]
+    linear = [
+        Linear.at_most([(weight, x) for x in hole], weight * room)
+        for hole in zip(*seats, strict=True)
+    ]
+    return formula_of(birds * holes, linear, seats)
+
+
+def all_points(variables):
+    return (bytes([0, *values]) for values in product((0, 1), repeat=variables))
+
+
+def run_on(formula, **options):
+    return Run(formula, Options(proof=True, **options), lambda *_: None)
+
+
+def is_model(formula, answer):
+    """Whether the answer is a model, once that or its certificate has been checked."""
+    if answer.model is not None:
+        assert formula._satisfied_by(answer.model)
+        return True
+    text = io.StringIO()
+    Writer(formula._numbering, text.write).certificate(formula, answer.steps, False)
+    verdict = symssc.check(formula, io.StringIO(text.getvalue()))
+    assert verdict, verdict.reason
+    return False
+
+
+def by_branch(formula, breaking=lex_leaders, weak=False):
+    run = run_on(formula)
+    settled = finish(forced_steps(Reduction.of_system(formula._system()), run))
+    if weak and not isinstance(settled, Answer):
+        settled = finish(forced_steps(settled[0], run, settled[1]))
+    if isinstance(settled, Answer):
+        return settled
+    broken = finish(as_clauses(breaking(*settled)))
+    return finish(broken.lifting(cdcl.resumable(broken.cnf, run)))
+
+
+ENGINES = {
+    "points": lambda f: finish(points(joined(f._system()), run_on(f))),
+    "refine": lambda f: finish(orbits(joined(f._system()), run_on(f, canon="refine"))),
+    "sympy": lambda f: finish(orbits(joined(f._system()), run_on(f, canon="sympy"))),
+    "branch": by_branch,
+    "weak": lambda f: by_branch(f, weak=True),
+}
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_engines_agree_with_brute_force(engine):
+    outcomes = set()
+    for seed in range(30 if engine == "sympy" else 150):
+        random = Random(seed)
+        variables = random.randint(3, 6 if engine == "sympy" else 8)
+        formula = symmetric_system(random, variables)
+        expected = any(map(formula._satisfied_by, all_points(variables)))
+        assert is_model(formula, ENGINES[engine](formula)) == expected, seed
+        outcomes.add(expected)
+    assert outcomes == {False, True}
+
+
+def test_propagation_is_by_slack():
+    for seed in range(200):
+        random = Random(seed)
+        constraint = random_constraint(random, 6)
+        cube = random_clause(random, 6, (0, 1, 2, 3))
+        state = Propagator(joined(formula_of(6, [constraint])._system()))
+        state.assign(random_clause(random, 6))
+        state.undo(0)
+        room = constraint.slack - sum(w for w, x in constraint.terms if -x in cube)
+        assert state.assign(cube) == (room >= 0), seed
+        forced = {x for w, x in constraint.terms if w > room and -x not in cube}
+        assert room < 0 or set(state.trail()) == {*cube, *forced}, seed
+
+
+def test_the_kernel_keeps_large_weights():
+    linear = [Linear((2**64, 3**200, 1), (1, -2, 3), 2**128)]
+    cnf = joined(formula_of(3, linear)._system())
+    assert linear_of(pickle.loads(pickle.dumps(cnf))) == linear
+
+
+@pytest.mark.parametrize("weight", [1, 2**70])
+@pytest.mark.parametrize(("holes", "room"), [(8, 3), (40, 1), (3, 30), (20, 7)])
+def test_pigeons_in_holes_of_any_capacity_take_two_clusters(holes, room, weight):
+    for birds in (holes * room, holes * room + 1):
+        formula = pigeons(birds, holes, room, weight)
+        answer = finish(small_stable_set(Reduction.of_system(formula._system()), run_on(formula)))
+        assert is_model(formula, answer) == (birds == holes * room)
+    assert answer.clusters == 2
