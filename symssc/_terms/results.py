@@ -60,9 +60,19 @@ class Result:
 class CheckResult:
     """The outcome of `check`. It is true only for a valid certificate."""
 
-    def __init__(self, *, reason: str | None) -> None:
+    def __init__(
+        self,
+        *,
+        reason: str | None,
+        rejected: bool = False,
+        proof_statistics: dict[str, int] | None = None,
+    ) -> None:
         self.verified = reason is None
         self.reason = reason
+        self.rejected = rejected
+        """True if the proof was found wrong; False if its format is unknown or time ran out."""
+        self.proof_statistics = proof_statistics
+        """Its size in bytes and its steps by kind, as far as it was read."""
 
     def __bool__(self) -> bool:
         return self.verified
