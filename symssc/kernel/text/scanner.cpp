@@ -2,15 +2,28 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 namespace symssc {
 
 namespace {
 
 constexpr size_t kMaxHeaderBytes = 4096;
+constexpr size_t kMaxFaultBytes = 4096;
+constexpr std::string_view kShow = "c p show ", kIndependent = "c ind ", kWeight = "c p weight ";
 
 bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
+char in_lower_case(char c) { return c >= 'A' && c <= 'Z' ? char(c - 'A' + 'a') : c; }
+bool is_relation(char c) { return c == '<' || c == '>' || c == '='; }
+// A comment or a relation may be glued to a number.
+bool ends_number(char c) { return is_space(c) || in_lower_case(c) == 'c' || is_relation(c); }
+bool begins_with(std::string_view text, std::string_view start) {
+    return text.substr(0, start.size()) == start;
+}
+bool states_projection(std::string_view comment) {
+    return begins_with(comment, kShow) || begins_with(comment, kIndependent);
+}
 
 }  // namespace
 
@@ -19,47 +32,70 @@ void Scanner::feed(std::string_view chunk) {
     if (!fault.empty()) return;
     while (at < end) {
         char c = *at;
-        if (c == '\n' || c == '\r') {
-            if (c == '\r' || !after_return_) end_line();
-            after_return_ = c == '\r';
+        if (mode_ == Mode::tokens && c != '\n') {
+            at = is_space(c) ? at + 1 : scan_token(at, end);
+        } else if (mode_ == Mode::fault && (c == '\n' || fault_text.size() >= kMaxFaultBytes)) {
+            fault = coming_fault_;
+            return;
+        } else if (c == '\n') {
+            end_line();
             ++at;
-            continue;
+        } else if (mode_ == Mode::plain_comment) {
+            at = std::find(at, end, '\n');
+        } else {
+            keep(is_space(c) ? ' ' : c);
+            ++at;
         }
-        after_return_ = false;
-        if (mode_ == Mode::tokens && !is_space(c)) {
-            at = scan_token(at, end);
-            continue;
-        }
-        // Runs of blanks are folded, so that no padding can push a count out of the kept text.
-        if (mode_ == Mode::header && header.size() < kMaxHeaderBytes &&
-            !(is_space(c) && is_space(header.back())))
-            header += c;
-        ++at;
     }
 }
 
+void Scanner::keep(char c) {
+    std::string& text = mode_ == Mode::header  ? header
+                        : mode_ == Mode::fault ? fault_text
+                                               : comment_;
+    // Runs of blanks are folded, so that no padding can push a count out of the kept text.
+    if (c == ' ' && !text.empty() && text.back() == ' ') return;
+    if (mode_ == Mode::header && text.size() >= kMaxHeaderBytes) return;
+    text += mode_ == Mode::comment ? in_lower_case(c) : c;
+    if (mode_ != Mode::comment || states_projection(text)) return;
+    has_literal_weights |= text == kWeight;
+    if (!begins_with(kShow, text) && !begins_with(kIndependent, text) &&
+        !begins_with(kWeight, text))
+        mode_ = Mode::plain_comment;
+}
+
 void Scanner::end_line() {
-    if (last_literal_line == line && clause_is_open())
+    if (mode_ == Mode::comment && states_projection(comment_))
+        projections.emplace_back(line, std::move(comment_));
+    if (last_literal_line == line && clause_is_open() && open_.kind.empty())
         open_line_ends_.push_back(uint32_t(clauses_.items.size()));
     mode_ = Mode::tokens;
     ++line;
 }
 
 const char* Scanner::scan_token(const char* start, const char* end) {
+    const char* at = start + (*start == '-' || *start == '+');
+    if (at == end || !is_digit(*at)) return scan_word(start, end);
+    return open_.kind.empty() || !lacks_bound() ? scan_literal(start, end)
+                                                : scan_number(start, end);
+}
+
+const char* Scanner::scan_literal(const char* start, const char* end) {
     bool negative = *start == '-';
     const char* at = start + (negative || *start == '+');
-    if (at == end || !is_digit(*at)) return scan_word(start, end);
     uint64_t value = 0;
     for (; at < end && is_digit(*at); ++at)
         value = std::min<uint64_t>(value * 10 + uint64_t(*at - '0'), UINT32_MAX);
-    if ((at < end && !is_space(*at)) || (negative && !value)) return fail("word", start, end);
+    if ((at < end && !ends_number(*at)) || (!value && (negative || lacks_bound())))
+        return fail("word", start, end);
     if (size_t(at - start) > max_token_) return fail("token", start, end);
     if (after_trailer_) return value ? fail("trailer", start, end) : at;
-    if (clauses_.items.size() + clauses_.size() >= max_literals_) return fail("size", start, end);
+    if (clauses_.items.size() + clauses_.size() + constraint_size_ >= max_literals_)
+        return fail("size", start, end);
     last_literal_line = line;
     if (!value) {
         if (!clause_is_open()) empty_lines_.push_back(line);
-        clauses_.close();
+        close();
         return at;
     }
     if (value > top_variable) {
@@ -71,20 +107,49 @@ const char* Scanner::scan_token(const char* start, const char* end) {
     return at;
 }
 
+// A bound, or a weight with its `*` and its literal.
+const char* Scanner::scan_number(const char* start, const char* end) {
+    const char* at = std::find_if_not(start + 1, end, is_digit);
+    if (expects_bound_ ? at < end && !ends_number(*at) : end - at < 2 || *at != '*')
+        return fail(expects_bound_ ? "bound" : "weight", start, end);
+    if (size_t(at - start) > max_token_) return fail("token", start, end);
+    open_.numbers.append(start, at) += ' ';
+    if (!expects_bound_) return scan_literal(at + 1, end);
+    expects_bound_ = false;
+    if (open_.kind != "k") close();
+    return at;
+}
+
 const char* Scanner::scan_word(const char* at, const char* end) {
-    char first = *at;
-    if (first == 'c' || first == 'C') {
-        // Inside a clause, `c3` is more likely a slip of the hand than a comment.
-        bool glued = at + 1 < end && !is_space(at[1]);
-        if (glued && last_literal_line == line && clause_is_open()) return fail("word", at, end);
+    char first = in_lower_case(*at), next = at + 1 < end ? at[1] : ' ';
+    if (first == 'c') {
+        // Inside a clause, ` c3` is more likely a slip of the hand than a comment.
+        if (is_digit(next) && last_literal_line == line && clause_is_open())
+            return fail("word", at, end);
         mode_ = Mode::comment;
-    } else if (first == 'p' || first == 'P') {
+        comment_ = "c";
+    } else if (expects_bound_) {
+        return fail("bound", at, end);
+    } else if (first == 'p') {
         if (header_line || last_literal_line) return fail("header", at, end);
         mode_ = Mode::header;
         header_line = line;
         header = "p";
     } else if (first == '%' || first == '\x1a') {  // SATLIB's trailer, or the DOS end-of-file mark
         after_trailer_ = true;
+    } else if (is_relation(first) && (open_.kind.empty() || open_.kind == "w")) {
+        if (after_trailer_) return fail("trailer", at, end);
+        open_.kind.assign(at, first != '=' && next == '=' ? 2 : 1);
+        open_.line = line;
+        expects_bound_ = true;
+        return at + open_.kind.size();
+    } else if (((first == 'x' || first == 'k' || first == 'w') && is_space(next)) ||
+               (first == 'x' && (is_digit(next) || next == '-'))) {
+        if (clause_is_open()) return fail(last_literal_line == line ? "word" : "open", at, end);
+        if (after_trailer_) return fail("trailer", at, end);
+        open_.kind = first;
+        open_.line = line;
+        expects_bound_ = first == 'k';
     } else {
         return fail("word", at, end);
     }
@@ -92,22 +157,37 @@ const char* Scanner::scan_word(const char* at, const char* end) {
 }
 
 const char* Scanner::fail(const char* kind, const char* at, const char* end) {
-    size_t length = size_t(std::find_if(at, end, is_space) - at);
-    fault = length > max_token_ ? "token" : kind;
-    fault_token.assign(at, std::min<size_t>(length, max_token_));
-    return end;
+    const char* stop = at + std::min<size_t>(size_t(end - at), size_t(max_token_) + 1);
+    coming_fault_ = size_t(std::find_if(at, stop, is_space) - at) > max_token_ ? "token" : kind;
+    mode_ = Mode::fault;
+    return at;
+}
+
+void Scanner::close() {
+    if (open_.kind.empty()) return clauses_.close();
+    uint32_t start = clauses_.starts.back();
+    for (size_t i = start; i < clauses_.items.size(); ++i)
+        open_.literals.push_back(decode(clauses_.items[i]));
+    clauses_.items.resize(start);
+    while (!open_line_ends_.empty() && open_line_ends_.back() > start) open_line_ends_.pop_back();
+    constraint_size_ += open_.literals.size() + 1;
+    clauses_before_constraint_ = clauses_.size();
+    constraints.push_back(std::exchange(open_, {}));
+    expects_bound_ = false;
+    last_literal_line = line;
 }
 
 bool Scanner::close_last_clause() {
     if (!clause_is_open()) return false;
     if (!open_line_ends_.empty() && open_line_ends_.back() == clauses_.items.size())
         open_line_ends_.pop_back();
-    clauses_.close();
+    close();
     return true;
 }
 
 void Scanner::drop_final_zeros(uint64_t count) {
-    while (clauses_.size() > count && clauses_[clauses_.size() - 1].empty()) {
+    while (clause_count() > count && clauses_.size() > clauses_before_constraint_ &&
+           clauses_[clauses_.size() - 1].empty()) {
         clauses_.starts.pop_back();
         if (!empty_lines_.empty()) empty_lines_.pop_back();
     }
@@ -126,6 +206,7 @@ Cnf Scanner::take() {
     Cnf cnf(top_variable);
     std::swap(cnf.clauses, clauses_);
     open_line_ends_.clear();
+    clauses_before_constraint_ = 0;
     return cnf;
 }
 

@@ -1,4 +1,5 @@
-// Turns DIMACS text into clauses. It only notes what it meets; the Python reader judges that.
+// Turns DIMACS text into clauses, and the lines of its extensions into constraints. It only notes
+// what it meets; the Python reader judges that.
 #pragma once
 
 #include <string>
@@ -10,10 +11,18 @@ namespace symssc {
 
 class Scanner {
 public:
+    struct Constraint {
+        std::string kind;  // "x", "k", "w" while its relation is to come, or the relation
+        uint64_t line = 0;
+        std::string numbers;  // as text, each before a space: the weights if any, then the bound
+        std::vector<int> literals;
+    };
+
     Scanner(uint32_t max_variable, uint32_t max_token, uint32_t max_literals)
         : max_variable_(max_variable), max_token_(max_token), max_literals_(max_literals) {}
 
-    // No token may straddle two chunks. Does nothing once `fault` is set.
+    // Lines end in a line feed, and no token may straddle two chunks.
+    // Does nothing once `fault` is set.
     void feed(std::string_view chunk);
     // Ends an unfinished last clause. Returns whether there was one.
     bool close_last_clause();
@@ -24,30 +33,45 @@ public:
     // Hands the clauses over, in the file's numbering.
     Cnf take();
 
-    uint32_t clause_count() const { return clauses_.size(); }
+    // Constraints included.
+    size_t clause_count() const { return clauses_.size() + constraints.size(); }
+    bool lacks_bound() const { return expects_bound_ || open_.kind == "w"; }
     size_t open_line_count() const { return open_line_ends_.size(); }
     uint64_t first_empty_line() const { return empty_lines_.empty() ? 0 : empty_lines_.front(); }
 
     uint64_t line = 1, last_literal_line = 0, header_line = 0, top_variable_line = 0;
     uint32_t top_variable = 0;
     std::string header;
-    std::string fault, fault_token;
+    std::string fault, fault_text;  // the text runs from the token at fault to the end of its line
+    std::vector<Constraint> constraints;
+    std::vector<std::pair<uint64_t, std::string>> projections;  // the comments that state one
+    bool has_literal_weights = false;
 
 private:
-    enum class Mode { tokens, comment, header };
+    enum class Mode { tokens, comment, plain_comment, header, fault };
 
+    void keep(char c);
     const char* scan_token(const char* at, const char* end);
+    const char* scan_literal(const char* at, const char* end);
+    const char* scan_number(const char* at, const char* end);
     const char* scan_word(const char* at, const char* end);
     const char* fail(const char* kind, const char* at, const char* end);
     void end_line();
-    bool clause_is_open() const { return clauses_.starts.back() != clauses_.items.size(); }
+    void close();
+    bool clause_is_open() const {
+        return clauses_.starts.back() != clauses_.items.size() || !open_.kind.empty();
+    }
 
     uint32_t max_variable_, max_token_, max_literals_;
     Lists clauses_;
     std::vector<uint32_t> open_line_ends_;
     std::vector<uint64_t> empty_lines_;
     Mode mode_ = Mode::tokens;
-    bool after_return_ = false, after_trailer_ = false;
+    Constraint open_;  // its literals are those of the open clause
+    uint64_t constraint_size_ = 0;
+    uint32_t clauses_before_constraint_ = 0;
+    std::string comment_, coming_fault_;
+    bool expects_bound_ = false, after_trailer_ = false;
 };
 
 }  // namespace symssc
