@@ -13,7 +13,8 @@ if _os.path.isdir(_os.path.join(__path__[0], "kernel")):
     __path__ += [_os.path.join(_folder, "symssc") for _folder in _sys.path if _folder]
 
 from symssc._api.calls import check, solve, symmetry
-from symssc._files.dimacs import read_dimacs
+from symssc._files.formats import read_dimacs
+from symssc._terms.constraints import AtLeast, AtMost, Exactly, Xor
 from symssc._terms.errors import InputError, OptionError, SymsscError
 from symssc._terms.formula import Formula
 from symssc._terms.results import CheckResult, Result, SymmetryGroup
@@ -21,13 +22,17 @@ from symssc._terms.results import CheckResult, Result, SymmetryGroup
 __version__ = "1.0.0"
 
 __all__ = [
+    "AtLeast",
+    "AtMost",
     "CheckResult",
+    "Exactly",
     "Formula",
     "InputError",
     "OptionError",
     "Result",
     "SymmetryGroup",
     "SymsscError",
+    "Xor",
     "check",
     "read_dimacs",
     "solve",

@@ -2,7 +2,7 @@
 
 import pytest
 from formulas import dimacs
-from pysat.formula import CNF, CNFPlus
+from pysat.formula import CNF
 
 import symssc
 from symssc.generators import generate
@@ -25,13 +25,6 @@ def test_the_model_lists_every_variable():
 def test_what_is_no_formula(clauses):
     with pytest.raises(symssc.InputError):
         symssc.solve(clauses)
-
-
-def test_cardinality_constraints_are_not_dropped():
-    formula = CNFPlus()
-    formula.append([[1, 2], 1], is_atmost=True)
-    with pytest.raises(symssc.InputError, match="cardinality"):
-        symssc.solve(formula)
 
 
 @pytest.mark.parametrize(

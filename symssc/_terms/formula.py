@@ -4,20 +4,31 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
+from operator import index
+from os import PathLike
+from typing import Any
 
-from symssc._kernel import Cnf, Numbering
+from symssc._kernel import Cnf, Numbering, renumbered_with
+from symssc._terms.constraints import AtLeast, AtMost, Constraint, Exactly, Xor, literals_of
 from symssc._terms.errors import InputError
 from symssc._terms.limits import MAX_VARIABLE
 from symssc._terms.linear import Linear, System
 
 Clauses = Iterable[Iterable[int]]
+# What the public calls take for a formula.
+Statements = Iterable[Iterable[int] | Constraint]
 
 # Clauses become Python lists this many at a time, so that a large formula is never held twice.
 _BATCH = 4096
 
 
 class Formula:
-    """Clauses in compact storage, as `read_dimacs` returns them. Iterate to get lists."""
+    """Clauses in compact storage, as `read_dimacs` returns them. Iterate to get lists.
+
+    Linear and XOR constraints follow the clauses, as `AtLeast` and `Xor`, and `len` counts them.
+    """
 
     def __init__(self, cnf: Cnf, numbering: Numbering, warnings: Sequence[str] = ()) -> None:
         self._cnf = cnf
@@ -26,6 +37,9 @@ class Formula:
         self._linear: Sequence[Linear] = ()
         self._xors: Sequence[tuple[int, ...]] = ()  # of each, an odd number of literals is true
         self._paths: tuple[str, ...] = ()  # where it was read from, which no output may replace
+        self._is_opb = False  # its models are then spelled as in the pseudo-Boolean competition
+        self._shown: tuple[int, ...] | None = None  # the user's variables that a file projects on
+        self._has_literal_weights = False  # for weighted counting, in comments
         self.warnings = tuple(warnings)
 
     @property
@@ -34,8 +48,17 @@ class Formula:
         return self._numbering.top
 
     @property
-    def clauses(self) -> list[list[int]]:
+    def clauses(self) -> list[list[int] | Any]:
         return list(self)
+
+    def _constrain(self, linear: Sequence[Linear], xors: Sequence[Sequence[int]]) -> Formula:
+        """Set the constraints, given in the user's numbers. The numbering must have them all."""
+        inner, count = self._numbering.inner, self._cnf.variables
+        if count and self._numbering.outer([count]) != [count]:
+            linear = [Linear(c.weights, tuple(inner(c.literals)), c.bound) for c in linear]
+        self._linear = linear
+        self._xors = [tuple(inner(xor)) for xor in xors]
+        return self
 
     def _system(self) -> System:
         """All but the XOR constraints."""
@@ -49,14 +72,24 @@ class Formula:
         parities = (sum(point[abs(x)] == (x > 0) for x in xor) % 2 for xor in self._xors)
         return System(self._cnf, self._linear).satisfied_by(point) and all(parities)
 
-    def __iter__(self) -> Iterator[list[int]]:
-        return map(self._numbering.outer, clauses_of(self._cnf))
+    def __iter__(self) -> Iterator[list[int] | Any]:
+        outer = self._numbering.outer
+        yield from map(outer, clauses_of(self._cnf))
+        yield from (AtLeast(outer(c.literals), c.bound, c.weights) for c in self._linear)
+        yield from (Xor(outer(xor)) for xor in self._xors)
 
     def __len__(self) -> int:
-        return len(self._cnf)
+        return len(self._cnf) + len(self._linear) + len(self._xors)
+
+    def _size(self) -> str:
+        constraints = len(self) - len(self._cnf)
+        counts = [f"{self.variables} variables"]
+        counts += [f"{len(self._cnf)} clauses"] * bool(len(self._cnf) or not constraints)
+        counts += [f"{constraints} constraints"] * bool(constraints)
+        return ", ".join(counts)
 
     def __repr__(self) -> str:
-        return f"<Formula of {self.variables} variables and {len(self)} clauses>"
+        return f"<Formula of {' and '.join(self._size().rsplit(', ', 1))}>"
 
 
 def clauses_of(cnf: Cnf) -> Iterator[list[int]]:
@@ -72,32 +105,71 @@ def pack(clauses: Clauses) -> bytes:
     return packed.tobytes()
 
 
-def as_formula(clauses: Clauses) -> Formula:
-    """Accept a Formula, a `pysat.formula.CNF`, or any iterable of signed-integer clauses."""
+def variables_of(linear: Iterable[Linear], xors: Iterable[Sequence[int]]) -> list[int]:
+    literals = chain.from_iterable(chain((c.literals for c in linear), xors))
+    return list(set(map(abs, literals)))
+
+
+def as_formula(clauses: Statements) -> Formula:
+    """Accept a Formula, one of PySAT or CNFgen, or any iterable of clauses and constraints."""
     if isinstance(clauses, Formula):
         return clauses
-    if isinstance(clauses, str | bytes) or not hasattr(clauses, "__iter__"):
-        raise InputError("expected an iterable of clauses; to read a file, use read_dimacs")
-    if getattr(clauses, "atmosts", None):
-        raise InputError("cardinality constraints are not supported: encode them as clauses")
     packed = array("i")
-    for number, clause in enumerate(clauses, 1):
+    linear: list[Linear] = []
+    xors: list[tuple[int, ...]] = []
+    top = 0
+    for number, clause in enumerate(_statements(clauses), 1):
+        if isinstance(clause, Constraint):
+            top = max([top, *map(abs, clause.literals)])
+            if isinstance(clause, Xor):
+                xors.append(clause.literals)
+            linear += clause._linear()
+            continue
         try:
-            literals = list(clause)
-            if isinstance(clause, bytes) or 0 in literals or bool in map(type, literals):
-                raise TypeError
-            packed.extend(literals)
+            packed.extend(literals_of(clause))
         except TypeError:
             raise InputError(f"clause {number} is not a list of non-zero integers") from None
         except OverflowError:
             raise InputError(f"clause {number} has a variable above {MAX_VARIABLE:,}") from None
         packed.append(0)
     highest = max(max(packed, default=0), -min(packed, default=0))
-    # A generated formula declares `variables`, and one of PySAT `nv`.
-    top = max(highest, getattr(clauses, "variables", 0), getattr(clauses, "nv", 0))
+    top = max(top, highest, _declared_variables(clauses))
     if top > MAX_VARIABLE:
-        raise InputError(f"variable {top} is above the limit of {MAX_VARIABLE:,}")
-    return Formula(*Cnf(highest, packed.tobytes()).renumbered(top))
+        raise InputError(f"a variable is above the limit of {MAX_VARIABLE:,}")
+    cnf = Cnf(highest, packed.tobytes())
+    return Formula(*renumbered_with(cnf, top, variables_of(linear, xors)))._constrain(linear, xors)
+
+
+def _statements(source: Any) -> Iterator[Iterable[int] | Constraint]:
+    if hasattr(source, "soft") and hasattr(source, "wght"):
+        raise InputError(
+            "a WCNF has weights, and symssc does not optimise; pass its `hard` clauses"
+        )
+    if isinstance(source, str | bytes | PathLike) or hasattr(source, "readline"):
+        raise InputError("expected an iterable of clauses; to read a file, use read_dimacs")
+    try:
+        if hasattr(source, "atmosts"):  # PySAT's CNFPlus
+            return chain(source.clauses, [AtMost(*at_most) for at_most in source.atmosts])
+        if hasattr(source, "add_constraint") and hasattr(source, "to_opb"):  # CNFgen's OPB
+            return iter([_of_cnfgen(*constraint) for constraint in source])
+        return iter(source)
+    except TypeError:
+        raise InputError(f"expected an iterable of clauses, not {type(source).__name__}") from None
+
+
+def _of_cnfgen(*parts: Any) -> Constraint:
+    *terms, relation, bound = parts
+    kind = {">=": AtLeast, "==": Exactly}[relation]
+    return kind([literal for _, literal in terms], bound, [weight for weight, _ in terms])
+
+
+def _declared_variables(source: object) -> int:
+    """As CNFgen, PySAT and the generators give the number."""
+    for name in ("number_of_variables", "nv", "variables"):
+        declared: Any = getattr(source, name, None)
+        with suppress(TypeError):
+            return index(declared() if callable(declared) else declared)
+    return 0
 
 
 def with_literals(point: bytes, literals: Sequence[int]) -> bytes:
