@@ -8,7 +8,7 @@ import lzma
 import pytest
 
 import symssc
-from symssc._files import dimacs as _dimacs
+from symssc._files import formats
 
 TEXT = "c a comment\np cnf 3 3\n1 0\n-1 -2 0\n2 3 0\n"
 CLAUSES = [[1], [-1, -2], [2, 3]]
@@ -23,6 +23,7 @@ SAME = {
     "no-break spaces": TEXT.replace(" ", "\N{NO-BREAK SPACE}").encode(),
     "typographic minus": TEXT.replace("-", "\N{MINUS SIGN}").encode(),
     "wrapped": b"p cnf 3 3\n1\n0 -1\nc here too\n-2 0 2\n3 0",
+    "glued comments": b"p cnf 3 3\n1 0c one\n-1 -2c two\n0 2 3 0C",
     "trailer": f"{TEXT}%\n0\n\n".encode(),
     "gzip": gzip.compress(TEXT.encode()),
     "two gzip members": gzip.compress(TEXT[:20].encode()) + gzip.compress(TEXT[20:].encode()),
@@ -47,7 +48,15 @@ REFUSED = {
     "line 2: `two` is not a literal": b"p cnf 2 1\n1 two 0\n",
     "line 2: `1.5` is not a literal": b"p cnf 2 1\n1.5 0\n",
     "`1-2` is not a literal": b"p cnf 2 1\n1-2 0\n",
-    "XOR": b"p cnf 2 1\nx1 2 0\n",
+    "line 1: `a` is not a literal; a title": b"a small example\np cnf 1 1\n1 0\n",
+    "line 1: `e` is not a literal; a title": b"e 1 is a title\np cnf 1 1\n1 0\n",
+    "line 1: `H` is not a literal; a title": b"H 2 O\np cnf 1 1\n1 0\n",
+    "line 1: `***` is not a literal; a title": b"*** mine ***\np cnf 1 1\n1 0\n",
+    "line 3: assumption lines": b"p cnf 2 1\n1 2 0\na 1 0\n",
+    "line 1: assumption lines": b"p inccnf\n1 2 0\na 1 0\n",
+    "line 2: this is a weighted": b"c new format\nh 1 2 0\n",
+    "line 1: this is a DIMACS graph": b"e 1 2\n",
+    "`c3` is not a literal": b"p cnf 3 1\n1 c3 0\n",
     "wcnf": b"p wcnf 2 1 9\n9 1 2 0\n",
     "QDIMACS": b"p cnf 2 1\na 1 0\n1 2 0\n",
     "symssc gen color": b"p edge 2 1\ne 1 2\n",
@@ -102,6 +111,6 @@ def test_only_a_counted_zero_is_the_empty_clause():
 
 
 def test_a_compression_bomb_stops_at_the_limit(monkeypatch):
-    monkeypatch.setattr(_dimacs, "MAX_FORMULA_BYTES", 10_000)
+    monkeypatch.setattr(formats, "MAX_FORMULA_BYTES", 10_000)
     with pytest.raises(symssc.InputError, match="10,000 bytes once decompressed"):
         read(gzip.compress(b"p cnf 1 0\n" + 20_000 * b"\n"))

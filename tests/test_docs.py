@@ -40,7 +40,7 @@ def test_python(page, cli):
 
 
 @pytest.mark.parametrize(
-    "module", [symssc, symssc._api.calls, symssc._files.dimacs, symssc.generators]
+    "module", [symssc, symssc._api.calls, symssc._files.formats, symssc.generators]
 )
 def test_docstrings(module):
     failed, attempted = doctest.testmod(module)

@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, NoReturn
 
 from symssc._backends.process import Notify
-from symssc._files.dimacs import read_dimacs
+from symssc._files.formats import read_dimacs
 from symssc._files.output import writing
 from symssc._terms.errors import OptionError, SymsscError, printable
 from symssc._terms.formula import Formula

@@ -1,39 +1,30 @@
-"""Reads DIMACS CNF as people bring it, and never silently as another formula."""
+"""Reads DIMACS CNF and its extensions as people bring them, and never silently as another formula.
+
+The extensions are CryptoMiniSat's `x` lines, the `k` lines of KNF, and the relations of CNF+.
+"""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 
-from symssc._files.source import Source, name_of, read_chunks
+from symssc._files.reader import Reader, quoted
 from symssc._kernel import Scanner
-from symssc._terms.errors import InputError, printable
-from symssc._terms.formula import Formula
-from symssc._terms.limits import MAX_FORMULA_BYTES, MAX_LITERALS, MAX_TOKEN_BYTES, MAX_VARIABLE
+from symssc._terms.errors import InputError
+from symssc._terms.formula import Formula, variables_of
+from symssc._terms.limits import MAX_LITERALS, MAX_TOKEN_BYTES, MAX_VARIABLE
+from symssc._terms.linear import Linear
 
+_FORMATS = (b"cnf", b"cnf+", b"knf")
 _GRAPH = "this is a DIMACS graph, not a formula; `symssc gen color FILE K` encodes its colouring"
+_ASSUMPTIONS = "assumption lines (iCNF) are not read; give the literals to --assume"
 _OTHER_FORMATS = {
-    "wcnf": "this is a weighted MaxSAT file (wcnf), not a CNF formula",
-    "edge": _GRAPH,
-    "edges": _GRAPH,
-    "col": _GRAPH,
+    b"wcnf": "this is a weighted MaxSAT file (wcnf), not a CNF formula",
+    b"inccnf": _ASSUMPTIONS,
+    b"ssc": "this is a certificate, not a formula",
+    b"edge": _GRAPH,
+    b"edges": _GRAPH,
+    b"col": _GRAPH,
 }
-
-
-def read_dimacs(source: Source, *, lenient: bool = False) -> Formula:
-    """Read a path, an open file, or "-" for standard input; plain, gzip, bzip2 or xz.
-
-    Harmless oddities end up in the formula's `warnings`. A file that may be damaged raises
-    InputError, unless `lenient` asks to read it as it stands.
-
-    >>> import io
-    >>> read_dimacs(io.StringIO("p cnf 2 1\\n1 -2 0\\n")).clauses
-    [[1, -2]]
-    """
-    formula = _Reader(name_of(source), lenient).read(read_chunks(source, MAX_FORMULA_BYTES))
-    if isinstance(source, str | os.PathLike) and source != "-":
-        formula._paths = (os.path.abspath(source),)
-    return formula
 
 
 def _whole_tokens(chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -41,7 +32,7 @@ def _whole_tokens(chunks: Iterator[bytes]) -> Iterator[bytes]:
     for chunk in chunks:
         text = rest + chunk
         tail = max(0, len(text) - 4 * MAX_TOKEN_BYTES)
-        cut = max(text.rfind(blank, tail) for blank in b" \n\r\t\v\f") + 1
+        cut = max(text.rfind(blank, tail) for blank in b" \n\t\v\f") + 1
         if not cut and tail:  # a comment, or a token so long that the scanner refuses it
             cut = len(text)
         text, rest = text[:cut], text[cut:]
@@ -49,12 +40,10 @@ def _whole_tokens(chunks: Iterator[bytes]) -> Iterator[bytes]:
     yield rest + b"\n"
 
 
-class _Reader:
+class DimacsReader(Reader):
     def __init__(self, name: str, lenient: bool) -> None:
-        self.name = name
-        self.lenient = lenient
+        super().__init__(name, lenient)
         self.scanner = Scanner(MAX_VARIABLE, MAX_TOKEN_BYTES, MAX_LITERALS)
-        self.warnings: list[str] = []
 
     def read(self, chunks: Iterator[bytes]) -> Formula:
         scanner = self.scanner
@@ -65,67 +54,97 @@ class _Reader:
                 header = self.parse_header()
             if scanner.fault:
                 raise self.error(scanner.line, self.describe_fault())
+        if scanner.lacks_bound:
+            line = scanner.last_literal_line or 1
+            raise self.error(line, "the last constraint has no bound, so the file may be cut short")
         if header is None:
             self.finish_without_header()
         else:
             self.finish(*header)
-        return Formula(*scanner.take(header[0] if header else 0), self.warnings)
+        for line, comment in scanner.projections():
+            self.read_projection(line, comment.split()[1:])
+        linear, xors = self.constraints()
+        numbered = scanner.take(header[0] if header else 0, variables_of(linear, xors))
+        formula = Formula(*numbered, self.warnings)._constrain(linear, xors)
+        formula._shown = self.projection()
+        formula._has_literal_weights = scanner.has_literal_weights
+        return formula
 
-    def error(self, line: int, message: str) -> InputError:
-        return InputError(f"{self.name}: line {line}: {message}")
-
-    def warn(self, line: int, message: str) -> None:
-        self.warnings.append(f"{self.name}: line {line}: {message}")
-
-    def doubt(self, line: int, message: str, remedy: str = "reads it as it stands") -> None:
-        if not self.lenient:
-            raise self.error(line, f"{message}; --lenient {remedy}")
-        self.warn(line, message)
+    def constraints(self) -> tuple[list[Linear], list[list[int]]]:
+        linear, xors = [], []
+        for kind, line, numbers, literals in self.scanner.constraints():
+            if kind == "x":
+                if not literals:  # CryptoMiniSat skips it
+                    self.doubt(line, "an XOR of no literals may be a slip", "reads it as false")
+                xors.append(literals)
+                continue
+            *weights, bound = map(int, numbers.split())
+            terms = list(zip(weights or [1] * len(literals), literals, strict=True))
+            if kind in ("k", ">=", ">", "="):
+                linear.append(Linear.at_least(terms, bound + (kind == ">")))
+            if kind in ("<=", "<", "="):
+                linear.append(Linear.at_most(terms, bound - (kind == "<")))
+        return linear, xors
 
     def parse_header(self) -> tuple[int, int]:
-        line = self.scanner.header_line
-        text = self.scanner.header.decode(errors="replace")
+        line, text = self.scanner.header_line, self.scanner.header
         words = text.lower().split()
-        if len(words) > 1 and words[1] in _OTHER_FORMATS:
-            raise self.error(line, _OTHER_FORMATS[words[1]])
+        kind = words[1] if words[0] == b"p" and words[1:] else b""
+        if kind in _OTHER_FORMATS:
+            raise self.error(line, _OTHER_FORMATS[kind])
         counts = words[2:4]
         if (
-            words[:2] != ["p", "cnf"]
+            kind not in _FORMATS
             or len(counts) != 2
-            or not all(c.isascii() and c.isdigit() and len(c) <= MAX_TOKEN_BYTES for c in counts)
-            or (words[4:] and not words[4].startswith("c"))
+            or not all(count.isdigit() and len(count) <= MAX_TOKEN_BYTES for count in counts)
+            or (words[4:] and not words[4].startswith(b"c"))
         ):
-            found = printable(text.strip()[:MAX_TOKEN_BYTES])
-            raise self.error(line, f"expected `p cnf VARIABLES CLAUSES`, found `{found}`")
+            expected = f"`p {kind.decode() if kind in _FORMATS else 'cnf'} VARIABLES CLAUSES`"
+            raise self.error(line, f"expected {expected}, found {quoted(text.strip())}")
         variables, clauses = map(int, counts)
-        for count, noun, limit in (
-            (variables, "variables", MAX_VARIABLE),
-            (clauses, "clauses", MAX_LITERALS),
-        ):
-            if count > limit:
-                raise self.error(line, f"{count:,} {noun} are more than the limit of {limit:,}")
+        self.require_at_most(line, variables, "variables", MAX_VARIABLE)
+        self.require_at_most(line, clauses, "clauses", MAX_LITERALS)
         return variables, clauses
 
     def describe_fault(self) -> str:
         scanner = self.scanner
-        token = printable(scanner.fault_token.decode(errors="replace"))
-        if scanner.fault != "word":
-            return {
-                "token": f"a token is longer than the limit of {MAX_TOKEN_BYTES} bytes",
-                "variable": f"literal {token} is past the limit of {MAX_VARIABLE:,} variables",
-                "size": f"more literals than the limit of {MAX_LITERALS:,}",
-                "trailer": "a clause follows the `%` that ends the formula",
-                "header": f"`{token}` starts a header, which must come once, before the clauses",
-            }[scanner.fault]
-        if scanner.last_literal_line != scanner.line:
-            word = token.lower()
-            if word[0] == "x" and (word == "x" or word[1:].lstrip("-").isdigit()):
-                return "XOR lines are an extension of CryptoMiniSat; encode them as clauses"
-            if word in ("a", "e"):
-                return "this is a quantified formula (QDIMACS)" if scanner.header_line else _GRAPH
-            if word == "h":
-                return _OTHER_FORMATS["wcnf"]
-        return f"`{token}` is not a literal"
+        words = scanner.fault_text.split() or [b""]
+        token = quoted(words[0])
+        if scanner.last_literal_line != scanner.line and (other := self.other_format(words)):
+            return other
+        if (
+            scanner.fault in ("word", "bound")
+            and not scanner.header_line + scanner.last_literal_line
+        ):
+            return f"{token} is not a literal; a title or a comment must start with `c`"
+        return {
+            "word": f"{token} is not a literal",
+            "bound": f"expected an integer bound, found {token}",
+            "weight": f"expected WEIGHT*LITERAL in a `w` line, found {token}",
+            "open": f"{token} starts a constraint, but the clause before it does not end in 0",
+            "token": f"a token is longer than the limit of {MAX_TOKEN_BYTES} bytes",
+            "variable": f"literal {token} is past the limit of {MAX_VARIABLE:,} variables",
+            "size": f"more literals than the limit of {MAX_LITERALS:,}",
+            "trailer": "a clause follows the `%` that ends the formula",
+            "header": f"{token} starts a header, which must come once, before the clauses",
+        }[scanner.fault]
+
+    def other_format(self, words: list[bytes]) -> str | None:
+        """Only a whole line names a format, since a title may start with any letter."""
+        letter, *numbers = words
+        letter, scanner = letter.lower(), self.scanner
+        if not numbers or not all(number.removeprefix(b"-").isdigit() for number in numbers):
+            return None
+        if numbers[-1] != b"0":
+            return _GRAPH if letter == b"e" and len(numbers) == 2 else None
+        if letter == b"a" and (scanner.clause_count or b"-" in b"".join(numbers)):
+            return _ASSUMPTIONS
+        if letter in (b"a", b"e") and not scanner.clause_count:
+            return "this is a quantified formula (QDIMACS)"
+        return {
+            b"h": _OTHER_FORMATS[b"wcnf"],
+            b"d": "this is a deletion, so the file is a proof, not a formula",
+        }.get(letter)
 
     def finish_without_header(self) -> None:
         scanner = self.scanner

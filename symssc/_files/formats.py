@@ -1,0 +1,63 @@
+"""Tells a formula's format by its content, and hands it to the reader of that format."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+
+from symssc._files.dimacs import DimacsReader
+from symssc._files.source import Source, name_of, peek, read_chunks
+from symssc._terms.errors import InputError, OptionError, printable
+from symssc._terms.formula import Formula
+from symssc._terms.limits import MAX_FORMULA_BYTES
+
+# The format is told from this much of the text.
+_HEAD_BYTES = 1 << 16
+_FORMULA_HEADERS = [[b"p", kind] for kind in (b"cnf", b"cnf+", b"knf", b"wcnf", b"inccnf")]
+
+
+def read_dimacs(source: Source, *, lenient: bool = False) -> Formula:
+    """Read a path, an open file, or "-" for standard input; plain, gzip, bzip2 or xz.
+
+    The file may be DIMACS CNF, with or without XOR lines, KNF, CNF+ or OPB. Harmless oddities end
+    up in the formula's `warnings`. A file that may be damaged raises InputError, unless `lenient`
+    asks to read it as it stands.
+
+    >>> import io
+    >>> read_dimacs(io.StringIO("p cnf 2 1\\n1 -2 0\\n")).clauses
+    [[1, -2]]
+    """
+    head, chunks = peek(read_chunks(source, MAX_FORMULA_BYTES), _HEAD_BYTES)
+    formula = _read(head, chunks, name_of(source), lenient)
+    if isinstance(source, str | os.PathLike) and source != "-":
+        formula._paths = (os.path.abspath(source),)
+    return formula
+
+
+def _read(head: bytes, chunks: Iterator[bytes], name: str, lenient: bool) -> Formula:
+    if head.lstrip()[:1] not in b"cp":  # the usual file is spared an import
+        from symssc._files.opb import OpbReader, is_opb
+
+        if is_opb(head):
+            return OpbReader(name, lenient).read(chunks)
+    return DimacsReader(name, lenient).read(chunks)
+
+
+def refuse_replacing_formula(proof: object) -> None:
+    """`symssc a.cnf b.cnf` is more likely a slip, or a pattern's matches, than a wish to lose b."""
+    is_path = isinstance(proof, str | os.PathLike) and proof != "-"
+    if is_path and os.path.isfile(path := os.fsdecode(proof)) and _holds_formula(path):  # type: ignore[arg-type]
+        raise OptionError(f"{printable(path)}: it holds a formula, which a proof never replaces")
+
+
+def _holds_formula(path: str) -> bool:
+    try:
+        head, chunks = peek(read_chunks(path, MAX_FORMULA_BYTES), _HEAD_BYTES)
+        lines = [line.split()[:2] for line in head.lower().splitlines()]
+        if any(words in _FORMULA_HEADERS or words == [b"*", b"#variable="] for words in lines):
+            return True
+        # A proof fails as a formula without a header, at the latest on its empty clause.
+        _read(head, chunks, path, False)
+    except InputError:
+        return False
+    return True
