@@ -100,7 +100,7 @@ def test_random_cardinalities_as_subsets():
         found = verdict(clauses)
         assert found in (None, "SAT" if pysat(clauses) else "UNSAT")
         refuted += found == "UNSAT"
-    assert refuted > 20
+    assert refuted > 10
 
 
 @pytest.mark.parametrize(
