@@ -11,6 +11,7 @@ from . import (
     _counting,
     _double_pigeonhole,
     _functional_pigeonhole,
+    _latin,
     _mutilated_chessboard,
     _onto_pigeonhole,
     _ordering,
@@ -19,6 +20,7 @@ from . import (
     _ramsey,
     _random_cnf,
     _relativised_pigeonhole,
+    _steiner,
     _tseitin,
     _tseitin_grid,
 )
@@ -39,6 +41,8 @@ FAMILIES = (
     _ramsey.FAMILY,
     _ordering.FAMILY,
     _mutilated_chessboard.FAMILY,
+    _latin.FAMILY,
+    _steiner.FAMILY,
     _random_cnf.FAMILY,
     _colouring.FAMILY,
 )

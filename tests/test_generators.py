@@ -5,6 +5,7 @@ from math import comb
 
 import pytest
 from formulas import pysat
+from pysat.solvers import Solver
 
 import symssc
 from symssc.generators import generate
@@ -74,6 +75,12 @@ KNOWN = {
         lambda n: n < 2,
         lambda n: [0, 0, 2][n] if n < 3 else 7 * n * n - 12 * n - 8,
     ),
+    "latin": (sizes(5), lambda n: True, lambda n: 3 * n * n * (1 + comb(n, 2))),
+    "steiner": (
+        sizes(8),
+        lambda n: n == 0 or n % 6 in (1, 3),
+        lambda n: n > 1 and comb(n, 2) * (1 + comb(n - 2, 2)),
+    ),
     "random": (
         [(0, 0, 0), (0, 3, 2), (3, 9, 0), (3, 50, 20)],
         lambda k, n, m: k or not m,
@@ -95,6 +102,12 @@ def test_answers_and_counts(name):
         assert len(clauses) == len(instance) == count(*arguments), arguments
         assert all(0 < abs(x) <= instance.variables for clause in clauses for x in clause)
         assert pysat(clauses) == bool(has_model(*arguments)), arguments
+
+
+@pytest.mark.parametrize(("arguments", "models"), [(("latin", 4), 576), (("steiner", 7), 30)])
+def test_known_numbers_of_models(arguments, models):
+    with Solver(bootstrap_with=generate(*arguments)) as solver:
+        assert len(list(solver.enum_models())) == models
 
 
 def test_colouring_a_graph_file(tmp_path):
