@@ -10,6 +10,9 @@
 
 namespace checker {
 
+// The literals of variable 0 stand for the two constants.
+constexpr Literal kTrue = 0, kFalse = 1;
+
 // Each pair sends a literal, and with it its complement, to another literal.
 using Substitution = std::vector<std::pair<Literal, Literal>>;
 
