@@ -75,11 +75,10 @@ class StableSet:
     def end(self) -> None:
         require(self._orbits or self._cubes, "the stable set is empty")
         transports = [o.transport for o in self._orbits] + [clause for _, clause in self._cubes]
-        # The last call may take longest, so workers do the clusters meanwhile.
         with _ClusterChecks(self, len(transports), self._jobs) as checks:
-            implied = self._images_hold(transports)
             complaint = checks.first_complaint()
         require(complaint is None, str(complaint))
+        implied = self._images_hold(transports)
         require(implied, "the formula lacks a transport clause, or its image under a permutation")
         self._rules.add(negated(self._cube))
 

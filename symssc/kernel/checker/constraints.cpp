@@ -60,6 +60,12 @@ void Database::add(Linear linear) {
     make_facts(before);
 }
 
+size_t Database::size() const {
+    size_t total = arena_.size() + literal_count();
+    for (const Constraint& constraint : constraints_) total += constraint.linear.terms.size();
+    return total;
+}
+
 uint32_t Database::index_of(int number) const {
     require(number > 0 && size_t(number) <= constraints_.size(), "no constraint has that number");
     require(!constraints_[number - 1].forgotten, "the constraint has been forgotten");

@@ -49,6 +49,9 @@ public:
     Linear shortened(const Linear& linear) const;
     // The false literals that are false only under the assumptions.
     std::vector<Literal> assumed_false() const;
+    bool contradictory() const { return contradictory_; }
+    // How many literals and headers have ever been stored.
+    size_t size() const;
     bool is_fact(Literal l) const { return is_fact_[l]; }
 
     // The clauses holding any of the literals, each once. One that holds a fact may be left out.

@@ -13,6 +13,20 @@ namespace {
 // Listing such clauses pays once a step has needed this many propagations.
 constexpr size_t kPropagationsBeforeListing = 8;
 
+// A few permutations can have exponentially many images. Those of one stable set may hold this
+// many literals, and this many more for each in the formula and the permutations. The largest
+// pigeonhole parts that the search writes need about a sixth of that.
+constexpr size_t kFreeImageLiterals = 1 << 21, kImageLiteralsEach = 256;
+constexpr const char* kTooManyImages =
+    "the transport clauses have more images than the checker's limit for a certificate of this "
+    "size";
+
+size_t image_limit(const Database& database, const std::vector<Substitution>& permutations) {
+    size_t size = database.size();
+    for (const Substitution& permutation : permutations) size += 2 * permutation.size();
+    return kFreeImageLiterals + kImageLiteralsEach * size;
+}
+
 // Sorted clauses in order of arrival, without repeats.
 class ClauseSet {
 public:
@@ -127,9 +141,12 @@ bool Rules::implies_linear_orbits(const Clause& negated_cube, const std::vector<
     }
     std::set<Linear> orbit;
     std::vector<const Linear*> queue;
+    size_t words = 0, limit = image_limit(database, permutations);
     auto reach = [&](Linear linear) {
         auto [at, is_new] = orbit.insert(std::move(linear));
-        if (is_new) queue.push_back(&*at);
+        if (!is_new) return;
+        queue.push_back(&*at);
+        words += (at->terms.size() + 1) * sizeof(Term) / sizeof(Literal);
     };
 
     size_t before = database.level();
@@ -139,7 +156,7 @@ bool Rules::implies_linear_orbits(const Clause& negated_cube, const std::vector<
         ok = sources[i].excludes(transports[i]);
         reach(std::move(sources[i]));
     }
-    for (size_t at = 0; ok && at < queue.size(); ++at) {
+    for (size_t at = 0; ok && words <= limit && at < queue.size(); ++at) {
         ok = database.has(*queue[at]) || database.implies(*queue[at]);
         for (const auto& map : maps) {
             Linear image = *queue[at];
@@ -151,6 +168,7 @@ bool Rules::implies_linear_orbits(const Clause& negated_cube, const std::vector<
         }
     }
     database.backtrack(before);
+    require(words <= limit, kTooManyImages);
     return ok;
 }
 
@@ -172,12 +190,14 @@ bool Rules::implies_orbits(const Clause& negated_cube, const std::vector<Clause>
         std::sort(seed.begin(), seed.end());
         orbit.insert(seed.data(), seed.size());
     }
+    size_t limit = orbit.words.size() + image_limit(database, permutations);
 
     size_t before = database.level();
     bool ok = true, vacuous = database.refute(negated_cube);
     Clause clause, images;  // `images` has a row for each permutation that moves the clause
     std::vector<size_t> row(permutations.size()), row_owner(permutations.size(), SIZE_MAX);
     for (size_t at = 0; !vacuous && ok && at < orbit.words.size(); at += 1 + clause.size()) {
+        if (orbit.words.size() > limit) break;
         const Literal* first = orbit.words.data() + at + 1;
         clause.assign(first, first + orbit.words[at]);
         ok = database.has(clause) || database.implies(clause);
@@ -197,6 +217,7 @@ bool Rules::implies_orbits(const Clause& negated_cube, const std::vector<Clause>
         }
     }
     database.backtrack(before);
+    require(orbit.words.size() <= limit, kTooManyImages);
     return ok;
 }
 
