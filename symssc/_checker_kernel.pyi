@@ -4,14 +4,17 @@ from collections.abc import Mapping, Sequence
 
 MAX_VARIABLE: int
 
+class BinaryDrat:
+    def __init__(self) -> None: ...
+    def feed(self, data: bytes, /) -> bytes:
+        """The same steps as text, one a line."""
+
 class Rules:
     lines: int
     steps: int
     version: int
     @property
     def restating(self) -> bool: ...
-    @property
-    def refuted(self) -> bool: ...
     @property
     def resolutions(self) -> int: ...
     def count_resolutions(self) -> None:
@@ -26,6 +29,8 @@ class Rules:
         """Whether the variable appears here for the first time."""
     def feed(self, text: bytes, start: int, /) -> int:
         """Check clauses and linear steps. Returns where the first line of another kind starts."""
+    def finish(self) -> bool:
+        """At the end of the text: whether the steps refute the formula."""
     def keeps_models(self, images: Mapping[int, int], /) -> bool: ...
     def implies_orbits(
         self,

@@ -1,19 +1,18 @@
-"""Reads a certificate from top to bottom. The only way to acceptance is the empty clause."""
+"""Reads a certificate from top to bottom. The only way to acceptance is a conflict."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import chain
 
+from symssc._checker.formats import ProofText, UnknownFormat
 from symssc._checker.lex_leader import LexLeaders
 from symssc._checker.lines import Rejected, number_lists, require
 from symssc._checker.stable_set import StableSet
 from symssc._checker.xor import add_xor
 from symssc._checker_kernel import Rules
-from symssc._files.source import Source, name_of, read_chunks
-from symssc._terms.errors import InputError, SymsscError
+from symssc._files.source import Source
+from symssc._terms.errors import SymsscError
 from symssc._terms.formula import Formula
-from symssc._terms.limits import MAX_CERTIFICATE_BYTES, MAX_CERTIFICATE_LINE_BYTES
 from symssc._terms.results import CheckResult
 
 _HEADER = [b"p", b"ssc"]
@@ -24,33 +23,19 @@ def check_certificate(
     formula: Formula, source: Source, jobs: int, rules: Rules | None = None
 ) -> CheckResult:
     """`rules`, if given, are new ones whose counts the caller wants to read afterwards."""
+    text = ProofText(source)
     checker = _Checker(formula, jobs, rules or Rules())
     try:
-        for text in _whole_lines(source):
-            checker.feed(text)
+        checker.read(text)
     except SymsscError:
         raise
-    except ValueError as fault:
-        return CheckResult(reason=f"line {checker.rules.lines}: {fault}")
-    if checker.block is not None or checker.rules.restating:
-        return CheckResult(reason="the certificate ends inside a block")
-    if not checker.rules.refuted:
-        return CheckResult(reason="the certificate ends without deriving the empty clause")
+    except UnknownFormat as unknown:
+        return CheckResult(reason=str(unknown))
+    except Rejected as fault:
+        if not checker.rules.version and (other := text.other_format()):
+            return CheckResult(reason=f"{other} (as DRAT, {fault})")
+        return CheckResult(reason=str(fault), rejected=True)
     return CheckResult(reason=None)
-
-
-def _whole_lines(source: Source) -> Iterator[bytes]:
-    unfinished: list[bytes] = []
-    for chunk in read_chunks(source, MAX_CERTIFICATE_BYTES):
-        lines, newline, rest = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n").rpartition(b"\n")
-        if newline:
-            yield b"".join([*unfinished, lines, newline])
-            unfinished.clear()
-        unfinished.append(rest)
-        if sum(map(len, unfinished)) > MAX_CERTIFICATE_LINE_BYTES:
-            limit = f"{MAX_CERTIFICATE_LINE_BYTES:,} bytes"
-            raise InputError(f"{name_of(source)}: a line is longer than the limit of {limit}")
-    yield b"".join([*unfinished, b"\n"])
 
 
 class _Checker:
@@ -66,7 +51,22 @@ class _Checker:
         self.block: StableSet | LexLeaders | None = None
         self._jobs = jobs
 
-    def feed(self, text: bytes) -> None:
+    def read(self, text: ProofText) -> None:
+        """Returns only if the text refutes the formula."""
+        try:
+            for lines in text:
+                self._feed(lines)
+            refuted = self.rules.finish()
+        except (SymsscError, UnknownFormat):
+            raise
+        except ValueError as fault:
+            place = "step" if text.is_binary else "line"
+            raise Rejected(f"{place} {self.rules.lines}: {fault}") from None
+        is_open = self.block is not None or self.rules.restating
+        require(not is_open, "the certificate ends inside a block")
+        require(refuted, "the certificate ends without deriving the empty clause")
+
+    def _feed(self, text: bytes) -> None:
         at = 0
         while True:
             if self.block is None:
@@ -82,7 +82,6 @@ class _Checker:
 
     def _read(self, line: bytes) -> None:
         letter, rest = line[:1], line[1:]
-        require(not self.rules.refuted, "a step follows the empty clause")
         if self.block is not None and letter == b"e":
             require(number_lists(rest, 1) == [[]], "expected `e 0`")
             self.block.end()
@@ -93,8 +92,9 @@ class _Checker:
         elif letter == b"p":
             words = line.split()
             require(words[:2] == _HEADER, "not a certificate: expected `p ssc VERSION`")
-            require(words[2:] in _VERSIONS, "this release does not know the certificate's version")
             require(not self.rules.version and not self.rules.steps, "the header comes too late")
+            if words[2:] not in _VERSIONS:
+                raise UnknownFormat("a certificate of a version that this release does not know")
             self.rules.version = int(words[2])
         elif self.rules.version >= 2 and letter == b"y":
             # Later steps keep only the clauses satisfiable, not the XOR constraints.

@@ -6,6 +6,7 @@
 
 #include <cstring>
 
+#include "binary_drat.hpp"
 #include "rules.hpp"
 
 namespace nb = nanobind;
@@ -63,13 +64,19 @@ void add_packed(Rules& rules, nb::bytes packed) {
 
 NB_MODULE(_checker_kernel, module) {
     module.attr("MAX_VARIABLE") = kMaxVariable;
+    nb::class_<BinaryDrat>(module, "BinaryDrat")
+        .def(nb::init<>())
+        .def("feed", [](BinaryDrat& reader, nb::bytes bytes) {
+            std::string text = reader.feed({bytes.c_str(), bytes.size()});
+            return nb::bytes(text.data(), text.size());
+        });
     nb::class_<Rules>(module, "Rules")
         .def(nb::init<>())
         .def_rw("lines", &Rules::lines)
         .def_rw("version", &Rules::version)
         .def_rw("steps", &Rules::steps)
         .def_prop_ro("restating", &Rules::restating)
-        .def_ro("refuted", &Rules::refuted)
+        .def("finish", &Rules::finish)
         .def("count_resolutions", [](Rules& r) { r.database.counts_resolutions = true; })
         .def_prop_ro("resolutions", [](const Rules& r) { return r.database.resolutions; })
         .def("add_packed", add_packed)

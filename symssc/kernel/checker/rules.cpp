@@ -2,51 +2,64 @@
 #include "rules.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace checker {
 
 size_t Rules::feed(std::string_view text) {
-    size_t at = 0;
-    while (at < text.size()) {
-        size_t end = std::min(text.find('\n', at), text.size());
+    for (size_t at = 0, end; at < text.size() && !ended_; at = end + 1) {
+        end = std::min(text.find('\n', at), text.size());
         Words words(text.substr(at, end - at));
         char first = words.peek();
-        bool is_linear =
-            version >= 2 && std::string_view("ktazb").find(first) != std::string_view::npos;
-        bool is_letter = first >= 'a' && first <= 'z' && first != 'c' && first != 'd';
-        if (is_letter && !is_linear && !restated_) break;
+        bool is_letter = !is_open_ && first >= 'a' && first <= 'z' && first != 'c' && first != 'd';
+        bool is_linear = is_letter && version >= 2 && std::strchr("ktazb", first);
+        if (is_letter && !is_linear && !restated_) return at;
         ++lines;
-        if (restated_ && words.take('e')) {
-            end_restating(words);
-        } else if (is_letter || first == 'd') {
-            require(!restated_, "this kind of line has no place in a restatement");
-            require(!refuted || !is_letter, "a step follows the empty clause");
+        if (!is_letter) {
+            read_clauses(words);
+        } else if (!restated_) {
             words.take(first);
-            if (is_letter) linear_step(first, words);
-            else apply(words, true);
-        } else if (first != 'c' && !words.ended()) {
-            apply(words, false);
+            linear_step(first, words);
+        } else {
+            require(words.take('e'), "this kind of line has no place in a restatement");
+            end_restating(words);
         }
-        at = std::min(end + 1, text.size());
     }
-    return at;
+    return text.size();
 }
 
-void Rules::apply(Words& words, bool deletion) {
+// Such steps may share a line, or run over several.
+void Rules::read_clauses(Words& words) {
+    while (!ended_ && !words.ended() && words.peek() != 'c') {
+        if (!is_open_) {
+            is_open_ = true;
+            is_deletion_ = words.take('d');
+            numbers_.clear();
+        } else if (int number = words.number()) {
+            numbers_.push_back(number);
+        } else {
+            close_step();
+        }
+    }
+}
+
+void Rules::close_step() {
+    is_open_ = false;
     ++steps;
-    numbers_.clear();
-    while (!words.ended()) numbers_.push_back(words.number());
-    require(!numbers_.empty() && !numbers_.back(), "the line does not end in 0");
-    numbers_.pop_back();
-    if (deletion) database.remove(database.literals(numbers_));
-    else if (restated_) restate(numbers_);
+    require(!restated_ || !is_deletion_, "a deletion has no place in a restatement");
+    if (restated_) restate(numbers_);
+    else if (is_deletion_) database.remove(database.literals(numbers_));
     else add_clause(numbers_);
+}
+
+bool Rules::finish() {
+    if (is_open_) close_step();
+    return database.contradictory();
 }
 
 // The first literal is the pivot. Its second appearance starts the literals that the witness
 // makes true, and its third the pairs that it substitutes.
 void Rules::add_clause(const std::vector<int>& numbers) {
-    require(!refuted, "a step follows the empty clause");
     Clause parts[3];
     size_t part = 0;
     for (size_t i = 0; i < numbers.size(); ++i) {
@@ -66,7 +79,7 @@ void Rules::add_clause(const std::vector<int>& numbers) {
     }
     database.backtrack(before);
     require(follows, "the clause does not follow");
-    refuted = clause.empty();
+    ended_ = clause.empty();
     database.add(std::move(clause));
 }
 

@@ -22,6 +22,8 @@ public:
     // Checks and applies whole lines, up to the end or to a line of a kind that
     // Python checks. Returns how many bytes it took.
     size_t feed(std::string_view text);
+    // At the end of the text: whether the steps refute the formula.
+    bool finish();
     // Whether the substitution takes each model to a model.
     bool keeps_models(const Substitution& substitution);
     // Whether, inside the cube, the seeds and all their images under the permutations are implied.
@@ -36,10 +38,10 @@ public:
     Database database;
     int version = 0;
     uint64_t lines = 0, steps = 0;
-    bool refuted = false;  // the empty clause has been added
 
 private:
-    void apply(Words& words, bool deletion);
+    void read_clauses(Words& words);
+    void close_step();
     void linear_step(char letter, Words& words);
     void begin_restating(const std::vector<int>& numbers);
     void restate(const std::vector<int>& numbers);
@@ -48,6 +50,9 @@ private:
     bool images_hold(const Substitution& substitution, const Clause& extra);
 
     std::optional<Database> restated_;
+    bool ended_ = false;  // by the empty clause, after which nothing is read
+    // The step that is being read.
+    bool is_open_ = false, is_deletion_ = false;
     std::vector<int> numbers_;
     std::vector<Literal> image_;
 };

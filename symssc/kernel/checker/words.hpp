@@ -51,7 +51,7 @@ public:
     }
 
 private:
-    static bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r'; }
+    static bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
     bool at_digit() const { return at_ != end_ && *at_ >= '0' && *at_ <= '9'; }
     bool at_word_end() const { return at_ == end_ || is_blank(*at_); }
 
