@@ -9,10 +9,20 @@ class BinaryDrat:
     def feed(self, data: bytes, /) -> bytes:
         """The same steps as text, one a line."""
 
+class Letters:
+    def __init__(self) -> None: ...
+    @property
+    def counts(self) -> list[int]:
+        """Steps by the code of their letter; `+` for a clause, `*` for one with a witness."""
+    def feed(self, text: bytes, /) -> None:
+        """Count lines as symssc writes them. The text may end anywhere."""
+
 class Rules:
     lines: int
     steps: int
     version: int
+    @property
+    def letters(self) -> Letters: ...
     @property
     def restating(self) -> bool: ...
     @property

@@ -8,6 +8,7 @@ from symssc._checker.formats import ProofText, UnknownFormat
 from symssc._checker.lex_leader import LexLeaders
 from symssc._checker.lines import Rejected, number_lists, require
 from symssc._checker.stable_set import StableSet
+from symssc._checker.tally import statistics_of
 from symssc._checker.xor import add_xor
 from symssc._checker_kernel import Rules
 from symssc._files.source import Source
@@ -25,17 +26,17 @@ def check_certificate(
     """`rules`, if given, are new ones whose counts the caller wants to read afterwards."""
     text = ProofText(source)
     checker = _Checker(formula, jobs, rules or Rules())
+    reason, rejected = None, False
     try:
         checker.read(text)
-    except SymsscError:
-        raise
     except UnknownFormat as unknown:
         return CheckResult(reason=str(unknown))
     except Rejected as fault:
         if not checker.rules.version and (other := text.other_format()):
             return CheckResult(reason=f"{other} (as DRAT, {fault})")
-        return CheckResult(reason=str(fault), rejected=True)
-    return CheckResult(reason=None)
+        reason, rejected = str(fault), True
+    statistics = statistics_of(text.size, checker.rules.letters)
+    return CheckResult(reason=reason, rejected=rejected, proof_statistics=statistics)
 
 
 class _Checker:
@@ -77,6 +78,7 @@ class _Checker:
             self.rules.lines += 1
             line = text[at:end].strip()
             if line and not line.startswith(b"c"):
+                self.rules.letters.feed(line[:1] + b"\n")
                 self._read(line)
             at = end + 1
 

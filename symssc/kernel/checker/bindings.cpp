@@ -1,6 +1,7 @@
 // The module symssc._checker_kernel. Its stub, symssc/_checker_kernel.pyi, says what each call
 // does.
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/vector.h>
 
@@ -70,10 +71,17 @@ NB_MODULE(_checker_kernel, module) {
             std::string text = reader.feed({bytes.c_str(), bytes.size()});
             return nb::bytes(text.data(), text.size());
         });
+    nb::class_<Tally>(module, "Letters")
+        .def(nb::init<>())
+        .def_ro("counts", &Tally::counts)
+        .def("feed", [](Tally& tally, nb::bytes text) {
+            tally.feed({text.c_str(), text.size()});
+        });
     nb::class_<Rules>(module, "Rules")
         .def(nb::init<>())
         .def_rw("lines", &Rules::lines)
         .def_rw("version", &Rules::version)
+        .def_ro("letters", &Rules::tally)
         .def_rw("steps", &Rules::steps)
         .def_prop_ro("restating", &Rules::restating)
         .def("finish", &Rules::finish)

@@ -68,6 +68,7 @@ Linear read_sum(Words& words, Database& database) {
 
 void Rules::linear_step(char letter, Words& words) {
     ++steps;
+    tally.count(letter);
     if (letter == 'k') {
         Linear linear = read_constraint(words, database);
         require(database.has(linear) || database.implies(linear), "the constraint does not follow");

@@ -47,6 +47,9 @@ void Rules::close_step() {
     is_open_ = false;
     ++steps;
     require(!restated_ || !is_deletion_, "a deletion has no place in a restatement");
+    bool has_witness =
+        !numbers_.empty() && std::count(numbers_.begin(), numbers_.end(), numbers_[0]) > 1;
+    tally.count(is_deletion_ ? 'd' : has_witness ? Tally::kWitnessed : Tally::kClause);
     if (restated_) restate(numbers_);
     else if (is_deletion_) database.remove(database.literals(numbers_));
     else add_clause(numbers_);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "database.hpp"
+#include "tally.hpp"
 #include "words.hpp"
 
 namespace checker {
@@ -36,6 +37,7 @@ public:
     bool restating() const { return restated_.has_value(); }
 
     Database database;
+    Tally tally;
     int version = 0;
     uint64_t lines = 0, steps = 0;
 
