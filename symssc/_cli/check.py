@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from symssc._api.calls import check
+from argparse import Namespace
+from functools import partial
+
 from symssc._backends.process import LimitReached, Notify, supervise
-from symssc._cli.terminal import Parser, complain, emit, read_formula, relay_warning
+from symssc._checker.certificate import check_certificate
+from symssc._checker.tally import describe
+from symssc._cli.terminal import Parser, complain, emit_lines, read_formula, relay_warning
 from symssc._files.source import name_of
 from symssc._terms.errors import OptionError, SymsscError
 from symssc._terms.options import job_count, require_positive
@@ -13,10 +17,10 @@ from symssc._terms.results import CheckResult
 
 def main(arguments: list[str]) -> int:
     parser = Parser("check", "Verify a certificate. Exits 0 only if it refutes the formula.")
-    parser.add_argument("file", metavar="FILE", help="the formula, in DIMACS")
-    parser.add_argument(
-        "proof", metavar="PROOF", help="a certificate, or a DSR or DRAT proof as text"
-    )
+    parser.add_argument("file", metavar="FILE", help="the formula")
+    parser.add_argument("proof", metavar="PROOF", help="a certificate, or a DSR or DRAT proof")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--quiet", "-q", action="store_true", help="print only the `s` line")
     parser.add_lenient()
     parser.add_jobs()
     parser.add_timeout("give up after this long")
@@ -26,14 +30,30 @@ def main(arguments: list[str]) -> int:
     if args.file == args.proof == "-":
         raise OptionError("only one of the two files can be standard input")
 
-    def compute(notify: Notify) -> CheckResult:
-        return check(read_formula(args, notify), args.proof, jobs=jobs)
-
     try:
-        verdict = supervise(compute, relay_warning, timeout=args.timeout)
+        verdict = supervise(partial(_check, args, jobs), relay_warning, timeout=args.timeout)
     except LimitReached as limit:
         raise SymsscError(f"the {limit} was reached before the check ended") from None
     if not verdict:
-        complain("error", f"{name_of(args.proof)}: {verdict.reason}")
-    emit("s VERIFIED\n" if verdict else "s REJECTED\n")
+        complaint = f"{name_of(args.proof)}: {verdict.reason}"
+        if not verdict.rejected:
+            raise SymsscError(complaint)
+        complain("error", complaint)
+    emit_lines(_report(verdict, args))
     return 0 if verdict else 1
+
+
+def _check(args: Namespace, jobs: int, notify: Notify) -> CheckResult:
+    return check_certificate(read_formula(args, notify), args.proof, jobs)
+
+
+def _report(verdict: CheckResult, args: Namespace) -> list[str]:
+    status = "VERIFIED" if verdict else "REJECTED"
+    statistics = verdict.proof_statistics or {}
+    if args.json:
+        import json
+
+        fields = {"verified": verdict.verified, "reason": verdict.reason}
+        return [json.dumps({"status": status, **fields, "proof_statistics": statistics})]
+    comments = describe(statistics) if verdict and not args.quiet else []
+    return [*(f"c {comment}" for comment in comments), f"s {status}"]
