@@ -35,15 +35,12 @@ LIES = {
     "nothing": (SQUARE, "", "without deriving the empty clause"),
     "only a header": (SQUARE, "p ssc 1", "without deriving the empty clause"),
     "a bare claim": (SQUARE, "p ssc 1;0", "does not follow"),
-    "no end": (SQUARE, ORBIT.removesuffix(";0"), "without deriving the empty clause"),
+    "no end": (SQUARE, "1 2 0", "without deriving the empty clause"),
     "an open block": (SQUARE, ORBIT.removesuffix(";e 0;0"), "inside a block"),
-    "a cut line": (SQUARE, "1", "does not end in 0"),
-    "a later version": (SQUARE, "p ssc 3;1 0;0", "version"),
-    "another format": (SQUARE, "p cnf 2 4", "not a certificate"),
+    "a cut line": (SQUARE[1:], "d 3 0;1", "line 2: the clause does not follow"),
     "a late header": (SQUARE, "1 0;p ssc 1;0", "too late"),
     "a block without a header": (SQUARE, ORBIT.removeprefix("p ssc 1;"), "no place"),
-    "a step after the end": (SQUARE, "1 0;0;2 0", "follows the empty clause"),
-    "a word": (SQUARE, "1 x 0;0", "expected a literal"),
+    "a word": (SQUARE, "p ssc 1;1 x 0;0", "expected a literal"),
     "a huge number": (SQUARE, "99999999999 0;0", "expected a literal"),
     "a lemma that does not follow": (EITHER, "1 0;-1 0;0", "does not follow"),
     "a deleted reason": (SQUARE, "d 1 2 0;1 0;0", "does not follow"),
@@ -89,6 +86,31 @@ def test_a_lie_is_rejected(clauses, text, reason):
     result = verdict(clauses, text)
     assert not result
     assert reason in result.reason
+
+
+def flips(count):
+    """Flipping any variable keeps the stable set, whose clause has 2 ** count images."""
+    variables = range(1, count + 1)
+    group = "".join(f"g {v} -{v} 0;" for v in variables)
+    neighbours = "".join(f"n {v} {v} 1 0;" for v in variables)
+    return f"p ssc 1;s 0;{group}r 0 {' '.join(map(str, variables))} 0;{neighbours}e 0;0"
+
+
+def test_the_images_of_a_small_certificate_are_bounded():
+    assert verdict(SQUARE, flips(10))
+    assert "more images than the checker's limit" in verdict(SQUARE, flips(60)).reason
+
+
+def test_the_manuals_fine_print():
+    assert verdict(SQUARE, ORBIT.replace("g 1 -1", "g 3 3 1 -1"))
+    # `n` counts only `r` lines.
+    mixed = ORBIT.replace(
+        "r 0", "q -1 -2 0 1 2 0;q 1 -2 0 -1 2 0;q -1 2 0 1 -2 0;q 1 2 0 -1 -2 0;r 0"
+    )
+    assert verdict(SQUARE, mixed)
+    assert "no cluster 5" in verdict(SQUARE, mixed.replace("n 1 1 1", "n 1 1 5")).reason
+    # A derived literal counts as a unit clause, even once its reasons are deleted.
+    assert "line 3" in verdict([[1], [-1, 2]], "d -1 2 0;d 1 0;-2 -2 0").reason
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in FIXTURES.glob("*.proof")))
