@@ -9,7 +9,8 @@ from contextlib import ExitStack
 from functools import partial
 from typing import NamedTuple
 
-from symssc._cli.terminal import Parser, emit, read_formula, relay_warning, show_progress
+from symssc._cli.parser import Parser
+from symssc._cli.terminal import emit, read_formula, relay_warning, show_progress
 from symssc._compare.measure import measure_row
 from symssc._compare.output import TerminalTable, csv_text, json_text, plot
 from symssc._files.output import OutputFile, refuse_overwriting

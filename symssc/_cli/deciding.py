@@ -8,7 +8,8 @@ from contextlib import ExitStack
 from typing import Any
 
 from symssc._api.run import decide
-from symssc._cli.terminal import Parser, Terminated, complain, emit, show_progress, tell
+from symssc._cli.parser import Parser
+from symssc._cli.terminal import Terminated, complain, emit, show_progress, tell
 from symssc._files.output import OutputFile, refuse_overwriting
 from symssc._terms.errors import OptionError
 from symssc._terms.formula import Formula

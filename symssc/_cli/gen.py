@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from symssc._cli.terminal import Parser, emit
+from symssc._cli.parser import Parser
+from symssc._cli.terminal import emit
 from symssc._files.output import OutputFile, refuse_overwriting
 from symssc._reports.dimacs import dimacs_text
 from symssc._reports.table import table

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from symssc._cli.deciding import Deciding, add_options, options_from
-from symssc._cli.terminal import Parser, Terminated, emit, emit_lines
+from symssc._cli.parser import Parser
+from symssc._cli.terminal import Terminated, emit, emit_lines
 from symssc._reports.competition import json_text, status_line
 from symssc._reports.pigeonhole import pigeonhole_report
 from symssc._terms.formula import as_formula

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from symssc._cli.deciding import Deciding, add_options, options_from
-from symssc._cli.terminal import Parser, Terminated, emit
+from symssc._cli.parser import Parser
+from symssc._cli.terminal import Terminated, emit
 from symssc._files.formats import read_dimacs
 from symssc._files.source import name_of
 from symssc._reports.competition import EXIT_STATUS, competition_text, json_text

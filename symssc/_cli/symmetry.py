@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from symssc._api.calls import symmetry
 from symssc._backends.process import supervise
-from symssc._cli.terminal import Parser, emit_lines, read_formula, relay_warning
+from symssc._cli.parser import Parser
+from symssc._cli.terminal import emit_lines, read_formula, relay_warning
 from symssc._reports.symmetry import symmetry_json, symmetry_text
 
 

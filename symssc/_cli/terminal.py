@@ -1,22 +1,22 @@
-"""Standard output, standard error, and the parser that every command starts from."""
+"""Standard output and standard error."""
 
 from __future__ import annotations
 
-import argparse
 import os
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import partial
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any
 
 from symssc._backends.process import Notify
 from symssc._files.formats import read_dimacs
 from symssc._files.output import writing
-from symssc._terms.errors import OptionError, SymsscError, printable
+from symssc._terms.errors import SymsscError, printable
 from symssc._terms.formula import Formula
 
-_HELP_WIDTH = 100
+if TYPE_CHECKING:
+    from argparse import Namespace
+
 _ERASE_LINE = "\r\x1b[K"
 
 _progress_shown = False
@@ -27,38 +27,6 @@ class Terminated(BaseException):
 
     def __init__(self, signal: int) -> None:
         self.signal = signal
-
-
-class Parser(argparse.ArgumentParser):
-    def __init__(self, command: str, description: str, epilog: str | None = None) -> None:
-        # With the width given, argparse need not import shutil to ask for it.
-        formatter = partial(argparse.RawDescriptionHelpFormatter, width=_HELP_WIDTH)
-        super().__init__(
-            f"symssc {command}",
-            description=description,
-            epilog=epilog,
-            formatter_class=formatter,
-            allow_abbrev=False,  # a prefix that works today would break when an option is added
-        )
-
-    def error(self, message: str) -> NoReturn:
-        raise OptionError(f"{message}; see `{self.prog} --help`")
-
-    def print_help(self, file: Any = None) -> None:
-        emit(self.format_help())
-
-    def add_lenient(self) -> None:
-        self.add_argument("--lenient", action="store_true", help="read a file that may be damaged")
-
-    def add_jobs(self) -> None:
-        self.add_argument("--jobs", type=_jobs, default=1, metavar="N", help="processes, or `auto`")
-
-    def add_timeout(self, what: str, default: float | None = None) -> None:
-        self.add_argument("--timeout", type=float, default=default, metavar="SECONDS", help=what)
-
-
-def _jobs(text: str) -> int | str:
-    return int(text) if text.isascii() and text.isdigit() else text
 
 
 def emit(text: str | Iterable[str]) -> None:
@@ -87,7 +55,7 @@ def complain(kind: str, message: object) -> None:
     tell(f"symssc: {kind}: {printable(message)}")
 
 
-def read_formula(args: argparse.Namespace, notify: Notify) -> Formula:
+def read_formula(args: Namespace, notify: Notify) -> Formula:
     formula = read_dimacs(args.file, lenient=args.lenient)
     for warning in formula.warnings:
         notify("warning", warning)
@@ -108,3 +76,11 @@ def show_progress(text: str) -> None:
             os.write(
                 2, (_ERASE_LINE + text[: (os.get_terminal_size(2).columns or 80) - 1]).encode()
             )
+
+
+def __getattr__(name: str) -> Any:
+    if name != "Parser":
+        raise AttributeError(name)
+    from symssc._cli.parser import Parser
+
+    return Parser

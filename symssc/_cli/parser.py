@@ -1,0 +1,44 @@
+"""The parser that every command starts from."""
+
+from __future__ import annotations
+
+import argparse
+from functools import partial
+from typing import Any, NoReturn
+
+from symssc._cli.terminal import emit
+from symssc._terms.errors import OptionError
+
+_HELP_WIDTH = 100
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, command: str, description: str, epilog: str | None = None) -> None:
+        # With the width given, argparse need not import shutil to ask for it.
+        formatter = partial(argparse.RawDescriptionHelpFormatter, width=_HELP_WIDTH)
+        super().__init__(
+            f"symssc {command}",
+            description=description,
+            epilog=epilog,
+            formatter_class=formatter,
+            allow_abbrev=False,  # a prefix that works today would break when an option is added
+        )
+
+    def error(self, message: str) -> NoReturn:
+        raise OptionError(f"{message}; see `{self.prog} --help`")
+
+    def print_help(self, file: Any = None) -> None:
+        emit(self.format_help())
+
+    def add_lenient(self) -> None:
+        self.add_argument("--lenient", action="store_true", help="read a file that may be damaged")
+
+    def add_jobs(self) -> None:
+        self.add_argument("--jobs", type=_jobs, default=1, metavar="N", help="processes, or `auto`")
+
+    def add_timeout(self, what: str, default: float | None = None) -> None:
+        self.add_argument("--timeout", type=float, default=default, metavar="SECONDS", help=what)
+
+
+def _jobs(text: str) -> int | str:
+    return int(text) if text.isascii() and text.isdigit() else text
