@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symssc._terms.errors import OptionError
+from symssc._terms.errors import OptionError, shown
 
 from . import (
     _binary_pigeonhole,
@@ -50,8 +50,8 @@ FAMILIES = (
 
 def family(name: str) -> Family:
     for candidate in FAMILIES:
-        if candidate.name == name:
+        if isinstance(name, str) and candidate.name == name:
             return candidate
     raise OptionError(
-        f"there is no family {name!r}; there are {', '.join(f.name for f in FAMILIES)}"
+        f"there is no family {shown(name)}; there are {', '.join(f.name for f in FAMILIES)}"
     )

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from symssc._terms.errors import OptionError
+from symssc._terms.errors import OptionError, shown
 from symssc._terms.limits import MAX_LITERALS, MAX_VARIABLE
 
 Clauses = Iterator[list[int]]
@@ -22,6 +22,13 @@ class Instance:
         self.variables = variables
         self._count = count
         self._clauses = clauses
+        self._recipe: tuple[str, Sequence[int | str], int] | None = None
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A closure cannot be pickled, so it is made again, or else its clauses are stored."""
+        if self._recipe is None:
+            return Instance, (self.variables, self._count, list(self).__iter__)
+        return _made_again, self._recipe
 
     def __iter__(self) -> Clauses:
         return self._clauses()
@@ -45,11 +52,23 @@ class Family(NamedTuple):
         if len(arguments) != len(names):
             raise OptionError(f"{self.name} takes the arguments {self.parameters}")
         values = [a if n == "FILE" else _count(n, a) for n, a in zip(names, arguments, strict=True)]
-        return self.build(*values, *([seed] if self.is_random else []))
+        if not hasattr(seed, "__index__") or getattr(seed, "shape", ()):
+            raise OptionError(f"a seed must be an integer, not {shown(seed)}")
+        seed = int(seed)
+        instance = self.build(*values, *([seed] if self.is_random else []))
+        if "FILE" not in names:
+            instance._recipe = self.name, values, seed
+        return instance
+
+
+def _made_again(name: str, arguments: Sequence[int | str], seed: int) -> Instance:
+    from ._families import family
+
+    return family(name).instance(arguments, seed)
 
 
 def _count(name: str, argument: int | str) -> int:
-    text = str(argument)
+    text = shown(argument) if isinstance(argument, int) else str(argument)
     if not (text.isascii() and text.isdigit() and len(text) < 20 and int(text) <= MAX_VARIABLE):
         raise OptionError(f"{name} must be a whole number from 0 to {MAX_VARIABLE:,}, not {text!r}")
     return int(text)

@@ -20,3 +20,12 @@ def printable(text: object) -> str:
 
 def cause(error: OSError) -> str:
     return (error.strerror or str(error)).lower()
+
+
+def shown(value: object) -> str:
+    """A wrong argument, short enough for a message."""
+    try:
+        text = printable(repr(value))
+    except ValueError:  # an integer of more digits than Python prints
+        return "so large a number"
+    return text if len(text) <= 80 else f"{text[:77]}..."
