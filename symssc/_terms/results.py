@@ -33,10 +33,24 @@ class Result:
     """Why the status is UNKNOWN."""
     warnings: tuple[str, ...] = ()
     proof_statistics: dict[str, int] | None = None
-    """Of the certificate that was written: `proof_bytes`, and its steps by kind."""
+    """Of the certificate that was written: its size in bytes and its steps by kind."""
 
     _model: tuple[Numbering, bytes] | None = None
     _picture: Picture | None = None
+
+    @property
+    def satisfiable(self) -> bool | None:
+        """None if the status is UNKNOWN."""
+        return {"SAT": True, "UNSAT": False}.get(self.status)
+
+    def __bool__(self) -> bool:
+        """Always true, as programs may rely on. Most who ask mean `satisfiable`."""
+        if self._model is None:
+            import warnings
+
+            message = f"a Result is true even if its status is {self.status}; test .satisfiable"
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
+        return True
 
     @cached_property
     def model(self) -> list[int] | None:
