@@ -2,26 +2,35 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Literal
 
-from symssc._files.output import Path
-from symssc._files.source import Source
-from symssc._terms.formula import Clauses, as_formula
-from symssc._terms.options import Options, job_count, require_positive
+from symssc._files.formats import refuse_replacing_formula
+from symssc._files.output import Path, Target, refuse_overwriting
+from symssc._files.source import Portable, Source
+from symssc._terms.errors import OptionError, shown
+from symssc._terms.formula import Formula, Statements, as_formula
+from symssc._terms.options import (
+    Options,
+    job_count,
+    require_flag,
+    require_name,
+    require_positive,
+    require_seed,
+)
 from symssc._terms.results import CheckResult, Result, SymmetryGroup
 
 
 def solve(
-    clauses: Clauses,
+    clauses: Statements,
     *,
     engine: str = "auto",
     canon: str = "auto",
     start: str = "search",
     coverage: str = "sat",
     symmetry: bool = True,
-    proof: Path | None = None,
+    proof: Target | None = None,
     proof_format: str = "ssc",
     timeout: float | None = None,
     memory_limit: float | None = None,
@@ -33,8 +42,8 @@ def solve(
 ) -> Result:
     """Decide a formula. The options are those of `symssc solve`.
 
-    `proof` is where a refutation's certificate goes, `timeout` is in seconds, `memory_limit` in
-    MiB, and `trace` gets a line for each step.
+    `proof` is the path or open file that a refutation's certificate goes to, `timeout` is in
+    seconds, `memory_limit` in MiB, and `trace` gets a line for each step.
 
     >>> solve([[1, 2], [-1, 2], [1, -2], [-1, -2]], engine="points").clusters
     4
@@ -46,29 +55,34 @@ def solve(
         canon=canon,
         start=start,
         coverage=coverage,
-        symmetry=symmetry,
+        symmetry=require_flag("symmetry", symmetry),
         proof=proof is not None,
         proof_format=proof_format,
         jobs=job_count(jobs),
-        scheduler=scheduler,
-        checkpoint=None if checkpoint is None else os.fspath(checkpoint),
-        seed=seed,
+        scheduler=require_name("scheduler", scheduler),
+        checkpoint=require_name("checkpoint", checkpoint),
+        seed=require_seed(seed),
         trace=trace is not None,
     )
+    timeout = require_positive("timeout", timeout)
+    memory_limit = require_positive("memory limit", memory_limit)
+    if trace is not None and not callable(trace):
+        raise OptionError(f"trace must be a function that takes a line, not {shown(trace)}")
     formula = as_formula(clauses)
+    refuse_overwriting(formula._paths, [proof, *options.checkpoint_files])
+    refuse_replacing_formula(proof)
     result = Result()
 
     def listen(kind: str, value: Any) -> None:
         if kind == "trace" and trace is not None:
             trace(value)
 
-    paths = formula._paths
-    decide(lambda: formula, options, result, proof, timeout, memory_limit, listen, inputs=paths)
+    decide(formula, options, result, proof, timeout, memory_limit, listen)
     return result
 
 
 def check(
-    clauses: Clauses,
+    clauses: Statements,
     proof: Source,
     *,
     jobs: int | Literal["auto"] = 1,
@@ -81,19 +95,24 @@ def check(
     True
     """
     from symssc._backends.process import LimitReached, supervise
-    from symssc._checker.certificate import check_certificate
 
-    require_positive("timeout", timeout)
+    timeout = require_positive("timeout", timeout)
     formula, workers = as_formula(clauses), job_count(jobs)
     if timeout is None:
-        return check_certificate(formula, proof, workers)
+        return _check(formula, Portable(proof), workers)
     try:
-        return supervise(lambda _: check_certificate(formula, proof, workers), timeout=timeout)
+        return supervise(partial(_check, formula, Portable(proof), workers), timeout=timeout)
     except LimitReached as limit:
         return CheckResult(reason=f"the {limit} was reached")
 
 
-def symmetry(clauses: Clauses) -> SymmetryGroup:
+def _check(formula: Formula, proof: Portable, jobs: int, _: object = None) -> CheckResult:
+    from symssc._checker.certificate import check_certificate
+
+    return check_certificate(formula, proof.source, jobs)
+
+
+def symmetry(clauses: Statements) -> SymmetryGroup:
     """The formula's symmetry group, sign flips included.
 
     >>> symmetry([[1, 2], [-1, -2]]).order

@@ -10,6 +10,7 @@ from symssc._files.source import Source, name_of, peek, read_chunks
 from symssc._terms.errors import InputError, OptionError, printable
 from symssc._terms.formula import Formula
 from symssc._terms.limits import MAX_FORMULA_BYTES
+from symssc._terms.options import require_flag
 
 # The format is told from this much of the text.
 _HEAD_BYTES = 1 << 16
@@ -28,7 +29,7 @@ def read_dimacs(source: Source, *, lenient: bool = False) -> Formula:
     [[1, -2]]
     """
     head, chunks = peek(read_chunks(source, MAX_FORMULA_BYTES), _HEAD_BYTES)
-    formula = _read(head, chunks, name_of(source), lenient)
+    formula = _read(head, chunks, name_of(source), require_flag("lenient", lenient))
     if isinstance(source, str | os.PathLike) and source != "-":
         formula._paths = (os.path.abspath(source),)
     return formula
@@ -45,8 +46,9 @@ def _read(head: bytes, chunks: Iterator[bytes], name: str, lenient: bool) -> For
 
 def refuse_replacing_formula(proof: object) -> None:
     """`symssc a.cnf b.cnf` is more likely a slip, or a pattern's matches, than a wish to lose b."""
-    is_path = isinstance(proof, str | os.PathLike) and proof != "-"
-    if is_path and os.path.isfile(path := os.fsdecode(proof)) and _holds_formula(path):  # type: ignore[arg-type]
+    if not isinstance(proof, str | os.PathLike) or proof == "-":
+        return
+    if os.path.isfile(path := os.fsdecode(proof)) and _holds_formula(path):
         raise OptionError(f"{printable(path)}: it holds a formula, which a proof never replaces")
 
 

@@ -11,6 +11,7 @@ from itertools import chain
 from typing import IO, Any
 
 from symssc._terms.errors import InputError, cause, printable
+from symssc._terms.limits import MAX_CERTIFICATE_BYTES
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -38,6 +39,20 @@ def name_of(source: Source) -> str:
     if isinstance(source, str | os.PathLike):
         return "standard input" if source == "-" else printable(os.fspath(source))
     return printable(getattr(source, "name", "input"))
+
+
+class Portable:
+    """A source on its way to a child. A fork shares an open file; a pickle holds its content."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+
+    def __getstate__(self) -> dict[str, Source]:
+        if isinstance(self.source, str | os.PathLike) and self.source != "-":
+            return {"source": os.fspath(self.source)}
+        copy = io.BytesIO(b"".join(read_bytes(self.source, MAX_CERTIFICATE_BYTES)))
+        copy.name = name_of(self.source)
+        return {"source": copy}
 
 
 def read_chunks(source: Source, limit: int) -> Iterator[bytes]:

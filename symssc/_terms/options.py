@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 import os
-from typing import NamedTuple
+from operator import index
+from typing import Any, NamedTuple
 
-from symssc._terms.errors import OptionError
+from symssc._terms.errors import OptionError, shown
 from symssc._terms.limits import MAX_JOBS
 
 CHOICES = {
@@ -54,8 +55,8 @@ class Options(NamedTuple):
 
     def validate(self) -> None:
         for name, choices in CHOICES.items():
-            if (value := getattr(self, name)) not in choices:
-                raise OptionError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+            if not isinstance(value := getattr(self, name), str) or value not in choices:
+                raise OptionError(f"{name} must be one of {', '.join(choices)}, not {shown(value)}")
         require_seed(self.seed)
         engine = self.engine
         if self.start == "clauses" and engine != "cubes":
@@ -64,6 +65,8 @@ class Options(NamedTuple):
             raise OptionError(f"DSR cannot express a stable set of {engine}; use the branch engine")
         if not self.symmetry and engine in ("orbits", "branch"):
             raise OptionError(f"the {engine} engine needs symmetry detection")
+        if self.checkpoint == "-":
+            raise OptionError("a checkpoint is read again, so it cannot be standard output")
         if self.checkpoint is not None and engine not in ("auto", "cubes-cdcl", "branch"):
             raise OptionError("only the auto, branch and cubes-cdcl engines can keep a checkpoint")
 
@@ -75,20 +78,51 @@ class Options(NamedTuple):
         ]
 
 
+def _integer_within(value: Any, lowest: int, highest: int) -> int | None:
+    """Also of numpy's integers."""
+    try:
+        return index(value) if lowest <= index(value) <= highest else None
+    except TypeError:
+        return None
+
+
 def job_count(jobs: int | str) -> int:
-    if jobs == "auto":
+    if isinstance(jobs, str) and jobs == "auto":
         affinity = getattr(os, "sched_getaffinity", None)
         return len(affinity(0)) if affinity else os.cpu_count() or 1
-    if not isinstance(jobs, int) or not 1 <= jobs <= MAX_JOBS:
-        raise OptionError(f"jobs must be 'auto' or from 1 to {MAX_JOBS}, not {jobs!r}")
-    return jobs
+    if (count := _integer_within(jobs, 1, MAX_JOBS)) is None:
+        raise OptionError(f"jobs must be 'auto' or from 1 to {MAX_JOBS}, not {shown(jobs)}")
+    return count
 
 
-def require_seed(seed: int) -> None:
-    if not isinstance(seed, int) or not 0 <= seed < 2**63:
-        raise OptionError(f"a seed must be an integer from 0 to 2^63 - 1, not {seed!r}")
+def require_seed(seed: int) -> int:
+    if (number := _integer_within(seed, 0, 2**63 - 1)) is None:
+        raise OptionError(f"a seed must be an integer from 0 to 2^63 - 1, not {shown(seed)}")
+    return number
 
 
-def require_positive(name: str, value: float | None) -> None:
-    if value is not None and not (isinstance(value, int | float) and 0 < value < math.inf):
-        raise OptionError(f"the {name} must be a positive number, not {value!r}")
+def require_positive(name: str, value: float | None) -> float | None:
+    if value is None:
+        return None
+    try:
+        if 0 < value < math.inf and getattr(value, "shape", ()) == ():
+            return float(value)
+    except (TypeError, ValueError, ArithmeticError):
+        pass
+    raise OptionError(f"the {name} must be a positive number, not {shown(value)}")
+
+
+def require_flag(name: str, value: object) -> bool:
+    try:
+        return bool(value)
+    except (TypeError, ValueError):
+        raise OptionError(f"{name} must be True or False, not {shown(value)}") from None
+
+
+def require_name(name: str, value: Any) -> str | None:
+    """Of a file, or an address."""
+    if value is None:
+        return None
+    if not isinstance(value, str | bytes | os.PathLike) or "\0" in os.fsdecode(value):
+        raise OptionError(f"the {name} must be a string or a path, not {shown(value)}")
+    return os.fsdecode(value)
