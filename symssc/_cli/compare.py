@@ -10,7 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from symssc._cli.parser import Parser
-from symssc._cli.terminal import emit, read_formula, relay_warning, show_progress
+from symssc._cli.terminal import divert, emit, read_formula, relay_warning, show_progress
 from symssc._compare.measure import measure_row
 from symssc._compare.output import TerminalTable, csv_text, json_text, plot
 from symssc._files.output import OutputFile, refuse_overwriting
@@ -75,6 +75,7 @@ def main(arguments: list[str]) -> int:
     require_seed(args.seed)
     subjects = _subjects(args)
     refuse_overwriting(subjects.paths, [args.csv, args.plot])
+    divert(args.csv, args.plot)
     plot_format = None if args.plot is None else picture_format(args.plot)
     terminal = TerminalTable([size for size, _ in subjects.formulas])
     with ExitStack() as stack:

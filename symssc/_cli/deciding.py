@@ -9,7 +9,8 @@ from typing import Any
 
 from symssc._api.run import decide
 from symssc._cli.parser import Parser
-from symssc._cli.terminal import Terminated, complain, emit, show_progress, tell
+from symssc._cli.terminal import Terminated, complain, divert, emit, show_progress, tell
+from symssc._files.formats import refuse_replacing_formula
 from symssc._files.output import OutputFile, refuse_overwriting
 from symssc._terms.errors import OptionError
 from symssc._terms.formula import Formula
@@ -95,6 +96,8 @@ class Deciding:
         """A `grid` of pigeons and holes asks for all that the report of `ph` needs."""
         args, result = self._args, self.result
         refuse_overwriting(inputs, [args.proof, args.draw, *self._options.checkpoint_files])
+        refuse_replacing_formula(args.proof)
+        divert(args.proof, args.draw)
         with ExitStack() as stack:
             if args.draw is not None:
                 from symssc._reports.figure import picture_format, rendered
@@ -110,7 +113,6 @@ class Deciding:
                     args.timeout,
                     args.memory_limit,
                     self._listen,
-                    always_supervise=True,
                     keep_picture=bool(grid or args.draw),
                     self_check=bool(grid),
                 )

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from symssc._cli.parser import Parser
-from symssc._cli.terminal import emit
-from symssc._files.output import OutputFile, refuse_overwriting
+from symssc._cli.terminal import write_output
+from symssc._files.output import refuse_overwriting
 from symssc._reports.dimacs import dimacs_text
 from symssc._reports.table import table
 from symssc._terms.options import require_seed
@@ -27,12 +27,7 @@ def main(arguments: list[str]) -> int:
     require_seed(args.shuffle or 0)
     refuse_overwriting(args.arguments[:1] if args.family == "color" else [], [args.output])
     instance = generate(args.family, *args.arguments, seed=args.seed)
-    text = dimacs_text(instance, instance.variables, len(instance), args.shuffle)
-    if args.output is None:
-        emit(text)
-        return 0
-    with OutputFile(args.output) as output:
-        for piece in text:
-            output.write(piece)
-        output.commit()
+    write_output(
+        args.output, dimacs_text(instance, instance.variables, len(instance), args.shuffle)
+    )
     return 0

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from symssc._backends.process import Notify
 from symssc._files.formats import read_dimacs
-from symssc._files.output import writing
+from symssc._files.output import OutputFile, writing
 from symssc._terms.errors import SymsscError, printable
 from symssc._terms.formula import Formula
 
@@ -20,24 +20,43 @@ if TYPE_CHECKING:
 _ERASE_LINE = "\r\x1b[K"
 
 _progress_shown = False
+_diverted = False
 
 
 class Terminated(BaseException):
-    """Ctrl-C, SIGTERM or SIGHUP arrived."""
+    """Ctrl-C, SIGTERM, SIGHUP or SIGXCPU arrived."""
 
     def __init__(self, signal: int) -> None:
         self.signal = signal
 
 
+def divert(*outputs: str | None) -> None:
+    """If one of the outputs is standard output, leave that to it: `emit` takes standard error."""
+    global _diverted
+    _diverted = not outputs or "-" in outputs
+
+
 def emit(text: str | Iterable[str]) -> None:
     """Write to standard output now, so that a full disk is found while it can be reported."""
     show_progress("")
-    if sys.stdout is None:
-        raise SymsscError("standard output is closed")
-    with writing("standard output"):
+    name, stream = ("standard error", sys.stderr) if _diverted else ("standard output", sys.stdout)
+    if stream is None:
+        raise SymsscError(f"{name} is closed")
+    with writing(name):
         for piece in [text] if isinstance(text, str) else text:
-            sys.stdout.buffer.write(piece.encode(sys.stdout.encoding, "backslashreplace"))
-        sys.stdout.buffer.flush()
+            stream.buffer.write(piece.encode(stream.encoding, "backslashreplace"))
+        stream.buffer.flush()
+
+
+def write_output(path: str | None, text: Iterable[str]) -> None:
+    """To standard output as it comes, or else to the file as a whole."""
+    if path is None or path == "-":
+        emit(text)
+        return
+    with OutputFile(path) as output:
+        for piece in text:
+            output.write(piece)
+        output.commit()
 
 
 def emit_lines(lines: Iterable[str]) -> None:

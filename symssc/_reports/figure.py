@@ -8,6 +8,7 @@ import warnings
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
+from symssc._files.output import COMPRESSIONS
 from symssc._terms.errors import OptionError, SymsscError, printable
 
 if TYPE_CHECKING:
@@ -18,7 +19,8 @@ _FORMATS = ("png", "svg")
 
 def picture_format(path: str) -> str:
     """Called before the work, so that a picture that cannot be made is refused early."""
-    suffix = os.path.splitext(path)[1][1:].lower()
+    stem, suffix = os.path.splitext("-.svg" if path == "-" else path.lower())
+    suffix = (os.path.splitext(stem)[1] if suffix in COMPRESSIONS else suffix)[1:]
     if suffix not in _FORMATS:
         raise OptionError(f"{printable(path)}: a picture's name must end in .png or .svg")
     if find_spec("matplotlib") is None:
