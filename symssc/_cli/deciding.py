@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentTypeError, Namespace
+import signal
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from symssc._api.run import decide
-from symssc._cli.parser import Parser
 from symssc._cli.terminal import Terminated, complain, divert, emit, show_progress, tell
 from symssc._files.formats import refuse_replacing_formula
 from symssc._files.output import OutputFile, refuse_overwriting
@@ -17,46 +16,59 @@ from symssc._terms.formula import Formula
 from symssc._terms.options import CHOICES, Options, job_count
 from symssc._terms.results import Result
 
+if TYPE_CHECKING:
+    from symssc._cli.parser import Parser
+
 _DRAWABLE = ("points", "orbits", "cubes")
 # Quick runs show no progress, and slow ones not so often that it flickers.
 _FIRST_PROGRESS_SECONDS = 0.3
 _PROGRESS_SECONDS = 0.1
 
 
+class Arguments:
+    """The options and their defaults, which a plain command has without any parsing."""
+
+    engine: str | None = None
+    canon = "auto"
+    start: str | None = None
+    coverage = "sat"
+    proof: str | None = None
+    proof_format = "ssc"
+    timeout: float | None = None
+    memory_limit: float | None = None
+    jobs: int | str = 1
+    scheduler: str | None = None
+    checkpoint: str | None = None
+    seed = 0
+    draw: str | None = None
+    no_symmetry = lenient = trace = json = quiet = verbose = exit_zero = False
+
+
 def add_options(parser: Parser, engine: str, start: str) -> None:
     add = parser.add_argument
     add("--engine", choices=CHOICES["engine"], help=f"default: {engine}")
-    add("--canon", choices=CHOICES["canon"], default="auto", help="how `orbits` tells orbits apart")
+    add("--canon", choices=CHOICES["canon"], help="how `orbits` tells orbits apart")
     add("--start", choices=CHOICES["start"], help=f"where a stable set starts; default: {start}")
-    add("--coverage", choices=CHOICES["coverage"], default="sat", help="the test in `cubes`")
+    add("--coverage", choices=CHOICES["coverage"], help="the test in `cubes`")
     add("--no-symmetry", action="store_true", help="do not look for symmetry")
     add("--proof", metavar="FILE", help="write a refutation's certificate")
-    add("--proof-format", choices=CHOICES["proof_format"], default="ssc", help="default: ssc")
+    add("--proof-format", choices=CHOICES["proof_format"], help="default: ssc")
     parser.add_timeout("give up after this long")
-    add(
-        "--memory-limit", type=_mebibytes, metavar="SIZE", help="give up beyond this: 500, 500M, 2G"
-    )
+    parser.add_memory_limit()
     parser.add_jobs()
-    add("--scheduler", metavar="ADDRESS", help="run the tasks on this Dask scheduler")
+    add("--scheduler", metavar="ADDRESS", help="a Dask scheduler, or its file, to run the tasks on")
     add("--checkpoint", metavar="FILE", help="keep finished cubes here, and resume from them")
-    add("--seed", type=int, default=0, metavar="N", help="one seed gives one result")
+    add("--seed", type=int, metavar="N", help="one seed gives one result")
     parser.add_lenient()
     add("--trace", action="store_true", help="print each step in the paper's notation")
     add("--draw", metavar="FILE", help="draw the stable set as PNG or SVG")
     add("--json", action="store_true", help="print one JSON object")
     add("--quiet", "-q", action="store_true", help="print only the answer")
+    add("--verbose", "-v", action="store_true", help="say what is tried, and how it ends")
+    add("--exit-zero", action="store_true", help="exit 0 for any answer, as make and CI expect")
 
 
-def _mebibytes(text: str) -> float:
-    amount = text.upper().removesuffix("B").removesuffix("I")
-    units = {"K": 2**-10, "M": 1, "G": 2**10, "T": 2**20}
-    try:
-        return float(amount[:-1]) * units[amount[-1]] if amount[-1:] in units else float(amount)
-    except ValueError:
-        raise ArgumentTypeError(f"expected a size like 500M or 2G, not {text!r}") from None
-
-
-def options_from(args: Namespace, engine: str, start: str) -> Options:
+def options_from(args: Arguments, engine: str, start: str) -> Options:
     """`engine` and `start` apply unless the user chose others."""
     engine = args.engine or engine
     if args.draw is not None and engine not in _DRAWABLE:
@@ -74,15 +86,17 @@ def options_from(args: Namespace, engine: str, start: str) -> Options:
         checkpoint=args.checkpoint,
         seed=args.seed,
         trace=args.trace,
+        verbose=args.verbose,
     )
 
 
 class Deciding:
     """One run from the command line. `signal` is the one that ended it early, if any."""
 
-    def __init__(self, args: Namespace, options: Options, comment: str) -> None:
+    def __init__(self, args: Arguments, options: Options, comment: str) -> None:
         self.result = Result()
         self.signal: int | None = None
+        self.is_opb = False
         self._args, self._options, self._comment = args, options, comment
         self._next_progress = _FIRST_PROGRESS_SECONDS
 
@@ -117,7 +131,10 @@ class Deciding:
                     self_check=bool(grid),
                 )
             except Terminated as ending:
-                self.signal, result.reason = ending.signal, "interrupted"
+                if ending.signal == signal.SIGXCPU:
+                    result.reason = "CPU time limit"
+                else:
+                    self.signal, result.reason = ending.signal, "interrupted"
             if args.draw is not None and result._picture is None:
                 complain("warning", "there is no stable set, so nothing was drawn")
             elif args.draw is not None and result._picture is not None:
@@ -132,12 +149,16 @@ class Deciding:
         chatty = not args.json and not args.quiet
         if kind == "warning":
             complain("warning", value)
-        elif kind == "trace" and args.json:
+        elif kind in ("trace", "verbose") and args.json:
             tell(value)
-        elif kind == "trace":
+        elif kind in ("trace", "verbose"):
             emit(f"{self._comment}{value}\n")
-        elif kind == "loaded" and chatty and self._comment:
-            emit("c {} variables, {} clauses\n".format(*value))
+        elif kind == "loaded":
+            if isinstance(value[0], int):
+                value = "{} variables, {} clauses".format(*value), False
+            size, self.is_opb = value
+            if chatty and self._comment:
+                emit(f"c {size}\n")
         elif kind == "resumed" and chatty:
             emit(f"{self._comment}resumed from the checkpoint, with {value} cubes finished\n")
         elif kind == "tick" and not args.quiet and value >= self._next_progress:

@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from symssc import __version__
-from symssc._cli.terminal import Terminated, complain, emit
+from symssc._cli.terminal import Terminated, complain, emit, input_is_redirected
 from symssc._terms.errors import OptionError, SymsscError
 
 # Each is a module here, imported only when it runs.
@@ -21,7 +21,7 @@ usage: symssc COMMAND ...
 A SAT solver for symmetric formulas, by stable sets of clusters.
 
   symssc ph N M               decide PH(N,M) and show its clusters
-  symssc solve FILE           decide a DIMACS file (- is standard input); also `symssc FILE`
+  symssc solve FILE [PROOF]   decide a formula; also `symssc FILE [PROOF]` and `symssc < FILE`
   symssc check FILE PROOF     verify a certificate against the formula
   symssc symmetry FILE        the group: order, generators, variable orbits
   symssc gen FAMILY ARGS      write a formula as DIMACS
@@ -34,13 +34,14 @@ _BAD_INPUT, _BAD_USAGE, _SIGNALLED = 1, 2, 128
 
 
 def _dispatch(arguments: list[str]) -> int:
-    if not arguments:
+    if not arguments and not input_is_redirected():
         sys.stderr.write(_HELP)
         return _BAD_USAGE
-    if arguments[0] in ("-h", "--help", "--version"):
-        emit(f"symssc {__version__}\n" if arguments[0] == "--version" else _HELP)
+    first = arguments[0] if arguments else "solve"
+    if first in ("-h", "--help", "--version"):
+        emit(f"symssc {__version__}\n" if first == "--version" else _HELP)
         return 0
-    command, *rest = arguments if arguments[0] in _COMMANDS else ["solve", *arguments]
+    command, rest = (first, arguments[1:]) if first in _COMMANDS else ("solve", arguments)
     return int(import_module(f"symssc._cli.{command}").main(rest))
 
 
@@ -63,16 +64,15 @@ def main(arguments: list[str]) -> int:
 
 def _terminate(number: int, _: object) -> NoReturn:
     # A second signal must not cut the cleaning up short.
-    for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+    for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGXCPU):
         signal.signal(ending, signal.SIG_IGN)
     raise Terminated(number)
 
 
 def run() -> NoReturn:
-    if hasattr(sys, "set_int_max_str_digits"):
-        sys.set_int_max_str_digits(0)  # group orders have more digits than Python likes to print
-    signal.signal(signal.SIGINT, _terminate)
-    signal.signal(signal.SIGTERM, _terminate)
+    sys.set_int_max_str_digits(0)  # group orders have more digits than Python likes to print
+    for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGXCPU):
+        signal.signal(ending, _terminate)
     if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
         signal.signal(signal.SIGHUP, _terminate)
     status = main(sys.argv[1:])

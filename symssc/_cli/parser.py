@@ -36,9 +36,22 @@ class Parser(argparse.ArgumentParser):
     def add_jobs(self) -> None:
         self.add_argument("--jobs", type=_jobs, default=1, metavar="N", help="processes, or `auto`")
 
+    def add_memory_limit(self) -> None:
+        what = "give up beyond this: 500, 500M, 2G"
+        self.add_argument("--memory-limit", type=_mebibytes, metavar="SIZE", help=what)
+
     def add_timeout(self, what: str, default: float | None = None) -> None:
         self.add_argument("--timeout", type=float, default=default, metavar="SECONDS", help=what)
 
 
 def _jobs(text: str) -> int | str:
     return int(text) if text.isascii() and text.isdigit() else text
+
+
+def _mebibytes(text: str) -> float:
+    amount = text.upper().removesuffix("B").removesuffix("I")
+    units = {"K": 2**-10, "M": 1, "G": 2**10, "T": 2**20}
+    try:
+        return float(amount[:-1]) * units[amount[-1]] if amount[-1:] in units else float(amount)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a size like 500M or 2G, not {text!r}") from None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symssc._cli.deciding import Deciding, add_options, options_from
+from symssc._cli.deciding import Arguments, Deciding, add_options, options_from
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import Terminated, emit, emit_lines
 from symssc._reports.competition import json_text, status_line
@@ -11,12 +11,17 @@ from symssc._terms.formula import as_formula
 from symssc.generators import generate
 
 
+class _Arguments(Arguments):
+    pigeons: str
+    holes: str
+
+
 def main(arguments: list[str]) -> int:
     parser = Parser("ph", "Decide whether N pigeons fit in M holes, and show the clusters.")
     parser.add_argument("pigeons", metavar="N")
     parser.add_argument("holes", metavar="M")
     add_options(parser, "orbits, or branch for a DSR proof", "zero")
-    args = parser.parse_args(arguments)
+    args = parser.parse_args(arguments, _Arguments())
     instance = generate("ph", args.pigeons, args.holes)
     pigeons, holes = int(args.pigeons), int(args.holes)
     engine = "points" if args.no_symmetry else "orbits"

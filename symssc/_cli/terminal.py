@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import stat
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
@@ -28,6 +29,14 @@ class Terminated(BaseException):
 
     def __init__(self, signal: int) -> None:
         self.signal = signal
+
+
+def input_is_redirected() -> bool:
+    """Whether standard input is a file or a pipe, and not a terminal or the null device."""
+    try:
+        return not stat.S_ISCHR(os.fstat(0).st_mode)
+    except OSError:
+        return False
 
 
 def divert(*outputs: str | None) -> None:
