@@ -1,4 +1,4 @@
-"""A result in the SAT Competition's format, or as JSON."""
+"""A result in the format of the SAT or the pseudo-Boolean competition, or as JSON."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ def status_line(result: Result) -> str:
     return f"s {_STATUS_LINE[result.status]}\n"
 
 
-def competition_text(result: Result, quiet: bool) -> Iterator[str]:
+def competition_text(result: Result, quiet: bool, opb: bool = False) -> Iterator[str]:
     statistics = {
         "stopped": result.reason,
         "engine": result.engine,
@@ -32,7 +32,10 @@ def competition_text(result: Result, quiet: bool) -> Iterator[str]:
             f"c {name}: {value}\n" for name, value in statistics.items() if value is not None
         )
     yield status_line(result)
-    if result.status == "SAT":
+    if result.status == "SAT" and opb:
+        for batch in result._packed_model():
+            yield rows(batch, _LITERALS_A_LINE, "v x", " x", "\n").replace("x-", "-x")
+    elif result.status == "SAT":
         for batch in result._packed_model():
             yield rows(batch, _LITERALS_A_LINE, "v ", " ", "\n")
         yield "v 0\n"
