@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, Literal
 
@@ -14,6 +14,7 @@ from symssc._terms.formula import Formula, Statements, as_formula
 from symssc._terms.options import (
     Options,
     job_count,
+    require_assumptions,
     require_flag,
     require_name,
     require_positive,
@@ -85,10 +86,13 @@ def check(
     clauses: Statements,
     proof: Source,
     *,
+    assumptions: Iterable[int] | None = None,
     jobs: int | Literal["auto"] = 1,
     timeout: float | None = None,
 ) -> CheckResult:
     """Verify that a certificate, given as a path or an open file, refutes the formula.
+
+    With `assumptions`, it need only refute the formula with a unit clause for each.
 
     >>> import io
     >>> check([[1], [-1]], io.StringIO("p ssc 1\\n0\\n")).verified
@@ -97,7 +101,8 @@ def check(
     from symssc._backends.process import LimitReached, supervise
 
     timeout = require_positive("timeout", timeout)
-    formula, workers = as_formula(clauses), job_count(jobs)
+    formula = as_formula(clauses)._assuming(require_assumptions(assumptions))
+    workers = job_count(jobs)
     if timeout is None:
         return _check(formula, Portable(proof), workers)
     try:

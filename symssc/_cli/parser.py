@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 from functools import partial
 from typing import Any, NoReturn
 
@@ -33,6 +34,19 @@ class Parser(argparse.ArgumentParser):
     def add_lenient(self) -> None:
         self.add_argument("--lenient", action="store_true", help="read a file that may be damaged")
 
+    def add_assume(self) -> None:
+        what = "take these as true, like '1 -2'"
+        self.add_argument(
+            "--assume", type=_literals, action="extend", default=[], metavar="LITERALS", help=what
+        )
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """argparse would take the literals `-1,2` for an option."""
+        joined: list[str] = []
+        for word in args:
+            joined.append(f"{joined.pop()}={word}" if joined[-1:] == ["--assume"] else word)
+        return super().parse_known_args(joined, namespace)
+
     def add_jobs(self) -> None:
         self.add_argument("--jobs", type=_jobs, default=1, metavar="N", help="processes, or `auto`")
 
@@ -55,3 +69,14 @@ def _mebibytes(text: str) -> float:
         return float(amount[:-1]) * units[amount[-1]] if amount[-1:] in units else float(amount)
     except ValueError:
         raise argparse.ArgumentTypeError(f"expected a size like 500M or 2G, not {text!r}") from None
+
+
+def _literals(text: str) -> list[int]:
+    """As a `v` line of either competition has them, or with commas."""
+    words = text.replace(",", " ").split()
+    if words[-1:] == ["0"]:
+        words.pop()
+    found = [re.fullmatch(r"(?:([-~])|\+)?x?0*([1-9][0-9]{0,63})", word) for word in words]
+    if None in found:
+        raise argparse.ArgumentTypeError(f"expected literals like '1 -2', not {text!r}")
+    return [-int(match[2]) if match[1] else int(match[2]) for match in found if match]

@@ -60,6 +60,28 @@ class Formula:
         self._xors = [tuple(inner(xor)) for xor in xors]
         return self
 
+    def _like(self, cnf: Cnf, numbering: Numbering) -> Formula:
+        """Other clauses and no constraints, from the same file."""
+        other = Formula(cnf, numbering)
+        vars(other).update(vars(self), _cnf=cnf, _numbering=numbering, _linear=(), _xors=())
+        return other
+
+    def _assuming(self, literals: Sequence[int]) -> Formula:
+        """As if a unit for each of the user's literals were appended to the file."""
+        if not literals:
+            return self
+        outer = self._numbering.outer
+        linear = [c._replace(literals=tuple(outer(c.literals))) for c in self._linear]
+        xors = list(map(outer, self._xors))
+        packed = self._numbering.packed(self._cnf)
+        if self._is_opb:
+            linear += [Linear.of_clause([literal]) for literal in literals]
+        else:
+            packed += pack([literal] for literal in literals)
+        top = max(self.variables, *map(abs, literals))
+        numbered = renumbered_with(Cnf(top, packed), top, variables_of(linear, xors))
+        return self._like(*numbered)._constrain(linear, xors)
+
     def _system(self) -> System:
         """All but the XOR constraints."""
         if not self._linear:

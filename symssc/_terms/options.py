@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 import os
+from collections.abc import Iterable
 from operator import index
 from typing import Any, NamedTuple
 
+from symssc._terms.constraints import literals_of
 from symssc._terms.errors import OptionError, shown
-from symssc._terms.limits import MAX_JOBS
+from symssc._terms.limits import MAX_JOBS, MAX_VARIABLE
 
 CHOICES = {
     "engine": ("auto", "points", "orbits", "cubes", "cubes-cdcl", "branch", "cdcl"),
@@ -110,6 +112,17 @@ def require_positive(name: str, value: float | None) -> float | None:
     except (TypeError, ValueError, ArithmeticError):
         pass
     raise OptionError(f"the {name} must be a positive number, not {shown(value)}")
+
+
+def require_assumptions(literals: Iterable[int] | None) -> list[int]:
+    """Without repetitions."""
+    try:
+        assumed = list(dict.fromkeys(literals_of(() if literals is None else literals)))
+    except TypeError:
+        raise OptionError("the assumptions must be a list of non-zero integers") from None
+    if max(map(abs, assumed), default=0) > MAX_VARIABLE:
+        raise OptionError(f"an assumption is past the limit of {MAX_VARIABLE:,} variables")
+    return assumed
 
 
 def require_flag(name: str, value: object) -> bool:
