@@ -43,10 +43,17 @@ def verified_group(cnf: Cnf, candidates: Sequence[bytes], /) -> Group:
 
 def maps_point(permutation: bytes, source: bytes, target: bytes, /) -> bool: ...
 def detect_symmetry(
-    cnf: Cnf, budget: int, thorough: bool, pivots: Sequence[int], known: Sequence[bytes], /
+    cnf: Cnf,
+    budget: int,
+    thorough: bool,
+    pivots: Sequence[int],
+    known: Sequence[bytes],
+    /,
+    milliseconds: int = ...,
 ) -> tuple[Group, list[int], list[int], bool, int]:
     """The group, its moved literals in a natural order, numbers whose product is the group's
     order, whether that is exact, and the work done.
 
-    Each known symmetry moves its own pivot and no other.
+    Each known symmetry moves its own pivot and no other. Without `milliseconds` there is no
+    time limit, and the result is the same on every run.
     """

@@ -92,6 +92,21 @@ SharedCnf with_linear(const Cnf& cnf, std::vector<Integers> weights, std::vector
     return result;
 }
 
+SharedCnf with_xors(const Cnf& cnf, const std::vector<Numbers>& xors) {
+    auto result = std::make_shared<Cnf>(cnf.variables);
+    result->clauses = cnf.clauses;
+    result->linear = cnf.linear;
+    Marks seen(cnf.variables + 1);
+    for (const Numbers& numbers : xors) {
+        std::vector<Lit> literals = to_literals(numbers, cnf.variables);
+        require(!literals.empty(), "XOR constraint of nothing");
+        seen.clear();
+        for (Lit literal : literals) require(seen.add(variable(literal)), "variable twice");
+        result->xors.append(literals);
+    }
+    return result;
+}
+
 SharedCnf extended(const Cnf& cnf, uint32_t variables, const nb::bytes& packed,
                    const std::vector<Numbers>& at_most_ones) {
     require(variables >= cnf.variables && variables <= kMaxVariables, "wrong number of variables");
@@ -140,6 +155,7 @@ static void bind_formulas(nb::module_& m) {
                      [](const Cnf& f) { return f.clauses.items.size() + f.linear.weights.size(); })
         .def_prop_ro("has_linear", [](const Cnf& f) { return f.linear.size() > 0; })
         .def("with_linear", with_linear)
+        .def("with_xors", with_xors)
         .def("linear", linear_parts)
         .def("clauses",
              [](const Cnf& f, size_t a, size_t b) { return from_lists(f.clauses, a, b); })

@@ -66,18 +66,21 @@ static void bind_symmetry(nb::module_& m) {
         uint32_t n = uint32_t(from.size() - 1);
         return maps_point(to_permutation(permutation, n), to_point(from, n), to_point(to, n));
     });
-    m.def("detect_symmetry", [](SharedCnf f, uint64_t budget, bool thorough, const Numbers& pivots,
-                                const std::vector<nb::bytes>& symmetries) {
+    auto detect = [](SharedCnf f, uint64_t budget, bool thorough, const Numbers& pivots,
+                     const std::vector<nb::bytes>& symmetries,
+                     std::optional<uint32_t> milliseconds) {
         require(pivots.size() == symmetries.size(), "expected a literal for each symmetry");
         Known known;
         for (size_t i = 0; i < pivots.size(); ++i)
             known.emplace_back(to_literal(pivots[i], f->variables),
                                to_permutation(symmetries[i], f->variables));
-        Detection found = detect_symmetry(f, budget, thorough, known);
+        Detection found = detect_symmetry(f, budget, thorough, known, milliseconds);
         return std::tuple(Group(f->variables, std::move(found.generators)),
                           from_literals(found.literal_order), found.orbit_sizes, found.exact,
                           found.work);
-    });
+    };
+    m.def("detect_symmetry", detect, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+          nb::arg("milliseconds") = nb::none());
 }
 
 static const Bindings symmetry_bindings(bind_symmetry);

@@ -15,6 +15,15 @@ bool normalise(std::vector<Lit>& clause) {
     return std::adjacent_find(clause.begin(), clause.end(), opposite) == clause.end();
 }
 
+// The same XOR constraint, sorted, with a sign on its first literal at most.
+std::vector<Lit> normal_xor(std::vector<Lit> literals) {
+    Lit sign = 0;
+    for (Lit& literal : literals) sign ^= literal & 1, literal &= ~1u;
+    std::sort(literals.begin(), literals.end());
+    literals[0] ^= sign;
+    return literals;
+}
+
 // From here on the clauses outgrow the cache, and a shuffled formula would miss it at each one.
 constexpr uint32_t kClausesWorthGrouping = 1 << 14;
 
@@ -67,6 +76,18 @@ Index::Index(const Cnf& cnf)
     normalise(units);
     index_binaries(pairs);
     occurrences = longs.inverse(literal_count);
+    for (uint32_t i = 0; i < cnf.xors.size(); ++i)
+        if (Span given = cnf.xors[i];
+            xor_set_.insert(normal_xor({given.begin(), given.end()})).second)
+            xors.append(given);
+    xors_of = Lists::gather(literal_count / 2, [&](auto add) {
+        for (uint32_t i = 0; i < xors.size(); ++i)
+            for (Lit literal : xors[i]) add(variable(literal), i);
+    });
+}
+
+bool Index::has_xor(std::vector<Lit> literals) const {
+    return xor_set_.count(normal_xor(std::move(literals)));
 }
 
 void Index::index_binaries(const std::vector<Lit>& pairs) {
@@ -100,7 +121,7 @@ size_t Index::slot(Span sorted_clause) const {
 
 bool Index::occurs(Lit literal) const {
     return !partners[literal].empty() || !occurrences[literal].empty() ||
-           !linear.terms_of[literal].empty() ||
+           !linear.terms_of[literal].empty() || !xors_of[variable(literal)].empty() ||
            std::binary_search(units.begin(), units.end(), literal);
 }
 

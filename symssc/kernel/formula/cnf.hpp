@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 
 #include "formula/inequalities.hpp"
 
@@ -21,9 +22,11 @@ struct Index {
     Lists longs;             // the sorted clauses of three literals or more
     Lists occurrences;       // by literal: indices into `longs`
     InequalityIndex linear;
+    Lists xors, xors_of;  // their literals; and by variable, their indices
 
     bool occurs(Lit literal) const;
     bool has_long(Span sorted_clause) const { return table_[slot(sorted_clause)] != kVacant; }
+    bool has_xor(std::vector<Lit> literals) const;
     uint64_t size() const {
         return units.size() + partners.items.size() + longs.items.size() + linear.weights.size();
     }
@@ -31,6 +34,7 @@ struct Index {
 private:
     static constexpr uint32_t kVacant = UINT32_MAX;
     std::vector<uint32_t> table_;  // open addressing over `longs`
+    std::set<std::vector<Lit>> xor_set_;
 
     size_t slot(Span sorted_clause) const;
     void index_binaries(const std::vector<Lit>& pairs);
@@ -46,6 +50,8 @@ public:
     // Each stands for all the clauses that it implies. Only the search for symmetry and the
     // engines built on it are given any.
     Inequalities linear;
+    // Of each, an odd number of literals is true. Only the search for the group is given any.
+    Lists xors;
 
     const Index& index() const;
     bool satisfied_by(const Point& point) const;

@@ -122,6 +122,11 @@ LinearPart linear_part(const Index& index) {
         part.equations.emplace_back(std::vector(variables.begin(), variables.end()),
                                     xors.parities[i]);
     }
+    for (uint32_t i = 0; i < index.xors.size(); ++i) {
+        auto& equation = part.equations.emplace_back();
+        for (Lit literal : index.xors[i]) equation.first.push_back(variable(literal));
+        equation.second = !negations_are_odd(index.xors[i]);
+    }
     Marks partner(index.literal_count), listed(index.literal_count);
     std::vector<uint32_t> equivalences(index.literal_count / 2, 0);
     for (Lit literal = 2; literal < index.literal_count; literal += 2) {

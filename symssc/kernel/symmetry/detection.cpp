@@ -12,18 +12,21 @@ constexpr uint64_t kThoroughDeadEnds = 20000;
 
 class Detector {
 public:
-    Detector(SharedCnf cnf, uint64_t budget, bool thorough)
+    Detector(SharedCnf cnf, uint64_t budget, bool thorough,
+             std::optional<Matcher::Clock::time_point> deadline)
         : matcher_(std::move(cnf), false),
           orbits_(matcher_.graph.literal_count),
           failed_(matcher_.graph.literal_count),
           listed_(matcher_.graph.literal_count),
           budget_(budget) {
         if (thorough) matcher_.dead_end_limit = kThoroughDeadEnds;
+        matcher_.deadline = deadline;
     }
 
     Detection run(const Known& known) {
         std::vector<const Permutation*> given;  // for the first levels
         for (const auto& [literal, symmetry] : known) {
+            if (matcher_.is_overdue()) break;
             if (!keeps_cells(symmetry) || !matcher_.verifier.is_symmetry(symmetry)) continue;
             given.push_back(&symmetry);
             fix(literal);
@@ -46,7 +49,7 @@ private:
         Trace trace;
     };
 
-    bool spent() const { return matcher_.work() + work_ > budget_; }
+    bool spent() const { return matcher_.work() + work_ > budget_ || matcher_.is_overdue(); }
 
     // The next base literal comes from the smallest cell that the last one split. In a matrix that
     // walks along one row, so that the generators swap just two rows or two columns.
@@ -153,8 +156,11 @@ private:
 
 }  // namespace
 
-Detection detect_symmetry(SharedCnf cnf, uint64_t budget, bool thorough, const Known& known) {
-    return Detector(std::move(cnf), budget, thorough).run(known);
+Detection detect_symmetry(SharedCnf cnf, uint64_t budget, bool thorough, const Known& known,
+                          std::optional<uint32_t> milliseconds) {
+    std::optional<Matcher::Clock::time_point> deadline;
+    if (milliseconds) deadline = Matcher::Clock::now() + std::chrono::milliseconds(*milliseconds);
+    return Detector(std::move(cnf), budget, thorough, deadline).run(known);
 }
 
 }  // namespace symssc

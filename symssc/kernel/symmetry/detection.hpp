@@ -1,6 +1,8 @@
 // Generators of a formula's symmetry group, along a chain of stabilisers.
 #pragma once
 
+#include <optional>
+
 #include "symmetry/permutation.hpp"
 
 namespace symssc {
@@ -19,6 +21,7 @@ struct Detection {
 // Each known symmetry comes with a literal that it moves and the other known ones do not.
 using Known = std::vector<std::pair<Lit, Permutation>>;
 
-Detection detect_symmetry(SharedCnf cnf, uint64_t budget, bool thorough, const Known& known);
+Detection detect_symmetry(SharedCnf cnf, uint64_t budget, bool thorough, const Known& known,
+                          std::optional<uint32_t> milliseconds = std::nullopt);
 
 }  // namespace symssc

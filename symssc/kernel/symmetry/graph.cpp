@@ -14,7 +14,10 @@ constexpr uint32_t kWidestHyperedge = 16;
 }  // namespace
 
 Graph::Graph(const Index& index, bool fold_xors)
-    : literal_count(index.literal_count), colours(literal_count, kUnused) {
+    : literal_count(index.literal_count),
+      colours(literal_count, kUnused),
+      given_xors(index.xors),
+      given_xors_of(index.xors_of) {
     for (Lit literal = 2; literal < literal_count; ++literal)
         if (index.occurs(literal)) colours[literal] = colours[literal ^ 1] = kLiteral;
     for (Lit unit : index.units) colours[unit] = kUnit;
@@ -31,6 +34,12 @@ Graph::Graph(const Index& index, bool fold_xors)
     for (uint32_t i = 0; i < at_most_ones.size(); ++i) members.append(at_most_ones[i]);
     colours.resize(literal_count + members.size(), kAtMostOne);
     add_inequalities(index.linear, members);
+    first_given_xor = size();
+    for (uint32_t i = 0; i < given_xors.size(); ++i) {
+        for (Lit literal : given_xors[i])
+            members.items.insert(members.items.end(), {literal, literal ^ 1});
+        members.close();
+    }
     for (uint32_t i = 0; i < xors.variables.size(); ++i) {
         for (uint32_t v : xors.variables[i])
             members.items.insert(members.items.end(), {2 * v, 2 * v + 1});

@@ -14,7 +14,8 @@ struct Graph {
     enum Colour : uint32_t { kUnused, kLiteral, kUnit, kClause, kAtMostOne, kXor, kLinear };
 
     // An XOR vertex is joined to both literals of its variables and knows nothing of signs.
-    // That is enough only where a point supplies them; see `colouring`.
+    // For one folded from clauses a point must supply them; see `colouring`. For one that was
+    // given as such, refinement does.
     Graph(const Index& index, bool fold_xors);
 
     uint32_t size() const { return uint32_t(colours.size()); }
@@ -24,12 +25,14 @@ struct Graph {
     uint32_t literal_count;
     std::vector<uint32_t> colours;
     Lists edges;
-    Lists hyperedges, hyperedges_of;  // their literals; and by literal, their indices
+    Lists hyperedges, hyperedges_of;          // their literals; and by literal, their indices
+    const Lists &given_xors, &given_xors_of;  // as in the index
+    uint32_t first_given_xor;                 // its vertex
 
 private:
     void add_inequalities(const Inequalities& linear, Lists& members);
 
-    std::vector<uint8_t> parities_;  // of the XOR vertices, which come last
+    std::vector<uint8_t> parities_;  // of the folded XOR vertices, which come last
 };
 
 }  // namespace symssc

@@ -94,7 +94,7 @@ bool Matcher::try_other_images(Choice& choice) {
         choice.other_images.emplace(images.begin(), images.end());
         work_ += images.size();
     }
-    while (!choice.other_images->empty() && dead_ends_ < dead_end_limit) {
+    while (!choice.other_images->empty() && dead_ends_ < dead_end_limit && !is_overdue()) {
         Lit image = choice.other_images->back();
         choice.other_images->pop_back();
         if (image != choice.first_image && try_image(choice, image)) return true;

@@ -1,6 +1,7 @@
 // The search for a symmetry that takes one colouring of the graph to another.
 #pragma once
 
+#include <chrono>
 #include <optional>
 
 #include "symmetry/partition.hpp"
@@ -26,6 +27,10 @@ public:
 
     uint64_t work() const { return left.work + right.work + verifier.work + work_; }
 
+    bool is_overdue() const { return deadline && Clock::now() > *deadline; }
+
+    using Clock = std::chrono::steady_clock;
+    std::optional<Clock::time_point> deadline;  // never for an engine, whose clock is its work
     const SharedCnf cnf;
     const Graph graph;
     Partition left, right;

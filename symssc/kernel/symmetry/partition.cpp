@@ -5,7 +5,9 @@
 namespace symssc {
 
 Partition::Partition(const Graph& graph)
-    : graph_(graph), vertices_(graph.size()), visited_(graph.hyperedges.size()) {
+    : graph_(graph),
+      vertices_(graph.size()),
+      visited_(graph.hyperedges.size() + graph.given_xors.size()) {
     uint32_t last_colour = *std::max_element(graph.colours.begin(), graph.colours.end());
     Lists by_colour = Lists::gather(last_colour + 1, [&](auto add) {
         for (uint32_t vertex = 0; vertex < graph.size(); ++vertex)
@@ -52,7 +54,25 @@ void Partition::touch_neighbours(uint32_t cell) {
             for (Lit literal : literals) touch(literal, colour);
             work += 1 + literals.size();
         }
+        if (!graph_.given_xors.size()) continue;
+        for (uint32_t x : graph_.given_xors_of[variable(vertex)])
+            if (visited_.add(graph_.hyperedges.size() + x)) touch_by_parity(x);
     }
+}
+
+// Of two complementary literals in different cells, take the earlier cell's for true. Then the
+// constraint is told apart by its value, or else its last open variable's literals by theirs.
+void Partition::touch_by_parity(uint32_t given_xor) {
+    Lit open = 0, odd = 0;
+    for (Lit literal : graph_.given_xors[given_xor]) {
+        ++work;
+        if (cell_of(literal) != cell_of(literal ^ 1))
+            odd ^= cell_of(literal) < cell_of(literal ^ 1);
+        else if (open) return;
+        else open = literal;
+    }
+    if (open) touch(open ^ odd, mix(Graph::kXor + (uint64_t(1) << 32)));
+    else touch(graph_.first_given_xor + given_xor, 1 + odd);
 }
 
 // Moves a touched vertex to the back of its cell.

@@ -53,6 +53,7 @@ private:
     bool refine(Step step);
     void touch(uint32_t vertex, uint64_t weight);
     void touch_neighbours(uint32_t cell);
+    void touch_by_parity(uint32_t given_xor);
     void split_touched();
     void gather(uint32_t vertex);
     void split(uint32_t cell);
@@ -63,7 +64,7 @@ private:
     std::vector<Vertex> vertices_;
     std::vector<Cell> cells_;
     uint32_t refined_ = 0;  // the cells from this one on have yet to be refined against
-    Marks visited_;         // hyperedges
+    Marks visited_;         // hyperedges, then XOR constraints
     std::vector<uint32_t> touched_cells_, touched_, bounds_;
     uint64_t hash_ = 0;
 };

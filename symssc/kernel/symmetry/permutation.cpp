@@ -32,7 +32,8 @@ Verifier::Verifier(const Index& index)
       images_(index.literal_count),
       literals_(index.literal_count),
       visited_(index.longs.size()),
-      visited_inequalities_(index.linear.size()) {}
+      visited_inequalities_(index.linear.size()),
+      visited_xors_(index.xors.size()) {}
 
 bool Verifier::is_bijection(const Permutation& permutation) {
     literals_.clear();
@@ -88,14 +89,29 @@ bool Verifier::keeps_inequalities_of(Lit literal) {
     return true;
 }
 
+bool Verifier::keeps_xors_of(uint32_t v) {
+    for (uint32_t x : index_.xors_of[v]) {
+        if (!visited_xors_.add(x)) continue;
+        clause_.clear();
+        for (Lit member : index_.xors[x]) clause_.push_back(images_[member]);
+        work += 40 + 8 * clause_.size();
+        if (index_.has_xor(clause_)) continue;
+        lost_clause = index_.xors[x];
+        return false;
+    }
+    return true;
+}
+
 bool Verifier::is_symmetry(const Permutation& permutation) {
     lost_clause = {nullptr, nullptr};
     if (!is_bijection(permutation)) return false;
     images_.load(permutation);
     visited_.clear();
     visited_inequalities_.clear();
+    visited_xors_.clear();
     return std::all_of(permutation.begin(), permutation.end(), [&](Move move) {
-        return keeps_clauses_of(move.from) && keeps_clauses_of(move.from ^ 1);
+        return keeps_clauses_of(move.from) && keeps_clauses_of(move.from ^ 1) &&
+               keeps_xors_of(variable(move.from));
     });
 }
 

@@ -43,10 +43,11 @@ private:
     bool is_bijection(const Permutation& permutation);
     bool keeps_clauses_of(Lit literal);
     bool keeps_inequalities_of(Lit literal);
+    bool keeps_xors_of(uint32_t v);
 
     const Index& index_;
     Images images_;
-    Marks literals_, visited_, visited_inequalities_;
+    Marks literals_, visited_, visited_inequalities_, visited_xors_;
     std::vector<Lit> clause_;
 };
 
