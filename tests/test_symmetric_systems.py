@@ -2,13 +2,15 @@
 
 import io
 import pickle
-from itertools import product
+from itertools import permutations, product
+from math import factorial
 from random import Random
 
 import pytest
-from formulas import random_clause, random_symmetry
+from formulas import image, random_clause, random_symmetry
 
 import symssc
+from symssc._api import group as group_module
 from symssc._backends.run import Run
 from symssc._engines import cdcl
 from symssc._engines.points import orbits, points
@@ -17,6 +19,7 @@ from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer
 from symssc._proofs.steps import Writer
 from symssc._structure.encoding.clauses import as_clauses
+from symssc._structure.parity import xor_clauses
 from symssc._structure.reduction import Reduction
 from symssc._symmetry.systems import joined, linear_of
 from symssc._terms.formula import as_formula
@@ -146,3 +149,59 @@ def test_pigeons_in_holes_of_any_capacity_take_two_clusters(holes, room, weight)
         answer = finish(small_stable_set(Reduction.of_system(formula._system()), run_on(formula)))
         assert is_model(formula, answer) == (birds == holes * room)
     assert answer.clusters == 2
+
+
+def order_by_brute_force(formula):
+    def meaning(xor):
+        return frozenset(map(abs, xor)), sum(x < 0 for x in xor) % 2
+
+    linear = {Linear.of_clause(c.literals) if c.is_clause else c for c in formula._linear}
+    linear = {constraint for constraint in linear if constraint.bound > 0}
+    xors = set(map(meaning, formula._xors))
+    used = sorted(
+        {abs(x) for part in (*(c.literals for c in linear), *formula._xors) for x in part}
+    )
+    count = 0
+    for order in permutations(used):
+        for images in product(*((v, -v) for v in order)):
+            to = dict(zip(used, images, strict=True))
+            count += all(renamed(to, c) in linear for c in linear) and all(
+                meaning(image(to, xor)) in xors for xor in formula._xors
+            )
+    return count
+
+
+@pytest.mark.parametrize("vertices", [-1, 400])
+def test_the_group_agrees_with_brute_force(vertices, monkeypatch):
+    monkeypatch.setattr(group_module, "QUICK_VERTICES", vertices)
+    for seed in range(60):
+        random = Random(seed)
+        formula = symmetric_system(random, 4, count=2)
+        formula._xors = [tuple(random_clause(random, 4, (3, 4))) for _ in range(seed % 3)]
+        group = symssc.symmetry(formula)
+        assert (group.order, group.exact) == (order_by_brute_force(formula), True), seed
+
+
+def test_xor_constraints_have_the_group_of_their_clauses():
+    for seed in range(100):
+        random = Random(seed)
+        xors = [random_clause(random, 12, (3, 4, 5)) for _ in range(random.randint(1, 9))]
+        others = [random_clause(random, 12, (2, 6)) for _ in range(seed % 3)]
+        clauses = [c for xor in xors for c in xor_clauses(xor, True)]
+        group = symssc.symmetry([*others, *map(symssc.Xor, xors)])
+        assert (group.order, group.exact) == (symssc.symmetry(others + clauses).order, True), seed
+
+
+def test_large_groups_of_constraints_are_exact():
+    group = symssc.symmetry([symssc.Xor(range(1, 61))])
+    assert (group.order, group.exact) == (2**59 * factorial(60), True)
+    group = symssc.symmetry(pigeons(61, 20, 3, 2**64))
+    assert (group.order, group.exact) == (factorial(61) * factorial(20), True)
+
+
+def test_out_of_time_the_order_is_a_lower_bound():
+    formula = pigeons(61, 20, 3)
+    group = group_module.symmetry_group(formula, 1e-9)
+    assert not group.exact
+    assert 1 <= group.order < factorial(61) * factorial(20)
+    assert group_module.symmetry_group(formula, 1e99).exact

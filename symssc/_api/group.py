@@ -3,25 +3,44 @@
 from __future__ import annotations
 
 import math
+import time
+from collections import Counter
+from collections.abc import Sequence
 
-from symssc._kernel import detect_symmetry, verified_group
-from symssc._structure.parity import sign_symmetries
+from symssc._kernel import Cnf, Numbering, detect_symmetry, verified_group
+from symssc._structure.parity import sign_symmetries, xor_clauses
 from symssc._symmetry.nauty import QUICK_VERTICES, small_graph
 from symssc._symmetry.permutations import cycles
-from symssc._terms.formula import Formula
+from symssc._symmetry.systems import joined
+from symssc._terms.formula import Formula, pack
+from symssc._terms.linear import System
 from symssc._terms.results import SymmetryGroup
 from symssc._terms.work import MILLISECOND
 
 # After this, and a hundred passes over the formula, a lower bound is reported.
 _BUDGET = 4_000 * MILLISECOND
+_MAX_MILLISECONDS = 2**32 - 1  # that the kernel takes
 
 
-def symmetry_group(formula: Formula) -> SymmetryGroup:
-    cnf, outer = formula._cnf, formula._numbering.outer
-    graph = small_graph(cnf, QUICK_VERTICES)
+def symmetry_group(formula: Formula, seconds: float | None = None) -> SymmetryGroup:
+    """A time limit takes the place of the usual budget."""
+    return group_of(formula._system(), formula._xors, formula._numbering, seconds)
+
+
+def group_of(
+    system: System, xors: Sequence[Sequence[int]], numbering: Numbering, seconds: float | None
+) -> SymmetryGroup:
+    start, outer = time.monotonic(), numbering.outer
+    cnf = _with_xors(system, xors)
+    graph = None if xors else small_graph(cnf, QUICK_VERTICES)
     if graph is None:
-        budget = _BUDGET + 100 * cnf.size
-        group, _, orbit_sizes, exact, _ = detect_symmetry(cnf, budget, True, *sign_symmetries(cnf))
+        known = sign_symmetries(cnf)
+        if seconds is None:
+            found = detect_symmetry(cnf, _BUDGET + 100 * cnf.size, True, *known)
+        else:
+            left = min(max(1000 * (seconds - time.monotonic() + start), 0), _MAX_MILLISECONDS)
+            found = detect_symmetry(cnf, 2**63, True, *known, milliseconds=int(left))
+        group, _, orbit_sizes, exact, _ = found
         order = math.prod(orbit_sizes)
     else:
         group, order, exact = verified_group(cnf, graph.stabiliser()[0]), graph.order(), True
@@ -36,3 +55,19 @@ def symmetry_group(formula: Formula) -> SymmetryGroup:
         orbits=[outer(orbit) for v, orbit in orbit_of.items() if v == orbit[0]],
         method="kernel" if graph is None else "pynauty",
     )
+
+
+def _with_xors(system: System, xors: Sequence[Sequence[int]]) -> Cnf:
+    """Those of under three variables become clauses, which others may already be."""
+    if not xors:
+        return joined(system)
+    clauses: list[list[int]] = []
+    long = []
+    for xor in xors:
+        variables = [v for v, count in Counter(map(abs, xor)).items() if count % 2]
+        odd = sum(literal < 0 for literal in xor) % 2 == 0
+        if len(variables) < 3:
+            clauses += xor_clauses(variables, odd)
+        else:
+            long.append([variables[0] if odd else -variables[0], *variables[1:]])
+    return joined(system).extended(system.cnf.variables, pack(clauses), []).with_xors(long)
