@@ -3,6 +3,7 @@
 import csv
 import json
 import lzma
+import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -71,7 +72,7 @@ def test_json(cli, files):
 
 def test_check_exits_0_only_for_a_valid_certificate(cli, files):
     cli("solve", "unsat.cnf", "--proof", "proof")
-    done = cli("check", "unsat.cnf", "proof")
+    done = cli("check", "unsat.cnf", "proof", "--quiet")
     assert (done.returncode, done.stdout) == (0, "s VERIFIED\n")
     for arguments in (["sat.cnf", "proof"], ["unsat.cnf", "absent"], ["unsat.cnf", "unsat.cnf"]):
         done = cli("check", *arguments)
@@ -99,6 +100,10 @@ def test_an_order_of_over_4300_digits_is_printed(cli):
         (["solve", "."], 1, "is a directory"),
         (["solve", "new\nline"], 1, r"new\nline"),
         (["solve"], 2, "FILE"),
+        (["sovle", "sat.cnf"], 1, "sovle: no such file or command"),
+        (["sat.cnf", "proof", "--proof", "other"], 2, "second file"),
+        (["sat.cnf", "--proof", "-", "--draw", "-"], 2, "another output"),
+        (["sat.cnf", "--checkpoint", "-"], 2, "standard output"),
         (["sat.cnf", "--engine", "best"], 2, "best"),
         (["sat.cnf", "--timeout", "-1"], 2, "timeout"),
         (["sat.cnf", "--memory-limit", "lots"], 2, "500M"),
@@ -108,7 +113,7 @@ def test_an_order_of_over_4300_digits_is_printed(cli):
     ],
 )
 def test_a_mistake_gets_one_line(cli, files, arguments, status, cause):
-    done = cli(*arguments)
+    done = cli(*arguments, stdin=subprocess.DEVNULL)
     assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (status, "", 1)
     assert cause in done.stderr
 
@@ -122,7 +127,9 @@ def test_a_small_file_imports_no_heavy_library(cli, files, monkeypatch):
     imported = cli("unsat.cnf").stderr
     assert "symssc._kernel" in imported
     assert not [
-        name for name in ("sympy", "numpy", "matplotlib", "distributed") if name in imported
+        name
+        for name in ("argparse", "sympy", "numpy", "matplotlib", "distributed")
+        if name in imported
     ]
 
 

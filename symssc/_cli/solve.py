@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
+
 from symssc._cli.deciding import Arguments, Deciding, add_options, options_from
 from symssc._cli.terminal import Terminated, emit, input_is_redirected
 from symssc._files.formats import read_dimacs
 from symssc._files.source import name_of
 from symssc._reports.competition import EXIT_STATUS, competition_text, json_text
-from symssc._terms.errors import OptionError
+from symssc._terms.errors import InputError, OptionError, printable
 
 _DESCRIPTION = "Decide a formula. Exits 10 if satisfiable, 20 if not, 0 if unknown."
 _FILES = "DIMACS, KNF, CNF+ or OPB; plain, gzip, bzip2 or xz; default: - for standard input"
@@ -43,6 +45,8 @@ def main(arguments: list[str]) -> int:
     if args.second_file is not None:
         if args.proof is not None:
             raise OptionError("a second file is the proof, so it cannot go with --proof")
+        if args.file != "-" and not os.path.exists(args.file or ""):
+            raise InputError(f"{printable(args.file)}: no such file or command")
         args.proof = args.second_file
     file = "-" if args.file is None else args.file
     engine = "orbits" if args.draw is not None or args.trace else "auto"

@@ -47,24 +47,23 @@ class DimacsReader(Reader):
 
     def read(self, chunks: Iterator[bytes]) -> Formula:
         scanner = self.scanner
-        header = None
         for text in _whole_tokens(chunks):
             scanner.feed(text)
-            if header is None and 0 < scanner.header_line < scanner.line:
-                header = self.parse_header()
+            if self.header is None and 0 < scanner.header_line < scanner.line:
+                self.header = scanner.header_line, *self.parse_header()
             if scanner.fault:
                 raise self.error(scanner.line, self.describe_fault())
         if scanner.lacks_bound:
             line = scanner.last_literal_line or 1
             raise self.error(line, "the last constraint has no bound, so the file may be cut short")
-        if header is None:
+        if self.header is None:
             self.finish_without_header()
         else:
-            self.finish(*header)
+            self.finish(*self.header[1:])
         for line, comment in scanner.projections():
             self.read_projection(line, comment.split()[1:])
         linear, xors = self.constraints()
-        numbered = scanner.take(header[0] if header else 0, variables_of(linear, xors))
+        numbered = scanner.take(self.header[1] if self.header else 0, variables_of(linear, xors))
         formula = Formula(*numbered, self.warnings)._constrain(linear, xors)
         formula._shown = self.projection()
         formula._has_literal_weights = scanner.has_literal_weights

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
 
 from symssc._files.dimacs import DimacsReader
+from symssc._files.reader import Reader
 from symssc._files.source import Source, name_of, peek, read_chunks
 from symssc._terms.errors import InputError, OptionError, printable
 from symssc._terms.formula import Formula
@@ -29,19 +29,19 @@ def read_dimacs(source: Source, *, lenient: bool = False) -> Formula:
     [[1, -2]]
     """
     head, chunks = peek(read_chunks(source, MAX_FORMULA_BYTES), _HEAD_BYTES)
-    formula = _read(head, chunks, name_of(source), require_flag("lenient", lenient))
+    formula = _reader(head, name_of(source), require_flag("lenient", lenient)).read(chunks)
     if isinstance(source, str | os.PathLike) and source != "-":
         formula._paths = (os.path.abspath(source),)
     return formula
 
 
-def _read(head: bytes, chunks: Iterator[bytes], name: str, lenient: bool) -> Formula:
+def _reader(head: bytes, name: str, lenient: bool) -> Reader:
     if head.lstrip()[:1] not in b"cp":  # the usual file is spared an import
         from symssc._files.opb import OpbReader, is_opb
 
         if is_opb(head):
-            return OpbReader(name, lenient).read(chunks)
-    return DimacsReader(name, lenient).read(chunks)
+            return OpbReader(name, lenient)
+    return DimacsReader(name, lenient)
 
 
 def refuse_replacing_formula(proof: object) -> None:
@@ -55,11 +55,14 @@ def refuse_replacing_formula(proof: object) -> None:
 def _holds_formula(path: str) -> bool:
     try:
         head, chunks = peek(read_chunks(path, MAX_FORMULA_BYTES), _HEAD_BYTES)
-        lines = [line.split()[:2] for line in head.lower().splitlines()]
-        if any(words in _FORMULA_HEADERS or words == [b"*", b"#variable="] for words in lines):
-            return True
-        # A proof fails as a formula without a header, at the latest on its empty clause.
-        _read(head, chunks, path, False)
     except InputError:
         return False
+    lines = [line.split()[:2] for line in head.lower().splitlines()]
+    if any(words in _FORMULA_HEADERS or words == [b"*", b"#variable="] for words in lines):
+        return True
+    reader = _reader(head, path, False)
+    try:
+        reader.read(chunks)
+    except InputError:  # a proof fails as a formula, at the latest on its empty clause
+        return reader.header is not None
     return True

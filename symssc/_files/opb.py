@@ -46,7 +46,6 @@ def _lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
 class OpbReader(Reader):
     def __init__(self, name: str, lenient: bool) -> None:
         super().__init__(name, lenient)
-        self.header: tuple[int, int, int] | None = None  # line, variables, constraints
         self.linear: list[Linear] = []
         self.count = self.size = 0
         self.top = self.top_line = 0

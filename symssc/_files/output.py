@@ -40,7 +40,9 @@ def refuse_overwriting(inputs: Iterable[Path], outputs: Iterable[Target | None])
     def identity(path: Path | int) -> object:
         try:
             status = os.stat(path)
-        except (OSError, ValueError):
+        except ValueError:
+            raise OptionError(f"{printable(path)}: not a file name") from None
+        except OSError:
             return None if isinstance(path, int) else os.path.realpath(path)
         return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
 

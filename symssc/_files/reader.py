@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from symssc._terms.errors import InputError, printable
+from symssc._terms.formula import Formula
 from symssc._terms.limits import MAX_TOKEN_BYTES, MAX_VARIABLE
 
 
@@ -17,6 +20,10 @@ class Reader:
         self.lenient = lenient
         self.warnings: list[str] = []
         self.shown: dict[int, None] | None = None
+        self.header: tuple[int, int, int] | None = None  # its line, variables and constraints
+
+    def read(self, chunks: Iterator[bytes]) -> Formula:
+        raise NotImplementedError
 
     def error(self, line: int, message: str) -> InputError:
         return InputError(f"{self.name}: line {line}: {message}")
