@@ -31,6 +31,10 @@ def competition_text(result: Result, quiet: bool, opb: bool = False) -> Iterator
         yield from (
             f"c {name}: {value}\n" for name, value in statistics.items() if value is not None
         )
+        if result.proof_statistics is not None:
+            from symssc._checker.tally import describe
+
+            yield from (f"c {line}\n" for line in describe(result.proof_statistics))
     yield status_line(result)
     if result.status == "SAT" and opb:
         for batch in result._packed_model():
@@ -55,6 +59,7 @@ def json_text(result: Result) -> Iterator[str]:
         "conflicts": result.conflicts,
         "seconds": round(result.seconds, 4),
         "reason": result.reason,
+        "proof_statistics": result.proof_statistics,
     }
     yield json.dumps(fields)[:-1] + ', "model": '
     if result.status == "SAT":
