@@ -19,7 +19,7 @@ from symssc._terms.errors import InputError, OptionError, SymsscError
 from symssc._terms.formula import Formula
 from symssc._terms.results import CheckResult, Result, SymmetryGroup
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "AtLeast",
