@@ -1,0 +1,128 @@
+"""A block of lex-leader clauses, by one dominance step for each permutation.
+
+The step gives that a point weighs no less than its image. The clauses then follow place by place:
+once the places before have tied, their terms cancel, and the next outweighs all that are left.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+from symssc._checker.lines import Rejected, number_lists, permutation, require
+from symssc._export.database import Database, Images, image_of, permuted
+from symssc._export.proof import Goal, clause, making_true, name, spelled
+from symssc._terms.digits import decimal
+from symssc._terms.linear import Linear
+
+
+class _Comparison(NamedTuple):
+    images: Images
+    compared: list[int]
+    ties: list[int]
+
+
+def lex_leaders(database: Database, opening: bytes, lines: Iterable[tuple[bytes, bytes]]) -> None:
+    (order,) = number_lists(opening, 1)
+    comparisons = _read(order, lines)
+    if not comparisons:
+        return
+    weights = _weights(order, comparisons)
+    database.secure_facts()
+    # The clauses of one permutation do not bind the next, so all goals are found beforehand.
+    goals = [_linear_goals(database, comparison.images) for comparison in comparisons]
+    database.proof.load_order([(weight, name(literal)) for literal, weight in weights.items()])
+    for comparison, its_goals in zip(comparisons, goals, strict=True):
+        _compare(database, weights, comparison, its_goals)
+    database.proof.unload_order()
+
+
+def _read(order: list[int], lines: Iterable[tuple[bytes, bytes]]) -> list[_Comparison]:
+    literals = set(order)
+    images: Images | None = None
+    comparisons = []
+    for letter, text in lines:
+        if letter == b"g":
+            images = permutation(text)
+        elif letter == b"x" and images is not None:
+            compared, ties = number_lists(text, 2)
+            require(len(ties) == len(compared) - 1, "expected one new variable fewer than literals")
+            ordered = literals.issuperset(compared) and images.keys() >= set(map(abs, compared))
+            require(ordered, "the compared literals leave the order")
+            comparisons.append(_Comparison(images, compared, ties))
+        else:
+            raise Rejected("this line has no place here in a lex-leader block")
+    return comparisons
+
+
+def _weights(order: list[int], comparisons: list[_Comparison]) -> dict[int, int]:
+    """For the compared literals, in their order.
+
+    Powers of two would do, but a literal need only outweigh the later ones that move with it.
+    """
+    comparing: dict[int, list[int]] = {}
+    moving: dict[int, list[int]] = {}
+    for index, (images, compared, _) in enumerate(comparisons):
+        for literal in compared:
+            comparing.setdefault(literal, []).append(index)
+        for variable in images:
+            moving.setdefault(variable, []).append(index)
+    later = [0] * len(comparisons)
+    weights = {}
+    for literal in filter(comparing.__contains__, reversed(order)):
+        weights[literal] = 1 + max(later[index] for index in comparing[literal])
+        for index in moving[abs(literal)]:
+            later[index] += weights[literal]
+    return dict(reversed(weights.items()))
+
+
+def _linear_goals(database: Database, images: Images) -> list[Goal]:
+    moved = database.holding([*images, *[-variable for variable in images]])
+    return database.goals(((database.numbers[c], c, permuted(images, c)) for c in moved), [])
+
+
+def _compare(
+    database: Database, weights: dict[int, int], comparison: _Comparison, goals: list[Goal]
+) -> None:
+    proof, (images, compared, ties) = database.proof, comparison
+    places = [literal for literal in weights if abs(literal) in images]
+    terms = [(weights[x], x) for x in places] + [(-weights[x], image_of(images, x)) for x in places]
+    witness = {name(variable): name(image) for variable, image in images.items()}
+    no_worse = Linear.at_least(terms, 0)
+    if no_worse.bound > 0:
+        rest = proof.dom(spelled(no_worse), witness, [Goal("#1"), Goal("#2"), *goals])
+    else:  # the permutation leaves the first literal in its place
+        rest = proof.rup(spelled(no_worse))
+
+    def add(literals: list[int], witness: int = 0) -> int:
+        text = clause(*map(name, literals))
+        number = proof.red(text, making_true(name(witness))) if witness else proof.rup(text)
+        database.clauses.add(literals, number)
+        return number
+
+    # For a literal x with the image y, the clause that gives y >= x once they have tied.
+    cancelling: dict[int, int] = {}
+    at = {literal: index for index, literal in enumerate(places)}
+    helpers = []
+    unless: list[int] = []
+    for tie, (x, following) in zip(ties, pairwise(compared), strict=True):
+        y = image_of(images, x)
+        at_least_as_good = add([*unless, x, -y])
+        tied = [clause(name(-tie), name(-x), name(y))]
+        tied += [clause(name(-tie), name(-before)) for before in unless]
+        numbers = proof.red_by(name(-tie), tied)
+        helpers += numbers
+        add([*unless, x, tie], tie)
+        add([*unless, -y, tie], tie)
+        cancelling[x] = numbers[0]
+        if image_of(images, y) == x:  # the second half of this swap is not compared
+            cancelling |= {y: at_least_as_good, -y: numbers[0]}
+        passed = places[at[x] : at[following]]
+        require(cancelling.keys() >= set(passed), "the compared literals skip a part of the order")
+        cancelled = "".join([f" {cancelling[p]} {decimal(weights[p])} * +" for p in passed])
+        before, rest = rest, proof.pol(f"{rest}{cancelled}")
+        proof.delete([before])
+        unless = [-tie]
+    add([*unless, compared[-1], -image_of(images, compared[-1])])
+    proof.delete([rest, *helpers])
