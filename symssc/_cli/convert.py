@@ -1,0 +1,79 @@
+"""symssc convert FILE PROOF"""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from contextlib import ExitStack
+from functools import partial
+
+from symssc._backends.process import LimitReached, Notify, supervise
+from symssc._checker.certificate import check_certificate
+from symssc._cli.parser import Parser
+from symssc._cli.terminal import read_formula, relay_warning
+from symssc._export.conversion import FORMATS, convert, require_convertible
+from symssc._files.formats import refuse_replacing_formula
+from symssc._files.output import (
+    SCRATCH_FOLDER,
+    OutputFile,
+    refuse_overwriting,
+    scratch_file,
+    writing,
+)
+from symssc._files.source import Source, name_of, read_bytes
+from symssc._terms.errors import InputError, OptionError, SymsscError
+from symssc._terms.limits import MAX_CERTIFICATE_BYTES
+from symssc._terms.options import require_positive
+
+
+def main(arguments: list[str]) -> int:
+    parser = Parser("convert", "Check a certificate, and write it as a proof for VeriPB.")
+    parser.add_argument("file", metavar="FILE", help="the formula, in CNF or OPB")
+    parser.add_argument("proof", metavar="PROOF", help="a certificate, or a DSR or DRAT proof")
+    parser.add_argument(
+        "--proof-format",
+        "--format",
+        choices=list(FORMATS),
+        default="veripb",
+        help="VeriPB's format 3.0 (veripb, the default) or 1.2 (veripb1)",
+    )
+    parser.add_argument(
+        "--output", "-o", default="-", metavar="FILE", help="default: standard output"
+    )
+    parser.add_argument("--no-check", action="store_true", help="trust the certificate's steps")
+    parser.add_lenient()
+    parser.add_timeout("give up after this long")
+    args = parser.parse_args(arguments)
+    timeout = require_positive("timeout", args.timeout)
+    if args.file == args.proof == "-":
+        raise OptionError("only one of the two files can be standard input")
+    refuse_overwriting([args.file, args.proof], [args.output])
+    refuse_replacing_formula(args.output)
+
+    with OutputFile(args.output) as output:
+        try:
+            supervise(partial(_convert, args, output), relay_warning, timeout=timeout)
+        except LimitReached as limit:
+            raise SymsscError(f"the {limit} was reached before the conversion ended") from None
+        output.commit()
+    return 0
+
+
+def _convert(args: Namespace, output: OutputFile, notify: Notify) -> None:
+    formula = read_formula(args, notify)
+    require_convertible(formula)
+    source: Source = args.proof
+    with ExitStack() as stack:
+        if not args.no_check:
+            copy = None
+            if args.proof == "-" or not os.path.isfile(args.proof):  # a pipe cannot be read twice
+                source = copy = stack.enter_context(scratch_file())
+                with writing(SCRATCH_FOLDER):
+                    copy.writelines(read_bytes(args.proof, MAX_CERTIFICATE_BYTES))
+                    copy.seek(0)
+            if not (verdict := check_certificate(formula, source, jobs=1)):
+                raise InputError(f"{name_of(args.proof)}: {verdict.reason}")
+            if copy is not None:
+                copy.seek(0)
+        convert(formula, source, output.write, FORMATS[args.proof_format])
+    output.flush()
