@@ -3,6 +3,7 @@
 import csv
 import json
 import lzma
+import math
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
@@ -86,6 +87,14 @@ def test_symmetry(cli, files):
     assert group["orbits"] == [list(range(1, 13))]
     assert group["generators"]
     assert "144" in cli("symmetry", "unsat.cnf").stdout
+
+
+def test_symmetry_gives_a_lower_bound_when_time_is_up(cli):
+    Path("f.cnf").write_text(dimacs(generate("ph", 30, 29)))
+    group = json.loads(cli("symmetry", "f.cnf", "--json", "--timeout", 1e-9).stdout)
+    whole = math.factorial(30) * math.factorial(29)
+    assert whole % int(group["group_order"]) == 0
+    assert not group["exact"] or int(group["group_order"]) == whole
 
 
 def test_an_order_of_over_4300_digits_is_printed(cli):

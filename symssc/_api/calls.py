@@ -117,12 +117,15 @@ def _check(formula: Formula, proof: Portable, jobs: int, _: object = None) -> Ch
     return check_certificate(formula, proof.source, jobs)
 
 
-def symmetry(clauses: Statements) -> SymmetryGroup:
+def symmetry(clauses: Statements, *, timeout: float | None = None) -> SymmetryGroup:
     """The formula's symmetry group, sign flips included.
+
+    After `timeout` seconds it is the subgroup found so far, and not `exact`.
 
     >>> symmetry([[1, 2], [-1, -2]]).order
     4
     """
     from symssc._api.group import symmetry_group
 
-    return symmetry_group(as_formula(clauses))
+    seconds = require_positive("timeout", timeout)
+    return symmetry_group(as_formula(clauses), seconds)

@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from symssc import __version__
+from symssc._backends.process import LimitReached
 from symssc._cli.terminal import Terminated, complain, emit, input_is_redirected
 from symssc._terms.errors import OptionError, SymsscError
 
@@ -53,6 +54,9 @@ def main(arguments: list[str]) -> int:
     except SymsscError as error:
         complain("error", error)
         return _BAD_USAGE if isinstance(error, OptionError) else _BAD_INPUT
+    except LimitReached as limit:
+        complain("error", f"stopped: {limit}")
+        return _BAD_INPUT
     except MemoryError:
         complain("error", "out of memory")
         return _BAD_INPUT
