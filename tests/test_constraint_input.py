@@ -14,6 +14,7 @@ from pysat.formula import CNFPlus
 import symssc
 from symssc import AtLeast, AtMost, Exactly, Xor
 from symssc._files import source
+from symssc._reports.dimacs import formula_text
 from symssc._terms.digits import decimal, integer
 from symssc._terms.formula import as_formula
 
@@ -133,6 +134,7 @@ def test_what_is_read_has_the_models_of_the_text(kind, monkeypatch):
         text, holds = random_case(Random(seed), kind)
         monkeypatch.setattr(source, "_CHUNK_BYTES", seed + 1)
         first = read(text)
+        assert read("".join(formula_text(first))).clauses == first.clauses
         for formula in (first, as_formula(list(first)), pickle.loads(pickle.dumps(first))):
             names = formula._numbering.outer(range(1, formula._cnf.variables + 1))
             for true in product(*[(v, -v) for v in NAMES]):

@@ -65,6 +65,7 @@ class DimacsReader(Reader):
         linear, xors = self.constraints()
         numbered = scanner.take(self.header[1] if self.header else 0, variables_of(linear, xors))
         formula = Formula(*numbered, self.warnings)._constrain(linear, xors)
+        formula._format = "knf" if b"knf" in scanner.header.lower().split()[:2] else "cnf"
         formula._shown = self.projection()
         formula._has_literal_weights = scanner.has_literal_weights
         return formula

@@ -71,7 +71,7 @@ class OpbReader(Reader):
         top = max(self.top, self.compare_with_header())
         numbered = renumbered_with(Cnf(0, b""), top, variables_of(self.linear, ()))
         formula = Formula(*numbered, self.warnings)._constrain(self.linear, ())
-        formula._is_opb, formula._shown = True, self.projection()
+        formula._format, formula._shown = "opb", self.projection()
         return formula
 
     def pieces(self, line: int, text: bytes) -> Iterator[bytes]:

@@ -1,12 +1,14 @@
-"""Writes a formula as DIMACS."""
+"""Writes a formula as DIMACS, or in the format that its constraints came in."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from symssc._kernel import Cnf
-from symssc._terms.formula import Clauses, pack
+from symssc._terms.digits import decimal
+from symssc._terms.formula import Clauses, Formula, clauses_of, pack
+from symssc._terms.linear import Linear
 
 _BATCH = 4096
 
@@ -21,3 +23,36 @@ def dimacs_text(clauses: Clauses, variables: int, count: int, shuffle: int | Non
     stream = iter(clauses)
     while packed := pack(islice(stream, _BATCH)):
         yield Cnf(variables, packed).text(0, _BATCH)
+
+
+def formula_text(formula: Formula) -> Iterator[str]:
+    """In pieces. Inner variables that the numbering lacks come after the user's."""
+    cnf, numbering = formula._cnf, formula._numbering
+    top = max([formula.variables, *numbering.outer([cnf.variables] if cnf.variables else [])])
+    if formula._is_opb:
+        yield f"* #variable= {top} #constraint= {len(formula)}\n"
+        for constraint in chain(formula._linear, map(Linear.of_clause, clauses_of(cnf))):
+            yield _opb_line(constraint, numbering.outer(constraint.literals))
+        return
+    kind = "cnf" if not formula._linear else "knf" if formula._format == "knf" else "cnf+"
+    yield f"p {kind} {top} {len(formula)}\n"
+    outer = Cnf(top, numbering.packed(cnf))
+    yield from (outer.text(first, first + _BATCH) for first in range(0, len(outer), _BATCH))
+    for constraint in formula._linear:
+        bound = decimal(constraint.bound)
+        terms = list(zip(constraint.weights, numbering.outer(constraint.literals), strict=True))
+        if kind == "knf":  # a weight comes from a repeated literal
+            yield f"k {bound} {''.join(f'{x} ' * weight for weight, x in terms)}0\n"
+        elif set(constraint.weights) <= {1}:
+            yield f"{''.join(f'{x} ' for _, x in terms)}>= {bound}\n"
+        else:
+            yield f"w {''.join(f'{decimal(weight)}*{x} ' for weight, x in terms)}>= {bound}\n"
+    yield from (f"x {numbering.text(xor)}0\n" for xor in formula._xors)
+
+
+def _opb_line(constraint: Linear, literals: list[int]) -> str:
+    """Without `~`, which not every solver reads in a linear constraint."""
+    terms = list(zip(constraint.weights, literals, strict=True))
+    bound = constraint.bound - sum(weight for weight, x in terms if x < 0)
+    words = [f"{'-' if x < 0 else '+'}{decimal(weight)} x{abs(x)} " for weight, x in terms]
+    return f"{''.join(words)}>= {decimal(bound)} ;\n"

@@ -37,7 +37,7 @@ class Formula:
         self._linear: Sequence[Linear] = ()
         self._xors: Sequence[tuple[int, ...]] = ()  # of each, an odd number of literals is true
         self._paths: tuple[str, ...] = ()  # where it was read from, which no output may replace
-        self._is_opb = False  # its models are then spelled as in the pseudo-Boolean competition
+        self._format = "cnf"  # or "knf" or "opb": how to write it, or its models, again
         self._shown: tuple[int, ...] | None = None  # the user's variables that a file projects on
         self._has_literal_weights = False  # for weighted counting, in comments
         self.warnings = tuple(warnings)
@@ -50,6 +50,10 @@ class Formula:
     @property
     def clauses(self) -> list[list[int] | Any]:
         return list(self)
+
+    @property
+    def _is_opb(self) -> bool:
+        return self._format == "opb"
 
     def _constrain(self, linear: Sequence[Linear], xors: Sequence[Sequence[int]]) -> Formula:
         """Set the constraints, given in the user's numbers. The numbering must have them all."""
