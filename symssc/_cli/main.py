@@ -15,7 +15,7 @@ from symssc._cli.terminal import Terminated, complain, emit, input_is_redirected
 from symssc._terms.errors import OptionError, SymsscError
 
 # Each is a module here, imported only when it runs.
-_COMMANDS = ("ph", "solve", "check", "symmetry", "gen", "compare")
+_COMMANDS = ("ph", "solve", "check", "convert", "symmetry", "gen", "compare")
 _HELP = """\
 usage: symssc COMMAND ...
 
@@ -24,6 +24,7 @@ A SAT solver for symmetric formulas, by stable sets of clusters.
   symssc ph N M               decide PH(N,M) and show its clusters
   symssc solve FILE [PROOF]   decide a formula; also `symssc FILE [PROOF]` and `symssc < FILE`
   symssc check FILE PROOF     verify a certificate against the formula
+  symssc convert FILE PROOF   write a certificate as a VeriPB proof
   symssc symmetry FILE        the group: order, generators, variable orbits
   symssc gen FAMILY ARGS      write a formula as DIMACS
   symssc compare FAMILY A..B  clusters against resolution
