@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from symssc._kernel import Numbering
+from symssc._kernel import Cnf, LemmaRewriter, Numbering
 from symssc._terms.formula import clauses_of
 from symssc._terms.linear import Linear, System
 
@@ -139,6 +139,7 @@ class Template(_Lines):
         self.lines: list[str] = []
         self.given = given
         self.results: list[Linear] = []
+        self._closed = len(given)
         super().__init__(self._fields, self.lines.append, given)
 
     @staticmethod
@@ -154,13 +155,22 @@ class Template(_Lines):
     def delete(self, clause: Sequence[int]) -> None:
         self._write(f"d {self._text(clause)}0\n")
 
+    def lemmas(self, proof: Iterable[bytes], unless: int) -> None:
+        """Conclude a literal from a refutation, in binary DRAT, of the clauses if it is false."""
+        rewriter = LemmaRewriter(Cnf(0, b"").renumbered(0)[1], [-unless])
+        text = f"{''.join(map(rewriter.feed, proof))}{unless} 0\n{rewriter.forget()}"
+        words = text.replace("\n", "\n ").split(" ")
+        spelled = {"d": "d ", "0\n": "0\n", "": ""}
+        spelled |= {word: self._fields([int(word)]) for word in set(words) - set(spelled)}
+        self._write("".join(map(spelled.__getitem__, words)))
+
     def close(self, results: Iterable[Linear] = ()) -> None:
-        """Forget every constraint that the steps have added, but for these."""
-        self.results = list(results)
-        kept = {*range(len(self.given) + 1), *map(self.number, self.results)}
-        rest = [f"{self._name(n)} " for n in range(self._count + 1) if n not in kept]
+        """Forget every constraint that the steps so far have added, but for these."""
+        doubtful = {*range(self._closed + 1, self._count + 1), *map(self.number, self.results)}
+        self.results, self._closed = list(results), self._count
+        rest = sorted(doubtful - set(map(self.number, self.results)))
         if rest:
-            self._write(f"z {''.join(rest)}0\n")
+            self._write(f"z {' '.join(map(self._name, rest))} 0\n")
 
 
 def renamed(constraint: Linear, names: Sequence[int]) -> Linear:
