@@ -57,7 +57,7 @@ def sequential_counter(constraint: Linear) -> Encoding:
             if head > n and last <= n:
                 before = sum(meanings[-x - n - 1][1] for x in body if x < -n)
                 meanings[head - n - 1] = (n + last - 2 if last > 1 else 0, before + 1)
-        _derive(constraint, chain(range(n)), meanings, clauses, template, known)
+        _derive(constraint, n, chain(range(n)), meanings, clauses, template, known)
 
     return Encoding(top, clauses, derive)
 
@@ -79,10 +79,17 @@ def _reachable(constraint: Linear, tree: Tree, most: int) -> list[list[int]] | N
 
 
 def counter(
-    constraint: Linear, tree: Tree, most: int, *, ordered: bool = False, exact: bool = False
+    constraint: Linear,
+    tree: Tree,
+    most: int,
+    *,
+    top: int = 0,
+    ordered: bool = False,
+    exact: bool = False,
 ) -> Encoding | None:
     """None if it needs over `most` clauses. The constraint must be able both to hold and to fail.
 
+    A literal may repeat. The new variables come after the inputs and `top`.
     `ordered` adds that each weight implies the next lower one. `exact` makes the new variables
     functions of the inputs, by clauses that `derive` does not cover.
     """
@@ -90,6 +97,7 @@ def counter(
     if sums is None:
         return None
     n, over = len(constraint.literals), constraint.slack + 1
+    top = max(top, n)
     meanings: _Meanings = []
     # For each node, the literal that says that it stays below a weight.
     below: list[dict[int, int]] = [{} for _ in sums]
@@ -103,7 +111,7 @@ def counter(
             return [constraint.literals[node]]
         if weight not in below[node]:
             meanings.append((node, weight))
-            below[node][weight] = -n - len(meanings)
+            below[node][weight] = -top - len(meanings)
         return [below[node][weight]]
 
     for node in reversed(range(n, len(sums))):
@@ -123,8 +131,8 @@ def counter(
             clauses += [[higher, -lower] for (_, lower), (_, higher) in steps]
         if len(clauses) > most:
             return None
-    derive = partial(_derive, constraint, tree, meanings, clauses)
-    return Encoding(n + len(meanings), clauses + converses, derive)
+    derive = partial(_derive, constraint, top, tree, meanings, clauses)
+    return Encoding(top + len(meanings), clauses + converses, derive)
 
 
 def _least_pairs(few: list[int], many: list[int], weight: int, over: int) -> list[tuple[int, int]]:
@@ -143,6 +151,7 @@ def _least_pairs(few: list[int], many: list[int], weight: int, over: int) -> lis
 
 def _derive(
     constraint: Linear,
+    top: int,
     tree: Tree,
     meanings: _Meanings,
     clauses: list[list[int]],
@@ -162,17 +171,17 @@ def _derive(
         for node in {node for node, _ in meanings}
     }
     unless: dict[int, Linear] = {}
-    for variable, (node, weight) in enumerate(meanings, n + 1):
+    for variable, (node, weight) in enumerate(meanings, top + 1):
         meaning = Linear(*terms[node], weight)
         unless[-variable], unless[variable] = template.define(variable, meaning)
     large = sum(constraint.weights) + 1
-    guard = list(known.literals[n:])
+    guard = list(set(known.literals) - set(constraint.literals))
     for clause in clauses:
-        parts = [unless[x] for x in clause if abs(x) > n]
-        if max(clause) <= n:
+        parts = [unless[x] for x in clause if abs(x) > top]
+        if max(clause) <= top:
             parts.append(known)
             clause = clause + guard
         if len(parts) > 1:
-            literals = tuple(sorted(clause, key=abs))
+            literals = tuple(sorted(set(clause), key=abs))
             template.derive(Cut.sum_giving(parts, Linear((large,) * len(literals), literals, 1)))
         template.clause(clause)

@@ -1,0 +1,96 @@
+"""In which order an unknown encoding adds up its inputs. A guess, which only affects speed."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from heapq import heappop, heappush
+
+from symssc._structure.encoding.counter import Tree
+from symssc._terms.linear import Linear
+
+
+def supports(clauses: Sequence[Sequence[int]], inputs: Sequence[int]) -> list[int]:
+    """Sets of inputs, as bits by position, on which other variables depend. Largest first.
+
+    Going outward from the inputs, small sets first, a variable is reached once a clause joins it
+    to two that are, or once all its clauses of one sign have nothing else left to reach.
+    """
+    holding: dict[int, list[int]] = defaultdict(list)
+    for index, clause in enumerate(clauses):
+        for x in clause:
+            holding[x].append(index)
+    waiting = {x: len(indices) for x, indices in holding.items()}
+    unreached = [len(clause) for clause in clauses]
+    of_clause = [0] * len(clauses)
+    of_literal: dict[int, int] = defaultdict(int)
+    reached: dict[int, int] = {}
+    heap = sorted([(0, abs(x), 1 << i) for i, x in enumerate(inputs)])
+    while heap:
+        _, variable, support = heappop(heap)
+        if variable in reached:
+            continue
+        reached[variable] = support
+        for index in holding[variable] + holding[-variable]:
+            joins = of_clause[index] not in (0, support)
+            of_clause[index] = union = of_clause[index] | support
+            unreached[index] -= 1
+            if unreached[index] > 2:
+                continue
+            for x in clauses[index]:
+                if abs(x) in reached:
+                    continue
+                if joins:
+                    heappush(heap, (union.bit_count(), abs(x), union))
+                if unreached[index] == 1:
+                    of_literal[x] |= union
+                    waiting[x] -= 1
+                    if not waiting[x]:
+                        heappush(heap, (of_literal[x].bit_count(), abs(x), of_literal[x]))
+    return sorted(Counter(reached.values()), key=lambda support: -support.bit_count())
+
+
+def arranged(constraint: Linear, sets: list[int], by_digits: bool) -> tuple[Linear, Tree]:
+    """The constraint with its terms as the leaves of a tree whose nodes are mostly these sets.
+
+    `by_digits` splits each weight into powers of two, and adds up the lowest ones first.
+    """
+    weights = constraint.weights
+    columns = [list(weights)]
+    if by_digits:
+        columns = [[w & 1 << place for w in weights] for place in range(max(weights).bit_length())]
+    terms = [(w, x) for row in columns for w, x in zip(row, constraint.literals, strict=True) if w]
+    tree: Tree = []
+    roots: list[int] = []
+    first = 0
+    for column in filter(any, columns):
+        used = [i for i, weight in enumerate(column) if weight]
+        nodes = {1 << i: leaf for leaf, i in enumerate(used, first)}
+        first += len(used)
+        whole = sum(nodes)
+        for one, other in reversed(_splits(whole, sets)):
+            nodes[one | other] = len(terms) + len(tree)
+            tree.append((nodes[one], nodes[other]))
+        roots.append(nodes[whole])
+        if len(roots) == 2:
+            tree.append((roots[0], roots[1]))
+            roots = [len(terms) + len(tree) - 1]
+    split = Linear(tuple([w for w, _ in terms]), tuple([x for _, x in terms]), constraint.bound)
+    return split, tree
+
+
+def _splits(whole: int, sets: list[int]) -> list[tuple[int, int]]:
+    """Each part in two, down to single inputs; parents come before their children."""
+    known = set(sets)
+    splits = []
+    pending = [(whole, sets)]
+    while pending:
+        part, inside = pending.pop()
+        if part.bit_count() > 1:
+            inside = [s for s in inside if s & part == s != part]
+            halves = [s for s in inside if part ^ s in known]
+            one = min(halves, key=lambda s: abs(2 * s.bit_count() - part.bit_count()), default=0)
+            one = one or inside[0]
+            splits.append((one, part ^ one))
+            pending += [(one, inside), (part ^ one, inside)]
+    return splits
