@@ -1,0 +1,125 @@
+"""Proving the constraint behind an encoding: true claims check, and false ones never pass."""
+
+import io
+import random
+from itertools import product
+
+import pytest
+from pysat.card import CardEnc, EncType
+from pysat.solvers import Minisat22
+
+from symssc._checker.certificate import check_certificate
+from symssc._proofs.linear import renamed
+from symssc._proofs.steps import Writer, uses_linear_rules
+from symssc._structure.encoding.adder import adders
+from symssc._structure.encoding.claims import prove
+from symssc._structure.encoding.counter import balanced, chain, counter
+from symssc._structure.encoding.layout import arranged, supports
+from symssc._structure.encoding.network import by_adders
+from symssc._terms.formula import as_formula
+from symssc._terms.linear import Linear
+from symssc._terms.work import MILLISECOND, finish, limited
+
+
+def at_most(weights, bound):
+    return Linear.at_most(zip(weights, range(1, len(weights) + 1), strict=True), bound)
+
+
+def top_of(clauses, claim):
+    return max(abs(x) for part in [*clauses, claim.literals] for x in part)
+
+
+def shuffled(clauses, claim, rng):
+    top = top_of(clauses, claim)
+    names = [0, *[rng.choice((v, -v)) for v in rng.sample(range(1, top + 1), top)]]
+    clauses = [[names[x] if x > 0 else -names[-x] for x in rng.sample(c, len(c))] for c in clauses]
+    return rng.sample(clauses, len(clauses)), renamed(claim, names)
+
+
+def assert_checks(clauses, claim, proof):
+    """Twice, for two copies share a certificate. Only the final empty clause may be wrong."""
+    top = top_of(clauses, claim)
+    copy = [[x + top if x > 0 else x - top for x in clause] for clause in clauses]
+    formula = as_formula([*clauses, *copy, *[[v, -v] for v in range(1, 2 * top + 1)]])
+    steps = [uses_linear_rules]
+    for names in (range(top + 1), range(top, 2 * top + 1)):
+        steps.append(proof.step(names, 2 * top))
+        steps.append(lambda w, names=names: w.linear.forget([renamed(claim, names)]))
+    parts = []
+    Writer(formula._numbering, parts.append).certificate(formula, steps, False)
+    text = "".join(parts).encode()
+    reason = check_certificate(formula, io.BytesIO(text), 1).reason
+    assert reason is None or reason.startswith(f"line {len(text.splitlines())}:")
+
+
+def implies(clauses, claim):
+    with Minisat22(bootstrap_with=[*clauses, *[[x, -x] for x in claim.literals]]) as solver:
+        for values in product((0, 1), repeat=len(claim.literals)):
+            cube = [x if value else -x for value, x in zip(values, claim.literals, strict=True)]
+            weight = sum(w * value for w, value in zip(claim.weights, values, strict=True))
+            if weight < claim.bound and solver.solve(cube):
+                return False
+    return True
+
+
+def by_digits(constraint):
+    singles = [1 << i for i in range(len(constraint.literals))]
+    return counter(*arranged(constraint, singles, True), 10**6, top=len(singles)).clauses
+
+
+CARDINALITY = ["seqcounter", "totalizer", "mtotalizer", "kmtotalizer", "sortnetwrk", "cardnetwrk"]
+WEIGHTED = {
+    "adders": lambda c: adders(c).clauses,
+    "diagram": lambda c: counter(c, chain(range(len(c.literals))), 10**6).clauses,
+    "totalizer": lambda c: counter(c, balanced(range(len(c.literals))), 10**6).clauses,
+    "digits": by_digits,
+}
+
+
+def encoded(name, weights, bound):
+    if name in WEIGHTED:
+        return WEIGHTED[name](at_most(weights, bound))
+    inputs = list(range(1, len(weights) + 1))
+    return CardEnc.atmost(inputs, bound, encoding=getattr(EncType, name)).clauses
+
+
+@pytest.mark.parametrize("name", [*CARDINALITY, "ladder", "bitwise", *WEIGHTED])
+def test_a_claim_is_proved_just_if_it_holds(name):
+    rng = random.Random(name)
+    outcomes = set()
+    for _ in range(25):
+        weights = [rng.randint(1, 9) if name in WEIGHTED else 1 for _ in range(rng.randint(4, 9))]
+        bound = 1 if name in ("ladder", "bitwise") else rng.randint(2, sum(weights) - 2)
+        clauses = encoded(name, weights, bound)
+        fault = rng.choice(["none", "none", "bound", "weight", "clause"])
+        if fault == "bound":
+            bound += rng.choice((-1, 1))
+        elif fault == "weight":
+            weights[0] += 1
+        elif fault == "clause":
+            del clauses[rng.randrange(len(clauses))]
+        clauses, claim = shuffled(clauses, at_most(weights, bound), rng)
+        proof = finish(prove(clauses, claim))
+        assert (proof is not None) == implies(clauses, claim)
+        if proof:
+            assert_checks(clauses, claim, proof)
+        outcomes.add(proof is None)
+    assert outcomes == {True, False}
+
+
+def test_adders_are_read_off_whatever_their_weights():
+    rng = random.Random(1)
+    weights = [rng.randrange(1, 2**40) for _ in range(20)]
+    tight = at_most(weights, sum(weights) // 3)
+    clauses, claim = shuffled(adders(tight).clauses, tight, rng)
+    top = top_of(clauses, claim)
+    assert_checks(clauses, claim, finish(by_adders(clauses, top, claim)))
+    assert finish(by_adders(clauses, top, claim._replace(bound=claim.bound + 1))) is None
+
+
+@pytest.mark.parametrize("name", ["totalizer", "mtotalizer", "kmtotalizer"])
+def test_the_tree_of_a_shuffled_totalizer_is_found(name):
+    ones = [1] * 60
+    clauses, claim = shuffled(encoded(name, ones, 12), at_most(ones, 12), random.Random(2))
+    assert len(supports(clauses, claim.literals)) in (2 * 60 - 2, 2 * 60 - 1)
+    assert_checks(clauses, claim, finish(limited(prove(clauses, claim), 200 * MILLISECOND)))
