@@ -8,6 +8,11 @@ namespace {
 
 // Counts for a literal beside its value, so that of two equally heavy cliques the larger wins.
 constexpr double kPresence = 1e-6;
+// A pass grows this many cliques from one literal. Those that it misses turn up at a later point.
+constexpr int kTries = 3;
+// Gates have clauses of three literals, and in a circuit everything propagates something. So only
+// literals of longer clauses and of linear constraints are probed.
+constexpr uint32_t kShortestProbed = 4;
 
 }  // namespace
 
@@ -18,24 +23,31 @@ Relaxation::Relaxation(SharedCnf cnf, Fractions needs, uint64_t probing)
       met_at_(needs_.size()),
       near_(needs_.size()),
       inside_(needs_.size()),
+      covered_(needs_.size()),
       keeps_(needs_.size()) {
+    std::vector<uint8_t> probed(needs_.size() / 2, 0);
+    for (Lit literal = 2; literal < needs_.size(); ++literal)
+        probed[variable(literal)] |= needs_[literal] > 0;
     for (uint32_t c = 0; c < state.index.longs.size(); ++c) {
         clause_given_[c] = state.satisfied(c);
         if (clause_given_[c]) continue;
-        for (Lit literal : state.index.longs[c])
-            needs_[literal] = std::max(needs_[literal], 1.0 / std::max(1u, state.open_count(c)));
+        for (Lit literal : state.index.longs[c]) {
+            needs_[literal] = std::max(needs_[literal], 1.0 / state.open_count(c));
+            probed[variable(literal)] |= state.open_count(c) >= kShortestProbed;
+        }
     }
     for (Lit literal = 2; literal < needs_.size(); literal += 2) columns += is_column(literal);
-    find_exclusions(probing);
+    find_exclusions(probed, probing);
     state.work += 2 * state.index.size();
 }
 
-void Relaxation::find_exclusions(uint64_t probing) {
+void Relaxation::find_exclusions(const std::vector<uint8_t>& wanted, uint64_t probing) {
+    auto is_wanted = [&](Lit l) { return wanted[variable(l)] && is_column(l); };
     const Lists& partners = state.index.partners;
     std::vector<std::pair<Lit, Lit>> probed;
     size_t root = state.trail().size();
     for (Lit literal = 2; literal < needs_.size() && state.work < probing; ++literal) {
-        if (!is_column(literal)) continue;
+        if (!is_wanted(literal)) continue;
         bool possible = state.assign(literal);
         std::vector<Lit> implied(state.trail().begin() + root, state.trail().end());
         state.undo(root);
@@ -43,7 +55,7 @@ void Relaxation::find_exclusions(uint64_t probing) {
         if (!possible) continue;
         near_.assign(partners[literal ^ 1]);
         for (Lit other : implied)
-            if (other != literal && is_column(other) && !near_.has(other))
+            if (other != literal && is_wanted(other) && !near_.has(other))
                 probed.push_back(std::minmax({literal, other ^ 1}));
         state.work += 4 * implied.size();
     }
@@ -128,22 +140,29 @@ Lists Relaxation::clauses(const Fractions& point, double most) {
     return found;
 }
 
-// `near_` holds the literals that the first member excludes. Each turn adds the candidate that
-// keeps most weight within reach. The clique is emptied once it cannot reach `least`.
+// For each candidate, the weight that a clique with it can gain from the candidates.
+void Relaxation::weigh(Span candidates, const Fractions& point) {
+    for (Lit literal : candidates) keeps_[literal] = point[literal] + kPresence;
+    for (Lit literal : candidates) {
+        for (Lit other : excluded_[literal]) keeps_[other] += point[literal] + kPresence;
+        state.work += 4 + excluded_[literal].size() / 2;
+    }
+}
+
+// `near_` holds the literals that the first of two members excludes. Each turn adds the candidate
+// that keeps most weight within reach. The clique is emptied once it cannot reach `least`.
 void Relaxation::grow(std::vector<Lit>& clique, const Fractions& point, double least) {
     auto weight = [&](Lit literal) { return point[literal] + kPresence; };
     auto for_rivals = [&](Lit literal, auto visit) {
         for (Lit other : excluded_[literal]) visit(other);
-        state.work += 4 + excluded_[literal].size();
+        state.work += 4 + excluded_[literal].size() / 2;
     };
     std::vector<Lit> left;
-    double held = weight(clique[0]) + weight(clique[1]), reach = held;
+    double held = weight(clique[0]) + weight(clique[1]);
     for_rivals(clique[1], [&](Lit other) {
-        if (near_.has(other)) left.push_back(other), reach += weight(other);
+        if (near_.has(other)) left.push_back(other);
     });
-    if (reach < least) return clique.clear();
-    for (Lit literal : left) keeps_[literal] = weight(literal);
-    for (Lit literal : left) for_rivals(literal, [&](Lit l) { keeps_[l] += weight(literal); });
+    weigh(left, point);
     while (!left.empty()) {
         auto lighter = [&](Lit a, Lit b) { return keeps_[a] < keeps_[b]; };
         Lit best = *std::max_element(left.begin(), left.end(), lighter);
@@ -161,42 +180,61 @@ void Relaxation::grow(std::vector<Lit>& clique, const Fractions& point, double l
     }
 }
 
-void Relaxation::cover(const std::vector<Lit>& clique) {
+void Relaxation::cover(Span clique) {
     for (Lit literal : clique) met_at_[literal].push_back(met_.size());
     met_.append(clique);
+}
+
+// The literals that `first` excludes and has not met in a clique, the most promising first.
+std::vector<Lit> Relaxation::seconds(Lit first, const Fractions& point, double least) {
+    Span rivals = excluded_[first];
+    double reach = point[first];
+    for (Lit literal : rivals) reach += point[literal];
+    state.work += 10 + 2 * rivals.size();
+    if (reach < least) return {};
+    covered_.clear();
+    for (uint32_t c : met_at_[first]) {
+        double weight = 0;
+        for (Lit literal : met_[c]) covered_.add(literal), weight += point[literal];
+        state.work += met_[c].size();
+        // One violated row moves a literal as well as several.
+        if (weight > 1 + kPresence && met_[c].size() > 2 && c >= exactly_ones_.size()) return {};
+    }
+    std::vector<Lit> found;
+    for (Lit literal : rivals)
+        if (!covered_.has(literal)) found.push_back(literal);
+    if (found.empty()) return {};
+    weigh(rivals, point);
+    std::stable_sort(found.begin(), found.end(),
+                     [&](Lit a, Lit b) { return keeps_[a] > keeps_[b]; });
+    while (!found.empty() && point[first] + keeps_[found.back()] < least) found.pop_back();
+    state.work += 8 * found.size();
+    return found;
 }
 
 Lists Relaxation::cliques(const Fractions& point, double least, Lit& next, uint64_t budget) {
     if (next < 2) {
         next = 2, met_ = {};
         for (auto& list : met_at_) list.clear();
-        for (uint32_t c = 0; c < exactly_ones_.size(); ++c)
-            cover({exactly_ones_[c].begin(), exactly_ones_[c].end()});
+        for (uint32_t c = 0; c < exactly_ones_.size(); ++c) cover(exactly_ones_[c]);
     }
     Lists found;
-    Marks covered(needs_.size());
     for (uint64_t start = state.work; next < needs_.size(); ++next) {
         if (state.work - start > budget) return found;
         Lit first = next;
         // Every heavy clique has a literal of some value, and is met from there.
         if (excluded_[first].empty() || point[first] < kPresence) continue;
-        covered.clear();
-        for (uint32_t c : met_at_[first]) {
-            for (Lit literal : met_[c]) covered.add(literal);
-            state.work += met_[c].size();
-        }
         near_.assign(excluded_[first]);
-        state.work += 10 + 2 * excluded_[first].size();
-        for (Lit second : excluded_[first]) {
-            if (covered.has(second) ||
-                std::pair(point[second], first) > std::pair(point[first], second))
-                continue;
+        int tries = kTries;
+        for (Lit second : seconds(first, point, least)) {
+            if (covered_.has(second)) continue;
+            if (!tries--) break;
             std::vector<Lit> clique = {first, second};
             grow(clique, point, least);
-            // A pair that is far from tight is no more than a binary clause that holds.
+            // A pair that is not tight is no more than a binary clause that holds.
             if (clique.size() == 2 && point[first] + point[second] < 1 - kPresence) continue;
             if (clique.empty()) continue;
-            for (Lit literal : clique) covered.add(literal);
+            for (Lit literal : clique) covered_.add(literal);
             cover(clique);
             std::sort(clique.begin(), clique.end());
             state.work += 30 * clique.size();

@@ -35,9 +35,11 @@ public:
 private:
     bool is_column(Lit l) const { return state.is_free(l) && needs_[l] + needs_[l ^ 1] > 0; }
     std::vector<Lit> open_literals(uint32_t long_clause) const;
-    void find_exclusions(uint64_t probing);
+    void find_exclusions(const std::vector<uint8_t>& wanted, uint64_t probing);
+    std::vector<Lit> seconds(Lit first, const Fractions& point, double least);
+    void weigh(Span candidates, const Fractions& point);
     void grow(std::vector<Lit>& clique, const Fractions& point, double least);
-    void cover(const std::vector<Lit>& clique);
+    void cover(Span clique);
 
     Fractions needs_;
     Lists excluded_;  // by literal
@@ -48,7 +50,7 @@ private:
     // The cliques met in this pass over the literals, and for each literal those that hold it.
     Lists met_;
     std::vector<std::vector<uint32_t>> met_at_;
-    Marks near_, inside_;
+    Marks near_, inside_, covered_;
     std::vector<double> keeps_;
 };
 
