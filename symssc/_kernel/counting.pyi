@@ -19,6 +19,9 @@ class Relaxation:
     def columns(self) -> int:
         """The free variables of long clauses and of `needs`. No row holds another."""
     @property
+    def gate_share(self) -> float:
+        """The share of the long clauses that only define a gate. They make no columns."""
+    @property
     def probing_helped(self) -> bool: ...
     def take_work(self) -> int:
         """The work done since the last call."""
@@ -38,3 +41,20 @@ class Relaxation:
 
 def subset_constraints(cnf: Cnf, patience: int, /) -> tuple[list[list[int]], list[int], int]:
     """Sets of literals; for each, how many of them always form a clause; and the work."""
+
+def rejoined(cnf: Cnf, kept: Sequence[int], /) -> Cnf | None:
+    """With long clauses that were split into pieces made whole, but at the variables of `kept`."""
+
+def choices(cnf: Cnf, /) -> tuple[Cnf, list[list[int]], list[int]]:
+    """The short clauses; long ones of literals that no other long one holds; and their guards.
+
+    A guard is the one further literal that such a clause may have, or 0.
+    """
+
+def local_parities(
+    cnf: Cnf, first: int, stop: int, /
+) -> tuple[list[tuple[list[int], bool, list[int]]], int]:
+    """XOR constraints that the clauses around these variables imply; and the work.
+
+    Each has its variables, their sum, and the other variables of the clauses that imply it.
+    """

@@ -2,6 +2,8 @@
 #include <utility>
 
 #include "bindings/module.hpp"
+#include "structure/choices.hpp"
+#include "structure/local_parities.hpp"
 #include "structure/relaxation.hpp"
 #include "structure/subsets.hpp"
 
@@ -40,6 +42,7 @@ static void bind_counting(nb::module_& m) {
                  new (self) Relaxation(f, std::move(needs), probing);
              })
         .def_ro("columns", &Relaxation::columns)
+        .def_ro("gate_share", &Relaxation::gate_share)
         .def_ro("probing_helped", &Relaxation::probing_helped)
         .def("take_work", [](Relaxation& r) { return std::exchange(r.state.work, 0); })
         .def("centre",
@@ -63,6 +66,22 @@ static void bind_counting(nb::module_& m) {
     m.def("subset_constraints", [](const Cnf& f, uint64_t patience) {
         SubsetConstraints found = subset_constraints(f.index(), patience);
         return std::tuple(from_lists(found.literals), found.widths, found.work);
+    });
+    m.def("rejoined", [](const Cnf& f, const Numbers& kept) {
+        return rejoined(f, to_literals(kept, f.variables));
+    });
+    m.def("choices", [](const Cnf& f) {
+        Choices found = find_choices(f);
+        return std::tuple(found.short_clauses, from_lists(found.options),
+                          from_literals(found.guards));
+    });
+    m.def("local_parities", [](const Cnf& f, uint32_t first, uint32_t stop) {
+        uint64_t work = 0;
+        std::vector<std::tuple<std::vector<uint32_t>, bool, std::vector<uint32_t>>> found;
+        for (LocalParity& parity :
+             local_parities(f.index(), std::max(first, 1u), std::min(stop, f.variables + 1), work))
+            found.emplace_back(std::move(parity.variables), parity.odd, std::move(parity.others));
+        return std::pair(found, work);
     });
 }
 

@@ -13,6 +13,8 @@ constexpr int kTries = 3;
 // Gates have clauses of three literals, and in a circuit everything propagates something. So only
 // literals of longer clauses and of linear constraints are probed.
 constexpr uint32_t kShortestProbed = 4;
+// Keeps the test for gates linear in the formula.
+constexpr uint32_t kMostFanOut = 200;
 
 }  // namespace
 
@@ -25,20 +27,43 @@ Relaxation::Relaxation(SharedCnf cnf, Fractions needs, uint64_t probing)
       inside_(needs_.size()),
       covered_(needs_.size()),
       keeps_(needs_.size()) {
+    uint32_t open = 0, gates = 0;
     std::vector<uint8_t> probed(needs_.size() / 2, 0);
     for (Lit literal = 2; literal < needs_.size(); ++literal)
         probed[variable(literal)] |= needs_[literal] > 0;
     for (uint32_t c = 0; c < state.index.longs.size(); ++c) {
         clause_given_[c] = state.satisfied(c);
         if (clause_given_[c]) continue;
+        ++open;
+        if (defines_gate(state.index.longs[c])) {
+            ++gates;
+            continue;
+        }
         for (Lit literal : state.index.longs[c]) {
             needs_[literal] = std::max(needs_[literal], 1.0 / state.open_count(c));
             probed[variable(literal)] |= state.open_count(c) >= kShortestProbed;
         }
     }
     for (Lit literal = 2; literal < needs_.size(); literal += 2) columns += is_column(literal);
+    gate_share = double(gates) / std::max(open, 1u);
     find_exclusions(probed, probing);
     state.work += 2 * state.index.size();
+}
+
+// Just one literal excludes all others. Its variable is then an output, which can always
+// satisfy the clause, so the clause asks for nothing.
+bool Relaxation::defines_gate(Span clause) {
+    inside_.assign(clause);
+    uint32_t outputs = 0;
+    for (Lit literal : clause) {
+        Span partners = state.index.partners[literal ^ 1];
+        if (partners.size() + 1 < clause.size() || partners.size() > kMostFanOut) continue;
+        uint32_t met = 1;
+        for (Lit partner : partners) met += inside_.has(partner ^ 1);
+        outputs += met == clause.size();
+        state.work += partners.size() / 2;
+    }
+    return outputs == 1;
 }
 
 void Relaxation::find_exclusions(const std::vector<uint8_t>& wanted, uint64_t probing) {
@@ -134,7 +159,10 @@ Lists Relaxation::clauses(const Fractions& point, double most) {
         double sum = 0;
         for (Lit literal : state.index.longs[c]) sum += point[literal];
         clause_given_[c] = sum <= most;
-        if (clause_given_[c]) found.append(open_literals(c));
+        if (!clause_given_[c]) continue;
+        std::vector<Lit> open = open_literals(c);
+        if (std::all_of(open.begin(), open.end(), [&](Lit l) { return is_column(l); }))
+            found.append(open);
     }
     state.work += state.index.longs.items.size();
     return found;

@@ -14,8 +14,8 @@ using Fractions = std::vector<double>;
 class Relaxation {
 public:
     // `needs` holds, by literal, the largest share of its bound that a linear constraint asks of
-    // each literal. Only their variables and those of long clauses are columns. Exclusions that
-    // take unit propagation are sought for `probing` work.
+    // each literal. Only their variables and those of long clauses, gates apart, are columns.
+    // Exclusions that take unit propagation are sought for `probing` work.
     Relaxation(SharedCnf cnf, Fractions needs, uint64_t probing);
 
     // A point that gives each literal what it needs, where that is possible.
@@ -30,11 +30,13 @@ public:
 
     Propagator state;
     uint32_t columns = 0;
+    double gate_share = 0;  // of the long clauses
     bool probing_helped = false;
 
 private:
     bool is_column(Lit l) const { return state.is_free(l) && needs_[l] + needs_[l ^ 1] > 0; }
     std::vector<Lit> open_literals(uint32_t long_clause) const;
+    bool defines_gate(Span clause);
     void find_exclusions(const std::vector<uint8_t>& wanted, uint64_t probing);
     std::vector<Lit> seconds(Lit first, const Fractions& point, double least);
     void weigh(Span candidates, const Fractions& point);
