@@ -1,11 +1,11 @@
 """Counting arguments against brute force, with every certificate through the checker."""
 
 import io
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 from random import Random
 
 import pytest
-from formulas import pysat, shuffled
+from formulas import pysat, random_clause, shuffled
 
 import symssc
 from symssc._backends.run import Run
@@ -150,3 +150,72 @@ def test_cliques_beside_a_native_constraint(kings):
     ]
     formula = with_constraints([at_least(range(1, 65), kings)], apart)
     assert (verdict(formula) == "UNSAT") == (kings == 17)
+
+
+def in_pieces(clauses):
+    """Each long clause as a chain of clauses of three literals."""
+    top = max(abs(x) for clause in clauses for x in clause)
+    for clause in clauses:
+        while len(clause) > 3:
+            top += 1
+            yield [*clause[:2], top]
+            clause = [-top, *clause[2:]]
+        yield clause
+
+
+@pytest.mark.parametrize("split", [False, True])
+@pytest.mark.parametrize("holes", [4, 5])
+def test_pigeons_that_rest_on_their_way(holes, split):
+    clauses = list(generate("rph", 5, 9, holes))
+    clauses = shuffled(Random(1), in_pieces(clauses) if split else clauses)
+    assert (verdict(clauses) == "UNSAT") == (holes == 4)
+
+
+def doubled(clauses):
+    """Two variables for each of a pigeonhole formula, either of which stands for it."""
+    for clause in clauses:
+        copies = [(2 * x, 2 * x + 1) if x > 0 else (2 * x, 2 * x - 1) for x in clause]
+        yield from [list(sum(copies, ()))] if clause[0] > 0 else map(list, product(*copies))
+
+
+@pytest.mark.parametrize("pigeons", [6, 7])
+def test_options_that_may_hold_together(pigeons):
+    clauses = shuffled(Random(1)(generate("ph", pigeons, 6), 2, any))
+    assert (verdict(clauses) == "UNSAT") == (pigeons == 7)
+
+
+@pytest.mark.parametrize("family", [("rph", 4, 5, 3), ("ph", 6, 5), ("fph", 5, 4)], ids=str)
+def test_damaged_formulas(family):
+    """A clause is missing, or a short one is added, so that the seats meet odd cases."""
+    for seed in range(40):
+        random = Random(seed)
+        clauses = list(generate(*family))
+        if family[0] == "ph":
+            clauses = list(doubled(clauses))
+        clauses = shuffled(random, in_pieces(clauses) if seed % 3 == 0 else clauses)[seed % 2 :]
+        clauses += (random_clause(random, 20, (1, 2, 2, 2)) for _ in range(seed % 5))
+        assert verdict(clauses) in (None, "SAT" if pysat(clauses) else "UNSAT")
+
+
+def sequential(literals, first):
+    """At most one, by a counter whose variables begin at `first`."""
+    for seen, (before, literal) in enumerate(pairwise(literals), first):
+        yield from ([-before, seen], [-seen, -literal])
+        if seen > first:
+            yield [-(seen - 1), seen]
+
+
+def one_way(literals, first):
+    """At most one. Only the earlier literal of a pair propagates the later one's negation."""
+    for index, (a, b) in enumerate(combinations(literals, 2)):
+        y, z = first + 2 * index, first + 2 * index + 1
+        yield from ([-a, y], [-a, z], [-y, -z, -b])
+
+
+@pytest.mark.parametrize("encoding", [sequential, one_way])
+@pytest.mark.parametrize("pigeons", [6, 7])
+def test_cliques_found_by_probing(encoding, pigeons):
+    seats = [list(range(6 * p + 1, 6 * p + 7)) for p in range(pigeons)]
+    holes = enumerate(zip(*seats, strict=True), 1)
+    clauses = seats + [clause for h, hole in holes for clause in encoding(hole, 100 * h)]
+    assert (verdict(shuffled(Random(2), clauses)) == "UNSAT") == (pigeons == 7)

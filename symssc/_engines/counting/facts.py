@@ -8,6 +8,9 @@ from symssc._proofs.linear import Cut
 from symssc._proofs.steps import Step, uses_linear_rules
 from symssc._terms.linear import Linear
 
+# Fractions this close to each other are taken for equal.
+EPSILON = 1e-6
+
 
 class Fact:
     """`cut` names the constraint in a certificate, once the premises and the step are written."""

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from math import gcd
 
-from symssc._engines.counting.facts import Fact, size_of, surplus
+from symssc._engines.counting.facts import EPSILON, Fact, size_of, surplus
 from symssc._proofs.linear import Cut
 from symssc._terms.linear import Linear
 from symssc._terms.work import PYTHON_STEP, Task
@@ -18,8 +18,6 @@ from symssc._terms.work import PYTHON_STEP, Task
 PRIMES = (2, 3, 5, 7, 11, 13)
 # Vectors are dense, so this many bytes bound the rows times the columns.
 _MAX_BYTES = 100_000_000
-# A value this close to a whole number is taken for it.
-EPSILON = 1e-6
 # A cut that is violated by less moves the point too little to be worth a row.
 _MIN_VIOLATION = 0.05
 

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Iterable
 
 from symssc._engines.counting.cardinality import few_false
-from symssc._engines.counting.facts import Fact, size_of
+from symssc._engines.counting.facts import EPSILON, Fact, size_of
 from symssc._kernel import Cnf, Propagator, Relaxation, subset_constraints
 from symssc._proofs.linear import Cut
 from symssc._proofs.steps import negated
@@ -19,6 +19,8 @@ _NEARLY = 0.3
 _SLICE = 4 * MILLISECOND
 # At-most-one constraints join the search for cliques while they hold this many pairs in all.
 _MAX_PAIRS = 500_000
+# Circuits have a few crowded clauses by chance. Those of a count hold this share of the columns.
+_CROWDED_SHARE = 0.02
 
 
 def stated(system: System) -> Task[tuple[Cnf, list[Fact]]]:
@@ -87,3 +89,19 @@ class Rows:
             yield self._add_found([], cliques) + len(point)
             if not start:
                 return
+
+    def are_crowded(self) -> Task[bool]:
+        """Whether enough clauses get no more than they need when each clique is shared evenly."""
+        cliques: dict[int, list[tuple[int, ...]]] = {}
+        for _, literals, bound in (fact.constraint for fact in self.facts):
+            for literal in literals if bound == len(literals) - 1 else ():
+                cliques.setdefault(-literal, []).append(literals)
+        crowded = 0
+        for _, literals, bound in (fact.constraint for fact in self.facts):
+            if bound == 1 and len(literals) > 2:
+                own = tuple(negated(literals))
+                sizes = ([len(c) for c in cliques.get(x, ()) if c != own] for x in literals)
+                if sum([1 / max(size, default=1) for size in sizes]) < 1 + EPSILON:
+                    crowded += len(literals)
+        yield 4 * PYTHON_STEP * size_of(self.facts)
+        return crowded > _CROWDED_SHARE * self.relaxation.columns

@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 from array import array
+from functools import partial
 
 from symssc._backends.run import Run
-from symssc._engines.counting.facts import Fact, refutation, size_of, surplus
+from symssc._engines.counting.facts import EPSILON, Fact, refutation, size_of, surplus
 from symssc._engines.counting.lp import IMPORT_WORK, Lp, Ray
-from symssc._engines.counting.residues import EPSILON, PRIMES, equalities, indivisible, rounded_sums
+from symssc._engines.counting.residues import PRIMES, equalities, indivisible, rounded_sums
 from symssc._engines.counting.rows import Rows, stated
+from symssc._engines.counting.seats import with_seats
 from symssc._engines.counting.sums import confirmed, plain_sum
-from symssc._kernel import Propagator
+from symssc._kernel import Cnf, Propagator, rejoined
 from symssc._proofs.answer import Answer, Attempt
+from symssc._proofs.steps import Step, Writer
+from symssc._terms.formula import clauses_of
 from symssc._terms.linear import System
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
 
 # Beyond these, an LP takes longer than anyone has waited for a count that was there.
 _MAX_COLUMNS = 100_000
 _MAX_ROWS = 60_000
+# Where more of the long clauses define gates, a count would need its constraints recovered first.
+_CIRCUIT_SHARE = 0.3
 # Probing gets this long, and this many passes over the formula.
 _PROBING_WORK = 20 * MILLISECOND
 _PROBING_PASSES = 100
@@ -27,7 +33,7 @@ _RESIDUE_PASSES = 30 * PYTHON_STEP
 # Counts that need rounding need it a few times; after that the cuts only grow denser.
 _ROUNDINGS = 12
 _CUT_PRIMES = PRIMES[:2]
-_MAX_ROUNDS = 60
+_MAX_ROUNDS = 30
 
 
 def counting(system: System, run: Run) -> Attempt:
@@ -37,23 +43,46 @@ def counting(system: System, run: Run) -> Attempt:
     run.progress("counting")
     if any(constraint.slack < 0 for constraint in system.linear):
         return Answer("propagation")
-    cnf, facts = yield from stated(system)
+    whole = rejoined(system.cnf, [x for constraint in system.linear for x in constraint.literals])
+    cnf, facts = yield from stated(System(whole or system.cnf, system.linear))
+    steps: list[Step] = [partial(_write_joined, whole, system.cnf)] if whole else []
     if not Propagator(cnf).consistent:
-        return Answer("propagation")
+        return Answer("propagation", steps=steps)
+    found = yield from _contradiction(cnf, facts, promising=bool(facts))
+    if not found and (seats := (yield from with_seats(cnf))):
+        steps.append(seats[1])
+        if not Propagator(seats[0]).consistent:
+            return Answer("propagation", steps=steps)
+        found = yield from _contradiction(seats[0], [], promising=True)
+    return found and Answer("counting", steps=[*steps, *refutation(found)])
+
+
+def _write_joined(whole: Cnf, pieces: Cnf, writer: Writer) -> None:
+    known = set(map(frozenset, clauses_of(pieces)))
+    for clause in clauses_of(whole):
+        if frozenset(clause) not in known:
+            writer.add(list(dict.fromkeys(clause)))
+
+
+def _contradiction(cnf: Cnf, facts: list[Fact], *, promising: bool) -> Task[Fact | None]:
     rows = Rows(cnf, facts, _PROBING_WORK + _PROBING_PASSES * cnf.size)
     yield rows.relaxation.take_work()
     if rows.relaxation.columns > _MAX_COLUMNS:
         return None
-    found = (yield from _without_lp(rows)) or (yield from _with_lp(rows))
-    return found and Answer("counting", steps=refutation(found))
+    if not promising and rows.relaxation.gate_share > _CIRCUIT_SHARE:
+        return None
+    yield from rows.add_exactly_ones()
+    yield from rows.add_tight(rows.centre)
+    if len(rows.facts) > _MAX_ROWS:
+        return None
+    found = yield from _without_lp(rows)
+    if found or not (promising or (yield from rows.are_crowded())):
+        return found
+    return (yield from _with_lp(rows))
 
 
 def _without_lp(rows: Rows) -> Task[Fact | None]:
-    yield from rows.add_exactly_ones()
-    yield from rows.add_tight(rows.centre)
     facts = rows.facts
-    if len(facts) > _MAX_ROWS:
-        return None
     surpluses = [surplus(fact.constraint, rows.centre) for fact in facts]
     yield 2 * PYTHON_STEP * size_of(facts)
     if min(surpluses, default=0) < -EPSILON and (found := (yield from plain_sum(facts, surpluses))):
