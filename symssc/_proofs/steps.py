@@ -81,9 +81,10 @@ class Writer:
     def permutation(self, permutation: bytes) -> None:
         self.line("g", memoryview(permutation).cast("i").tolist())
 
-    def lemmas(self, proof: Iterable[bytes]) -> None:
-        """A CDCL solver's refutation, in binary DRAT."""
+    def lemmas(self, proof: Iterable[bytes], *, verbatim: bool = False) -> None:
+        """A CDCL solver's refutation, in binary DRAT. `verbatim` if it saw the input itself."""
         rewriter = LemmaRewriter(self.numbering, [])
+        rewriter.verbatim = verbatim
         for chunk in proof:
             self.write(rewriter.feed(chunk))
 

@@ -134,7 +134,8 @@ static void bind_text(nb::module_& m) {
             },
             nb::keep_alive<1, 2>())
         .def("feed", [](LemmaRewriter& r, nb::bytes chunk) { return r.feed(view(chunk)); })
-        .def("forget", &LemmaRewriter::forget);
+        .def("forget", &LemmaRewriter::forget)
+        .def_rw("verbatim", &LemmaRewriter::verbatim);
 }
 
 static const Bindings text_bindings(bind_text);

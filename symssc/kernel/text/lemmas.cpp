@@ -36,6 +36,10 @@ void LemmaRewriter::finish_step(std::string& text) {
     for (Lit literal : clause_) hash += mix(literal);
     if (kind_ == 'a' && clause_.empty()) {
         refuted = true;
+    } else if (verbatim) {
+        if (kind_ == 'd') text += "d ";
+        for (Lit literal : clause_) numbering_.write(text, literal);
+        text += suffix_;
     } else if (kind_ == 'a') {
         size_t start = text.size();
         for (Lit literal : clause_) numbering_.write(text, literal);

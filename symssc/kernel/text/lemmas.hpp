@@ -20,7 +20,8 @@ public:
     // Deletions of the lemmas that are still alive.
     std::string forget();
 
-    bool refuted = false;  // the solver derived its empty clause; what follows is dropped
+    bool verbatim = false;  // keep every deletion: the solver saw the input, and nothing follows
+    bool refuted = false;   // the solver derived its empty clause; what follows is dropped
 
 private:
     void finish_step(std::string& text);
