@@ -18,6 +18,10 @@ PYTHON_STEP = 40
 Task = Generator[int, None, T]
 
 
+class Progress(int):
+    """Work that has brought its task nearer to an end."""
+
+
 def limited(task: Task[T], budget: float) -> Task[T | None]:
     """The task, given up for good once it has done about this much work."""
     try:
@@ -29,6 +33,23 @@ def limited(task: Task[T], budget: float) -> Task[T | None]:
         return end.value  # type: ignore[no-any-return]
     finally:
         task.close()
+    return None
+
+
+def interleaved(tasks: list[Task[T | None]]) -> Task[T | None]:
+    """The first value that one of the tasks returns. Each gets the same work."""
+    spent = dict.fromkeys(tasks, 0)
+    while spent:
+        task = min(spent, key=spent.__getitem__)
+        try:
+            work = next(task)
+        except StopIteration as end:
+            if end.value is not None:
+                return end.value  # type: ignore[no-any-return]
+            del spent[task]
+        else:
+            spent[task] += work
+            yield work
     return None
 
 
