@@ -6,7 +6,7 @@ import time
 from typing import NamedTuple
 
 from symssc._backends.sat import Cadical
-from symssc._engines.cdcl import effort
+from symssc._engines.resolution import effort
 from symssc._kernel import Cnf, LemmaRewriter, Numbering, Propagator
 from symssc._proofs.steps import Writer, negated
 from symssc._terms.formula import clauses_of, with_literals
