@@ -46,7 +46,7 @@ class Reduction(NamedTuple):
         return Reduction(cnf, [*self.steps, *steps], rest, engine or self.engine, linear)
 
     def lift(self, answer: Answer) -> Answer:
-        if self.engine and answer.engine not in ("orbits", "local-search"):
+        if self.engine and answer.engine not in ("orbits", "local-search", "counting"):
             answer = answer._replace(engine=self.engine, clusters=answer.clusters or 1)
         if answer.model is None:
             return answer._replace(steps=[*self.steps, *answer.steps])
