@@ -1,0 +1,119 @@
+"""One of the formulas of a run, and what is known of it. Each fact is computed once, on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import Flag, auto
+from functools import cached_property, wraps
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from symssc._backends.run import Run
+from symssc._engines.local_search import descend
+from symssc._engines.quick_orbits import MAX_NEIGHBOURS
+from symssc._kernel import Walk
+from symssc._proofs.answer import Answer, Attempt
+from symssc._structure.reduction import Reduction
+from symssc._symmetry.clustering import Refinement
+from symssc._symmetry.systems import joined
+from symssc._terms.work import Task
+
+if TYPE_CHECKING:
+    from symssc._engines.cube_tree import Symmetries
+
+T = TypeVar("T")
+
+# Symmetry that makes a formula hard moves most of its variables. Circuits and plans often have
+# local symmetry on up to half, which seldom pays, and below a tenth it is not tried at all.
+_AMPLE_SHARE = 0.6
+_SLIGHT_SHARE = 0.1
+# A large circuit with two equal halves is all movable too, but has many kinds of variable.
+_MOST_KINDS = 1500
+
+
+class Stage(Flag):
+    INPUT = auto()
+    SIMPLIFIED = auto()  # by propagation, pure literals and gadgets
+    RECOVERED = auto()  # the constraints behind the encodings: consequences only
+    SETTLED = auto()  # by the steps that symmetry forces
+
+
+def shared(compute: Callable[[Facts], Task[T]]) -> Callable[[Facts], Task[T]]:
+    """A fact that takes long. Whoever needs it takes the computation on from where it stands."""
+
+    @wraps(compute)
+    def wait(facts: Facts) -> Task[T]:
+        if compute not in facts.tasks:
+            facts.tasks[compute] = compute(facts)
+        while compute not in facts.values:
+            try:
+                work = next(facts.tasks[compute])
+            except StopIteration as end:
+                facts.values[compute] = end.value
+            else:
+                yield work
+        return facts.values[compute]  # type: ignore[no-any-return]
+
+    return wait
+
+
+class Facts:
+    def __init__(
+        self, run: Run, stage: Stage, reduction: Reduction, parent: Facts | None = None
+    ) -> None:
+        """`reduction` leads here from the parent's formula."""
+        self.run, self.stage, self.reduction, self.parent = run, stage, reduction, parent
+        self.cnf, self.system = reduction.cnf, reduction.system
+        self.here = Reduction.of_system(self.system)  # where further reductions start
+        # It multiplies the shares of the strategies on this formula.
+        self.weight: float = 1 if parent is None else parent.weight
+        self.symmetries: Symmetries | None = None  # of a settled formula
+        self.sequel: Task[Any] | None = None  # the search for a better formula of this stage
+        self.tasks: dict[object, Task[Any]] = {}
+        self.values: dict[object, Any] = {}
+
+    def derived(self, stage: Stage, reduction: Reduction) -> Facts:
+        return Facts(self.run, stage, reduction, self)
+
+    @property
+    def is_reshaped(self) -> bool:
+        """Whether CDCL would find more here than a simplified input."""
+        if self.reduction.engine or self.stage is Stage.RECOVERED:
+            return True
+        return self.parent is not None and self.parent.is_reshaped
+
+    @property
+    def is_new(self) -> bool:
+        """False if the step that led here has left the formula as it was."""
+        return self.parent is None or self.stage is not Stage.SETTLED or bool(self.reduction.engine)
+
+    @cached_property
+    def walk(self) -> Walk:
+        """A local search that has stopped improving."""
+        return descend(self.cnf, self.run.options.seed)
+
+    @cached_property
+    def refinement(self) -> Refinement:
+        return Refinement(joined(self.system), MAX_NEIGHBOURS)
+
+    @cached_property
+    def symmetry(self) -> str:
+        """What one colour refinement suggests: "ample", "slight" or "no"."""
+        if not self.run.options.symmetry:
+            return "no"
+        if self.symmetries is not None:
+            return "ample" if len(self.symmetries.group) else "no"
+        witnesses = self.refinement.witnesses
+        if witnesses.movable_share >= _AMPLE_SHARE and witnesses.kinds <= _MOST_KINDS:
+            return "ample"
+        return "slight" if witnesses.movable_share >= _SLIGHT_SHARE else "no"
+
+    def lifted(self, answer: Answer) -> Attempt:
+        """The answer for the input. None for a model of consequences that does not extend."""
+        lifted: Answer | None = self.reduction.lift(answer)
+        if self.parent is None or lifted is None:
+            return lifted
+        if self.stage is Stage.RECOVERED and lifted.model is not None:
+            from symssc._engines.extension import extended
+
+            lifted = yield from extended(lifted, self.system, self.parent.cnf, self.run)
+        return lifted and (yield from self.parent.lifted(lifted))
