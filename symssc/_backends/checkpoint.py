@@ -24,6 +24,12 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def _constraints(formula: Formula) -> bytes:
+    outer = formula._numbering.outer
+    linear = [(c.weights, outer(c.literals), c.bound) for c in formula._linear]
+    return "".join(map(str, [*linear, *map(outer, formula._xors)])).encode()
+
+
 def _checksum(state: dict[str, Any]) -> str:
     return _digest(json.dumps(state, sort_keys=True).encode())
 
@@ -37,7 +43,7 @@ class Checkpoint:
         self._state: dict[str, Any] = {
             "format": _FORMAT,
             "version": _VERSION,
-            "formula": _digest(formula._numbering.packed(formula._cnf)),
+            "formula": _digest(formula._numbering.packed(formula._cnf) + _constraints(formula)),
             "options": {name: getattr(options, name) for name in _DECISIVE},
             "searched": None,
             "cubes": None,
@@ -74,7 +80,7 @@ class Checkpoint:
         return state
 
     def _write(self) -> None:
-        with OutputFile(self._path) as output:
+        with OutputFile(self._path, compress=False) as output:
             output.write(json.dumps(self._state | {"checksum": _checksum(self._state)}))
             output.flush()
             with writing(self._path):

@@ -83,6 +83,7 @@ def readable(channels: Iterable[Channel], seconds: float | None) -> list[Channel
 def _detach(parent: int) -> None:
     """A child dies with its parent, and leaves Ctrl-C to it."""
     end_with_parent(parent)
+    sys.set_int_max_str_digits(0)  # weights, orders and counts can be longer than Python likes
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for number in (signal.SIGTERM, signal.SIGCHLD, signal.SIGXCPU):
         signal.signal(number, signal.SIG_DFL)
