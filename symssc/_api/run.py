@@ -15,6 +15,7 @@ from symssc._files.output import (
     SCRATCH_FOLDER,
     OutputFile,
     Path,
+    Target,
     refuse_overwriting,
     scratch_file,
     writing,
@@ -22,6 +23,7 @@ from symssc._files.output import (
 from symssc._kernel import Cnf
 from symssc._proofs.answer import Answer, Search
 from symssc._proofs.steps import Writer
+from symssc._structure.reduction import Reduction
 from symssc._terms.errors import SymsscError
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options, require_positive
@@ -30,13 +32,12 @@ from symssc._terms.work import finish
 
 # Imported on demand, for a quick start.
 _ENGINES = {
-    "auto": ("_schedule.auto", "auto"),
-    "points": ("_engines.points", "points"),
-    "orbits": ("_engines.points", "orbits"),
-    "cubes": ("_engines.cubes", "cubes"),
-    "cubes-cdcl": ("_engines.cubes_cdcl", "cubes_cdcl"),
-    "branch": ("_engines.branch", "branch"),
-    "cdcl": ("_engines.cdcl", "cdcl"),
+    "points": ("points", "points"),
+    "orbits": ("points", "orbits"),
+    "cubes": ("cubes", "cubes"),
+    "cubes-cdcl": ("cubes_cdcl", "cubes_cdcl"),
+    "cdcl": ("cdcl", "cdcl"),
+    "resolution": ("resolution", "resolution"),  # for `compare` alone
 }
 
 
@@ -44,7 +45,7 @@ def decide(
     load: Formula | Callable[[], Formula],
     options: Options,
     result: Result,
-    proof: Path | None,
+    proof: Target | None,
     timeout: float | None,
     memory_limit: float | None,
     listen: Notify,
@@ -71,7 +72,7 @@ def decide(
     with ExitStack() as stack:
         certificate = None if proof is None else stack.enter_context(OutputFile(proof))
 
-        inherit = [] if certificate is None else [certificate.file.fileno()]
+        inherit = [] if certificate is None else [certificate.fileno()]
         output = None if certificate is None else _Output(certificate.name, inherit[0])
         job = partial(_job, load, options, output, keep_picture, self_check)
         try:
@@ -107,7 +108,7 @@ def _job(
     formula = load if isinstance(load, Formula) else load()
     for warning in (*formula.warnings, *options.without_effect()):
         notify("warning", warning)
-    notify("loaded", (formula.variables, len(formula)))
+    notify("loaded", (formula._size(), formula._is_opb))
     run = _checked_search if self_check else search
     if output is None:
         return run(formula, options, lambda text: None, notify, keep_picture)
@@ -131,12 +132,10 @@ def search(
     keep_picture: bool = False,
 ) -> dict[str, Any]:
     """Run the engine in this process. Returns the fields of the result."""
-    cnf, numbering = formula._cnf, formula._numbering
-    module, function = _ENGINES[options.engine]
-    engine: Callable[[Cnf, Run], Search] = getattr(import_module(f"symssc.{module}"), function)
+    numbering = formula._numbering
     # All other files report their own faults.
     with writing(SCRATCH_FOLDER), Run(formula, options, notify) as run:
-        answer = finish(engine(cnf, run))
+        answer = finish(_search(formula, run))
         if answer.model is not None and not formula._satisfied_by(answer.model):
             raise SymsscError(f"internal error: the model from {answer.engine} fails the input")
         if answer.model is None and options.proof:
@@ -147,6 +146,31 @@ def search(
     if keep_picture and answer.picture is not None:
         fields["_picture"] = answer.picture()
     return fields
+
+
+def _search(formula: Formula, run: Run) -> Search:
+    start = Reduction.of_system(formula._system())
+    if formula._xors:
+        from symssc._structure.encoding.xors import without_xors
+
+        start = without_xors(formula)
+    if run.options.engine not in _ENGINES:
+        from symssc._schedule.auto import auto
+
+        return (yield from auto(start, run))
+    module, function = _ENGINES[run.options.engine]
+    engine: Callable[[Cnf, Run], Search] = getattr(
+        import_module(f"symssc._engines.{module}"), function
+    )
+    if start.linear and run.options.engine in ("points", "orbits"):
+        from symssc._symmetry.systems import joined
+
+        return start.lift((yield from engine(joined(start.system), run)))
+    if start.linear:
+        from symssc._structure.encoding.clauses import as_clauses
+
+        start = yield from as_clauses(start)
+    return start.lift((yield from engine(start.cnf, run)))
 
 
 def _checked_search(

@@ -12,9 +12,8 @@ from typing import IO, Any
 
 import pysolvers
 
+from symssc._backends.kissat import require_room
 from symssc._files.output import scratch_file
-from symssc._kernel import Cnf
-from symssc._terms.formula import clauses_of
 
 _PROOF_CHUNK_BYTES = 1 << 20
 # These techniques take clauses out and put them back when a later call needs them. DRAT cannot
@@ -26,23 +25,6 @@ def _point(model: Sequence[int] | None, variables: int) -> bytes:
     """PySAT's models stop at the highest variable that the solver saw."""
     values = bytes(literal > 0 for literal in model or ())
     return (b"\0" + values[:variables]).ljust(variables + 1, b"\0")
-
-
-def kissat(cnf: Cnf, conflicts: int | None) -> bytes | bool | None:
-    """A model, False if there is none, or None if the conflicts ran out."""
-    solver = pysolvers.kissat404_new()
-    try:
-        add = pysolvers.kissat404_add_cl
-        for clause in clauses_of(cnf):
-            add(solver, clause)
-        if conflicts is not None:
-            pysolvers.kissat404_cbudget(solver, conflicts)
-        status = pysolvers.kissat404_solve_lim(solver, 0)
-        if status > 0:
-            return _point(pysolvers.kissat404_model(solver), cnf.variables)
-        return False if status else None
-    finally:
-        pysolvers.kissat404_del(solver)
 
 
 class Cadical:
@@ -96,9 +78,7 @@ class Cadical:
         while chunk := os.pread(self._proof.fileno(), _PROOF_CHUNK_BYTES, self._proof_read):
             self._proof_read += len(chunk)
             yield chunk
-        # CaDiCaL ignores write errors, so find out whether its file could still have grown.
-        os.pwrite(self._proof.fileno(), bytes(1 << 12), self._proof_read)
-        os.ftruncate(self._proof.fileno(), self._proof_read)
+        require_room(self._proof)
 
 
 class Minisat:

@@ -44,7 +44,7 @@ _MEASUREMENTS = (
     _Measurement(Options(engine="points", start="zero"), {"points_engine": "clusters"}),
     _Measurement(Options(engine="cubes", start="zero"), {"cubes_engine": "clusters"}),
     _Measurement(
-        Options(engine="cdcl"),
+        Options(engine="resolution"),
         {
             "conflicts": "conflicts",
             "resolution_steps": "resolutions",

@@ -1,71 +1,40 @@
-"""The resolution baseline: one cube for the whole space, and a CDCL solver to refute it."""
+"""The baseline: one cube for the whole space, and Kissat to refute it."""
 
 from __future__ import annotations
 
+from contextlib import closing
+
+from symssc._backends.kissat import Kissat, chunks_of
 from symssc._backends.run import Run
-from symssc._backends.sat import Cadical, kissat
+from symssc._files.output import scratch_file
 from symssc._kernel import Cnf
 from symssc._proofs.answer import Answer, Search
-from symssc._terms.formula import clauses_of
-from symssc._terms.work import Task, limited
+from symssc._terms.work import MILLISECOND
 
-# What a conflict, a propagated literal and a clause to load cost, in the kernel's unit of work.
-_CONFLICT_WORK = 4000
-_PROPAGATION_WORK = 40
-_LOADING_WORK = 300
-# Between slices the solver reports and can be paused. Each costs it a restart, so they grow.
-_FIRST_SLICE = 500
-_LAST_SLICE = 20_000
+# Kissat is paused no more often than this, since each pause costs it its cache.
+_SLICE = 10 * MILLISECOND
 
 
-def effort(solver: Cadical) -> int:
-    conflicts, propagations = solver.effort()
-    return _CONFLICT_WORK * conflicts + _PROPAGATION_WORK * propagations
-
-
-def cdcl(cnf: Cnf, run: Run) -> Search:
-    """Kissat is the faster, but in PySAT it logs no proof and cannot be paused."""
-    if run.options.proof:
-        return (yield from resumable(cnf, run))
-    answer = _kissat(cnf, run, None)
-    assert answer is not None
-    return answer
-
-
-def attempt(cnf: Cnf, run: Run, work: int) -> Task[Answer | None]:
-    """A short try by the faster solver. A formula too large to load in that time gets none."""
-    if _LOADING_WORK * len(cnf) > work:
-        return None
-    if run.options.proof:
-        return (yield from limited(resumable(cnf, run), work))
-    answer = _kissat(cnf, run, work // (_CONFLICT_WORK + cnf.size // 8))
-    if answer is None:
-        yield work
-    return answer
-
-
-def _kissat(cnf: Cnf, run: Run, conflicts: int | None) -> Answer | None:
-    run.progress("cdcl")
-    outcome = kissat(cnf, conflicts)
-    if outcome is None:
-        return None
-    return Answer("cdcl", outcome if isinstance(outcome, bytes) else None)
-
-
-def resumable(cnf: Cnf, run: Run) -> Search:
-    options = run.options
+def cdcl(cnf: Cnf, run: Run, *, own_core: bool = False) -> Search:
+    """With a core of its own Kissat never pauses, and each turn only looks for its answer."""
     run.progress("cdcl", conflicts=0)
-    solver = Cadical(clauses_of(cnf), seed=options.seed, proof=options.proof, assumptions=False)
-    reported = -_LOADING_WORK * len(cnf)
-    conflicts = 0
-    while (
-        satisfiable := solver.solve([], min(_FIRST_SLICE + conflicts // 4, _LAST_SLICE))
-    ) is None:
-        conflicts = solver.effort()[0]
-        run.progress("cdcl", conflicts=conflicts)
-        work, reported = effort(solver) - reported, effort(solver)
-        yield work
-    conflicts = solver.effort()[0]
-    if satisfiable:
-        return Answer("cdcl", solver.model(cnf.variables), conflicts=conflicts)
-    return Answer("cdcl", steps=[lambda w: w.lemmas(solver.new_proof())], conflicts=conflicts)
+    proof = run.resources.enter_context(scratch_file()) if run.options.proof else None
+    is_input = cnf is run.formula._cnf and not run.formula._linear and not run.formula._xors
+    with closing(Kissat(cnf, run.options.seed, proof)) as kissat:
+        kissat.load(cnf, reserve=not is_input)
+        unpaid = 0
+        while (work := kissat.next_report(1 if own_core else None)) is not None:
+            run.progress("cdcl", conflicts=kissat.conflicts)
+            if own_core:
+                if not work:
+                    yield _SLICE
+            elif (unpaid := unpaid + work) >= _SLICE:
+                kissat.pause()
+                yield unpaid
+                kissat.resume()
+                unpaid = 0
+        model = kissat.model()
+    if model is not None or proof is None:
+        return Answer("cdcl", model, conflicts=kissat.conflicts)
+    steps = [lambda writer: writer.lemmas(chunks_of(proof), verbatim=is_input)]
+    return Answer("cdcl", None, steps, conflicts=kissat.conflicts)

@@ -1,74 +1,66 @@
-"""Runs searches in turns, with budgets that grow from round to round."""
+"""Shares the work among searches that can be paused. Work is the only clock, so runs repeat."""
 
 from __future__ import annotations
 
-from symssc._proofs.answer import Answer, Attempt, Search
-from symssc._terms.work import MILLISECOND, Task, finish
+import time
+from typing import Generic, NamedTuple, TypeVar
 
-# The main line's budget, in the first round and as a factor from one round to the next.
-_FIRST_BUDGET = 20 * MILLISECOND
-GROWTH = 1.5
+from symssc._terms.work import Progress, Task
 
-
-class _Entry:
-    def __init__(self, attempt: Attempt, budget: float, growth: float) -> None:
-        self.attempt = attempt
-        self.budget = budget
-        self.growth = growth
-        self.credit = 0.0  # negative after a step that overran
+T = TypeVar("T")
 
 
-class Race:
+class Pace(NamedTuple):
+    share: float  # of the work, relative to the other entries' shares
+    head_start: float  # work that it gets before any entry that is past its own
+    patience: float  # the share has halved after this much work without progress
+
+
+class Entry(Generic[T]):
+    def __init__(self, name: str, task: Task[T], pace: Pace, due: float) -> None:
+        self.name, self.task, self.pace, self.due = name, task, pace, due
+        self.work = self.fruitless = 0
+        self.seconds = 0.0  # for people only
+
+    def charge(self, work: int) -> None:
+        share, head_start, patience = self.pace
+        owed = max(0, min(work, self.work + work - head_start))
+        self.work += work
+        self.fruitless = 0 if isinstance(work, Progress) else self.fruitless + work
+        self.due += owed * (1 + self.fruitless / patience) / share
+
+
+class Race(Generic[T]):
     def __init__(self) -> None:
-        self._entries: list[_Entry] = []
-        self._budget: float = _FIRST_BUDGET
-        # Entries with a bounded budget, which get all of it before a solver that cannot pause.
-        self.owed: list[Attempt] = []
-        # Set by the main line, so that long shots can stand back.
-        self.end_in_sight = False
+        self.entries: list[Entry[T]] = []
+        self._running: list[Entry[T]] = []
+        self._now = 0.0
 
-    def enter(self, attempt: Attempt, share: float = 1.0, growth: float = GROWTH) -> None:
-        """`share` is of the main line's budget. With less growth than that, the share dwindles."""
-        self._entries.append(_Entry(attempt, share * self._budget, growth))
+    def __bool__(self) -> bool:
+        return bool(self._running)
 
-    @staticmethod
-    def head_start(attempt: Attempt, budget: float) -> Task[tuple[bool, Answer | None]]:
-        """Run an attempt on the caller's time. Returns whether it ended, and its answer."""
-        try:
-            while budget > 0:
-                budget -= (work := next(attempt))
-                yield work
-        except StopIteration as end:
-            return True, end.value
-        return False, None
+    def enter(self, name: str, task: Task[T], pace: Pace) -> None:
+        self.entries.append(Entry(name, task, pace, self._now))
+        self._running.append(self.entries[-1])
 
-    def dismiss_others(self) -> Answer | None:
-        """Called by the entry whose turn it is. One that is owed its budget may yet answer."""
-        while self.owed:
-            if answer := finish(self.owed.pop()):
-                return answer
-        for entry in self._entries:
-            if not entry.attempt.gi_running:  # type: ignore[attr-defined]
-                entry.budget = entry.credit = 0
-        return None
+    def next_finisher(self) -> Task[T]:
+        """Give turns until an entry ends, and return its value."""
+        while True:
+            entry = next((e for e in self._running if e.work < e.pace.head_start), None)
+            if entry is None:
+                entry = min(self._running, key=lambda e: e.due)
+                self._now = entry.due
+            start = time.perf_counter()
+            try:
+                work = next(entry.task)
+            except StopIteration as end:
+                self._running.remove(entry)
+                return end.value  # type: ignore[no-any-return]
+            finally:
+                entry.seconds += time.perf_counter() - start
+            entry.charge(work)
+            yield work
 
-    def winner(self) -> Search:
-        """Requires an entry that never gives up."""
-        try:
-            while True:
-                for entry in self._entries:  # entries may join while this runs
-                    entry.credit += entry.budget
-                    entry.budget *= entry.growth
-                    try:
-                        while entry.credit > 0:
-                            work = next(entry.attempt)
-                            entry.credit -= work
-                            yield work
-                    except StopIteration as end:
-                        if isinstance(end.value, Answer):
-                            return end.value
-                        entry.budget = entry.credit = 0
-                self._budget *= GROWTH
-        finally:
-            for entry in self._entries:
-                entry.attempt.close()
+    def close(self) -> None:
+        for entry in self._running:
+            entry.task.close()

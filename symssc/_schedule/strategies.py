@@ -1,0 +1,171 @@
+"""What the rows of the table do. Each ends with an answer, a simpler formula, or nothing.
+
+Engines are imported where they are used, since most runs end before they need them all.
+"""
+
+from __future__ import annotations
+
+import math
+
+from symssc._engines.cdcl import cdcl
+from symssc._proofs.answer import Answer, Attempt
+from symssc._schedule.facts import Facts, Stage, shared
+from symssc._structure.reduction import Reduction
+from symssc._terms.work import Task
+
+Outcome = Answer | Facts | None
+
+# Slight symmetry paid on none of the industrial files, so all that follows from it is a long shot.
+SLIGHT_WEIGHT = 0.04
+# Setting up propagation, copying out what remains and refining its colours take this many passes.
+_SIMPLIFYING_PASSES = 30
+
+
+def as_clauses(reduction: Reduction) -> Task[Reduction]:
+    if not reduction.linear:
+        return reduction
+    from symssc._structure.encoding import clauses
+
+    return (yield from clauses.as_clauses(reduction))
+
+
+def _cdcl(reduction: Reduction, facts: Facts, *, own_core: bool = False) -> Attempt:
+    clauses = yield from as_clauses(reduction)
+    return clauses.lift((yield from cdcl(clauses.cnf, facts.run, own_core=own_core)))
+
+
+def kissat(facts: Facts) -> Attempt:
+    return _cdcl(facts.here, facts, own_core=facts.run.options.jobs > 1)
+
+
+def simplify(facts: Facts) -> Task[Outcome]:
+    from symssc._engines.branch import simplified
+
+    facts.run.progress("propagation")
+    simple = simplified(facts.here, gadgets=facts.run.options.symmetry)
+    if isinstance(simple, Answer):
+        return simple
+    yield _SIMPLIFYING_PASSES * facts.system.size
+    return facts.derived(Stage.SIMPLIFIED, simple)
+
+
+def walk(facts: Facts) -> Attempt:
+    from symssc._engines.local_search import local_search
+
+    if facts.walk.fewest_falsified:
+        yield facts.walk.work
+    return (yield from local_search(facts.walk, facts.run))
+
+
+def hard_parts(facts: Facts) -> Task[Outcome]:
+    """The components that local search does not satisfy may be more symmetric than the whole."""
+    yield facts.cnf.size  # the walk has its turn first
+    hard = _without_easy_parts(facts)
+    if hard.cnf.size == facts.cnf.size:
+        return None
+    return facts.derived(Stage.SIMPLIFIED, hard)
+
+
+def _without_easy_parts(facts: Facts) -> Reduction:
+    if facts.stage is Stage.INPUT or facts.system.linear or not facts.walk.fewest_falsified:
+        return facts.here
+    point = facts.walk.best()
+    (hard,) = facts.cnf.falsified_components(point, 1)
+    return facts.here._replace(cnf=hard, rest=facts.cnf.overlay(point, facts.here.rest))
+
+
+def orbits(facts: Facts) -> Attempt:
+    from symssc._engines.quick_orbits import quick_orbits
+
+    cnf, seed = facts.refinement.cnf, facts.run.options.seed
+    start = cnf.local_minimum(seed) if cnf.has_linear else facts.walk.best()
+    return (yield from quick_orbits(facts.refinement, start, facts.run))
+
+
+def counting(facts: Facts) -> Attempt:
+    from symssc._engines.counting import counting
+
+    return (yield from counting(facts.system, facts.run))
+
+
+def symmetric_part(facts: Facts) -> Attempt:
+    from symssc._engines.quick_orbits import symmetric_part
+
+    return (yield from symmetric_part(Reduction.of(facts.cnf), facts.run))
+
+
+def forced_steps(facts: Facts) -> Task[Outcome]:
+    from symssc._engines import symmetric
+
+    settled = yield from symmetric.forced_steps(_without_easy_parts(facts), facts.run)
+    if isinstance(settled, Answer):
+        return settled
+    derived = facts.derived(Stage.SETTLED, settled[0])
+    derived.symmetries = settled[1]
+    return derived
+
+
+def long_shot(facts: Facts) -> Task[Outcome]:
+    outcome = yield from forced_steps(facts)
+    if isinstance(outcome, Facts):
+        outcome.weight *= SLIGHT_WEIGHT
+    return outcome
+
+
+@shared
+def _with_lex_leaders(facts: Facts) -> Task[Reduction]:
+    from symssc._engines.branch import with_leaders
+
+    assert facts.symmetries is not None
+    return (yield from as_clauses(with_leaders(facts.here, facts.symmetries, facts.run)))
+
+
+@shared
+def _after_weak_steps(facts: Facts) -> Task[Answer | Reduction]:
+    from symssc._engines.branch import weak_steps
+
+    assert facts.symmetries is not None
+    weak = yield from weak_steps(facts.here, facts.symmetries, facts.run)
+    return weak if isinstance(weak, Answer) else (yield from as_clauses(weak))
+
+
+def lex_leaders(facts: Facts) -> Attempt:
+    return (yield from _cdcl((yield from _with_lex_leaders(facts)), facts))
+
+
+def weak_steps(facts: Facts) -> Attempt:
+    weak = yield from _after_weak_steps(facts)
+    return weak if isinstance(weak, Answer) else (yield from _cdcl(weak, facts))
+
+
+def tree(facts: Facts) -> Attempt:
+    from symssc._engines.branch import orbit_tree
+
+    assert facts.symmetries is not None
+    return (yield from orbit_tree(facts.system, facts.symmetries, facts.run))
+
+
+def cubes(facts: Facts) -> Attempt:
+    """Only where random descents suggest that lookahead alone could finish."""
+    from symssc._engines.cubes_cdcl import cubes_cdcl
+    from symssc._engines.estimate import PROBING_BUDGET, tree_estimate
+
+    if facts.symmetries is None:
+        ways = [(yield from as_clauses(facts.here))]
+    else:
+        weak = yield from _after_weak_steps(facts)
+        if isinstance(weak, Answer):
+            return weak
+        ways = [weak, (yield from _with_lex_leaders(facts))]
+    estimates = [tree_estimate(way.cnf, facts.run.options.seed) for way in ways]
+    yield PROBING_BUDGET * len(ways)
+    if min(estimates) == math.inf:
+        return None
+    best = ways[estimates.index(min(estimates))]
+    return best.lift((yield from cubes_cdcl(best.cnf, facts.run.alone())))
+
+
+def workers(facts: Facts) -> Attempt:
+    from symssc._schedule.splitting import split
+
+    return (yield from split((yield from as_clauses(facts.here)), facts.run))

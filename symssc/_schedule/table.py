@@ -1,0 +1,100 @@
+"""What `auto` does. docs/engines.md mirrors this table, and a test holds the two together."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import inf
+from typing import NamedTuple
+
+from symssc._schedule import strategies as do
+from symssc._schedule.facts import Facts, Stage
+from symssc._terms.work import Task
+
+INPUT, SIMPLIFIED, RECOVERED, SETTLED = Stage
+# A smaller group is broken in one way only, since a second would cost more than it saves.
+_BITS_FOR_RIVALS = 6
+
+
+class Row(NamedTuple):
+    search: Callable[[Facts], Task[do.Outcome]]
+    on: Stage
+    when: Callable[[Facts], bool]
+    share: float  # relative to Kissat's
+    head_start: tuple[float, float]  # milliseconds, plus passes over the formula
+    patience: float  # seconds without progress after which the share has halved
+
+    @property
+    def name(self) -> str:
+        return self.search.__name__.replace("_", " ")
+
+
+def always(facts: Facts) -> bool:
+    return True
+
+
+def clauses_only(facts: Facts) -> bool:
+    return not facts.system.linear
+
+
+def new(facts: Facts) -> bool:
+    return facts.is_new and facts.run.options.symmetry
+
+
+def ample_symmetry(facts: Facts) -> bool:
+    return facts.symmetry == "ample" or (facts.is_reshaped and facts.stage is not SETTLED)
+
+
+def new_and_symmetric(facts: Facts) -> bool:
+    return facts.is_new and facts.symmetry == "ample" and not facts.run.options.plain_dsr
+
+
+def slight_symmetry(facts: Facts) -> bool:
+    return facts.symmetry == "slight" and not ample_symmetry(facts)
+
+
+def little_symmetry(facts: Facts) -> bool:
+    return new(facts) and not ample_symmetry(facts)
+
+
+def broken(facts: Facts) -> bool:
+    return facts.is_reshaped or facts.symmetry == "ample"
+
+
+def large_group(facts: Facts) -> bool:
+    return facts.symmetries is not None and facts.symmetries.bits >= _BITS_FOR_RIVALS
+
+
+def no_symmetry_left(facts: Facts) -> bool:
+    return broken(facts) if facts.stage is SETTLED else not ample_symmetry(facts)
+
+
+def distributed(facts: Facts) -> bool:
+    run = facts.run
+    return run.parallel or run.checkpoint is not None
+
+
+# fmt: off
+AUTO = (
+    #   search             on                                when               share head start patience
+    Row(do.simplify,       INPUT,                            always,            1,    (inf, 0),  inf),
+    Row(do.kissat,         INPUT,                            always,            1,    (0, 0),    inf),
+    Row(do.workers,        INPUT,                            distributed,       8,    (0, 0),    inf),
+    Row(do.orbits,         SIMPLIFIED | RECOVERED | SETTLED, new_and_symmetric, 0.3,  (10, 400), 0.1),
+    Row(do.walk,           SIMPLIFIED,                       clauses_only,      0.2,  (2, 0),    0.1),
+    Row(do.counting,       SIMPLIFIED | RECOVERED | SETTLED, new,               0.3,  (20, 0),   0.3),
+    Row(do.forced_steps,   SIMPLIFIED | RECOVERED,           ample_symmetry,    3,    (50, 400), 2),
+    Row(do.symmetric_part, SIMPLIFIED | SETTLED,             new,               0.3,  (10, 0),   0.2),
+    Row(do.hard_parts,     SIMPLIFIED,                       little_symmetry,   0.1,  (0, 0),    inf),
+    Row(do.long_shot,      SIMPLIFIED,                       slight_symmetry,   0.04, (0, 0),    2),
+    Row(do.lex_leaders,    SETTLED,                          broken,            1.5,  (0, 0),    inf),
+    Row(do.weak_steps,     SETTLED,                          large_group,       0.7,  (0, 0),    10),
+    Row(do.tree,           SETTLED,                          large_group,       0.3,  (0, 0),    2),
+    Row(do.cubes,          SIMPLIFIED | SETTLED,             no_symmetry_left,  1,    (0, 0),    inf),
+)
+BRANCH = (
+    Row(do.forced_steps,   INPUT,                            always,            3,    (50, 400), inf),
+    Row(do.workers,        INPUT,                            distributed,       8,    (0, 0),    inf),
+    Row(do.lex_leaders,    SETTLED,                          always,            1.5,  (0, 0),    inf),
+    *(row for row in AUTO if row.search in (do.weak_steps, do.tree)),
+)
+# fmt: on
