@@ -6,10 +6,12 @@ literals with a 0 after each clause. Work is counted in visits to a literal, of 
 """
 
 # A stub for each file of kernel/bindings.
+from symssc._kernel.counting import *  # noqa: F403
 from symssc._kernel.formulas import *  # noqa: F403
 from symssc._kernel.search import *  # noqa: F403
 from symssc._kernel.symmetry import *  # noqa: F403
 from symssc._kernel.text import *  # noqa: F403
+from symssc._kernel.weighting import *  # noqa: F403
 
 def end_with_parent(parent: int, /) -> None: ...
 def start_program(command: list[str], stdin: int, stdout: int, kept: list[int], /) -> int:

@@ -1,0 +1,64 @@
+// The search for models by weighting, and among the points that a symmetry fixes.
+#include "search/weighting.hpp"
+
+#include <algorithm>
+
+#include "bindings/module.hpp"
+
+namespace symssc {
+
+namespace {
+
+using Term = std::tuple<std::vector<int64_t>, Numbers, int64_t>;
+// With constraint weights of 12 bits, no gain can then overflow.
+constexpr int64_t kMaxTermWeight = 1 << 20;
+
+Inequality to_inequality(const Term& given, uint32_t variables) {
+    const auto& [weights, literals, bound] = given;
+    auto fits = [](int64_t weight) { return weight > 0 && weight <= kMaxTermWeight; };
+    require(weights.size() == literals.size() &&
+                std::all_of(weights.begin(), weights.end(), fits) && bound > 0 &&
+                bound <= kMaxTermWeight << 30,
+            "weights out of range");
+    auto repeats = [](int a, int b) { return std::abs(int64_t(a)) >= std::abs(int64_t(b)); };
+    require(std::adjacent_find(literals.begin(), literals.end(), repeats) == literals.end(),
+            "variables out of order");
+    return {weights, to_literals(literals, variables), bound};
+}
+
+SharedCnf substituted(const Cnf& cnf, const Numbers& images) {
+    require(images.size() == cnf.variables, "expected an image for each variable");
+    std::vector<Lit> literals = to_literals(images, cnf.variables);
+    auto result = std::make_shared<Cnf>(cnf.variables);
+    result->clauses = cnf.clauses;
+    for (Lit& literal : result->clauses.items)
+        literal = literals[variable(literal) - 1] ^ (literal & 1);
+    return result;
+}
+
+void bind_weighting(nb::module_& m) {
+    m.attr("MAX_TERM_WEIGHT") = kMaxTermWeight;
+    m.def("substituted", substituted);
+    nb::class_<Weighting>(m, "Weighting")
+        .def("__init__",
+             [](Weighting* self, const Cnf& cnf, const std::vector<Term>& linear, uint64_t seed) {
+                 std::vector<Inequality> inequalities;
+                 for (const Term& given : linear)
+                     inequalities.push_back(to_inequality(given, cnf.variables));
+                 new (self) Weighting(cnf, std::move(inequalities), seed);
+             })
+        .def("run",
+             [](Weighting& search, uint64_t budget, uint32_t memory) {
+                 require(memory > 0, "expected a positive memory");
+                 search.run(budget, memory);
+             })
+        .def("point", [](const Weighting& search) { return pack(search.point()); })
+        .def_ro("fewest_violated", &Weighting::fewest_violated)
+        .def_ro("work", &Weighting::work);
+}
+
+const Bindings weighting_bindings(bind_weighting);
+
+}  // namespace
+
+}  // namespace symssc
