@@ -13,8 +13,8 @@ import select
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import closing, suppress
 from functools import partial
 from typing import Any, TypeVar
 
@@ -238,6 +238,24 @@ def supervise(
     What `compute` passes to its argument reaches `listen` here, and so do regular "tick"s. In a
     program with threads, `compute` is pickled, and only the descriptors in `inherit` stay open.
     """
+    events = supervised(compute, timeout=timeout, memory_bytes=memory_bytes, inherit=inherit)
+    with closing(events):
+        while True:
+            try:
+                event = next(events)
+            except StopIteration as end:
+                return end.value  # type: ignore[no-any-return]
+            listen(*event)
+
+
+def supervised(
+    compute: Callable[[Notify], T],
+    *,
+    timeout: float | None = None,
+    memory_bytes: float | None = None,
+    inherit: Sequence[int] = (),
+) -> Generator[tuple[str, Any], None, T]:
+    """The same for a caller that takes the events as it needs them."""
     if memory_bytes is not None and not os.path.exists("/proc/self/statm"):
         raise OptionError("a memory limit needs /proc, which this system lacks")
     start = next_tick = time.monotonic()
@@ -255,7 +273,7 @@ def supervise(
                     return value[0]  # type: ignore[no-any-return]
                 if kind == "error":
                     raise value
-                listen(kind, value)
+                yield kind, value
             now = time.monotonic()
             if timeout is not None and now - start >= timeout:
                 raise LimitReached("time limit")
@@ -268,7 +286,7 @@ def supervise(
                         raise LimitReached("CPU time limit")
                     if memory > most_memory:
                         raise LimitReached("memory limit")
-                listen("tick", now - start)
+                yield "tick", now - start
     finally:
         ending = child.stop()
     raise failure(ending)

@@ -65,6 +65,10 @@ class Cadical:
     def model(self, variables: int) -> bytes:
         return _point(pysolvers.cadical195_model(self._solver), variables)
 
+    def core(self, assumptions: Sequence[int]) -> list[int]:
+        """Those of the last call's assumptions that its refutation needed."""
+        return pysolvers.cadical195_core(self._solver, list(assumptions)) or []
+
     def effort(self) -> tuple[int, int]:
         """Conflicts and propagations so far."""
         statistics = pysolvers.cadical195_acc_stats(self._solver)
