@@ -22,7 +22,6 @@ from symssc._files.output import (
 )
 from symssc._kernel import Cnf
 from symssc._proofs.answer import Answer, Search
-from symssc._proofs.steps import Writer
 from symssc._structure.reduction import Reduction
 from symssc._terms.errors import SymsscError
 from symssc._terms.formula import Formula
@@ -51,7 +50,6 @@ def decide(
     listen: Notify,
     *,
     inputs: Sequence[Path] = (),
-    always_supervise: bool = False,
     keep_picture: bool = False,
     self_check: bool = False,
 ) -> None:
@@ -133,14 +131,21 @@ def search(
 ) -> dict[str, Any]:
     """Run the engine in this process. Returns the fields of the result."""
     numbering = formula._numbering
+    if options.proof and options.proof_format.startswith("veripb"):
+        from symssc._export.conversion import require_convertible
+
+        require_convertible(formula)
+    statistics = None
     # All other files report their own faults.
     with writing(SCRATCH_FOLDER), Run(formula, options, notify) as run:
         answer = finish(_search(formula, run))
         if answer.model is not None and not formula._satisfied_by(answer.model):
             raise SymsscError(f"internal error: the model from {answer.engine} fails the input")
         if answer.model is None and options.proof:
-            Writer(numbering, write).certificate(formula, answer.steps, options.plain_dsr)
-    fields = _fields(answer)
+            from symssc._api.proof import write_proof
+
+            statistics = write_proof(formula, answer.steps, options.proof_format, write)
+    fields = _fields(answer) | {"proof_statistics": statistics}
     if answer.model is not None:
         fields["_model"] = (numbering, answer.model)
     if keep_picture and answer.picture is not None:

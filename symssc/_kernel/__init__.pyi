@@ -7,6 +7,7 @@ literals with a 0 after each clause. Work is counted in visits to a literal, of 
 
 # A stub for each file of kernel/bindings.
 from symssc._kernel.counting import *  # noqa: F403
+from symssc._kernel.export import *  # noqa: F403
 from symssc._kernel.formulas import *  # noqa: F403
 from symssc._kernel.search import *  # noqa: F403
 from symssc._kernel.symmetry import *  # noqa: F403
