@@ -7,17 +7,21 @@ from collections.abc import Callable, Sequence
 from symssc._checker.tally import Tally
 from symssc._files.output import scratch_file
 from symssc._proofs.steps import Step, Writer
+from symssc._terms.errors import SymsscError
 from symssc._terms.formula import Formula
 
 
 def write_proof(
-    formula: Formula, steps: Sequence[Step], proof_format: str, write: Callable[[str], object]
+    formula: Formula,
+    steps: Sequence[Step],
+    proof_format: str,
+    write: Callable[[str], object],
+    check: bool,
 ) -> dict[str, int]:
     """Returns the size of what was written, and the certificate's steps by kind."""
-    if proof_format in ("ssc", "dsr"):
-        return _certificate(formula, steps, proof_format == "dsr", write)
-    from symssc._export.conversion import FORMATS, convert
-
+    is_export, plain_dsr = proof_format.startswith("veripb"), proof_format == "dsr"
+    if not is_export and not check:
+        return _certificate(formula, steps, plain_dsr, write)
     size = 0
 
     def measured(text: str) -> None:
@@ -26,9 +30,20 @@ def write_proof(
         write(text)
 
     with scratch_file() as file:
-        statistics = _certificate(formula, steps, False, lambda text: file.write(text.encode()))
-        file.seek(0)
-        convert(formula, file, measured, FORMATS[proof_format])
+        statistics = _certificate(formula, steps, plain_dsr, lambda text: file.write(text.encode()))
+        if check:
+            from symssc._checker.certificate import check_certificate
+
+            file.seek(0)
+            if not (verdict := check_certificate(formula, file, 1)):
+                raise SymsscError(f"internal error: the certificate fails: {verdict.reason}")
+        if is_export:
+            from symssc._export.conversion import FORMATS, convert
+
+            file.seek(0)
+            convert(formula, file, measured, FORMATS[proof_format])
+        else:
+            Writer(formula._numbering, measured).copy(file)
     return statistics | {"bytes": size}
 
 

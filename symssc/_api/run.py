@@ -17,7 +17,6 @@ from symssc._files.output import (
     Path,
     Target,
     refuse_overwriting,
-    scratch_file,
     writing,
 )
 from symssc._kernel import Cnf
@@ -107,16 +106,16 @@ def _job(
     for warning in (*formula.warnings, *options.without_effect()):
         notify("warning", warning)
     notify("loaded", (formula._size(), formula._is_opb))
-    run = _checked_search if self_check else search
+    run = partial(search, keep_picture=keep_picture, self_check=self_check)
     if output is None:
-        return run(formula, options, lambda text: None, notify, keep_picture)
+        return run(formula, options, lambda text: None, notify)
     file = open(output.descriptor, "wb", closefd=False)  # noqa: SIM115
 
     def write(text: str) -> None:
         with writing(output.name):
             file.write(text.encode())
 
-    fields = run(formula, options, write, notify, keep_picture)
+    fields = run(formula, options, write, notify)
     with writing(output.name):
         file.flush()
     return fields
@@ -128,8 +127,13 @@ def search(
     write: Callable[[str], object],
     notify: Notify,
     keep_picture: bool = False,
+    self_check: bool = False,
 ) -> dict[str, Any]:
-    """Run the engine in this process. Returns the fields of the result."""
+    """Run the engine in this process. Returns the fields of the result.
+
+    `self_check` is for a person's report: a checked certificate, and the group on any route.
+    """
+    options = options._replace(proof=options.proof or self_check)
     numbering = formula._numbering
     if options.proof and options.proof_format.startswith("veripb"):
         from symssc._export.conversion import require_convertible
@@ -144,12 +148,17 @@ def search(
         if answer.model is None and options.proof:
             from symssc._api.proof import write_proof
 
-            statistics = write_proof(formula, answer.steps, options.proof_format, write)
+            statistics = write_proof(formula, answer.steps, options.proof_format, write, self_check)
     fields = _fields(answer) | {"proof_statistics": statistics}
     if answer.model is not None:
         fields["_model"] = (numbering, answer.model)
     if keep_picture and answer.picture is not None:
         fields["_picture"] = answer.picture()
+    if self_check and answer.canon == "refine":
+        from symssc._api.group import symmetry_group
+
+        group = symmetry_group(formula)
+        fields["group_order"] = group.order if group.exact else None
     return fields
 
 
@@ -176,33 +185,6 @@ def _search(formula: Formula, run: Run) -> Search:
 
         start = yield from as_clauses(start)
     return start.lift((yield from engine(start.cnf, run)))
-
-
-def _checked_search(
-    formula: Formula,
-    options: Options,
-    write: Callable[[str], object],
-    notify: Notify,
-    keep_picture: bool,
-) -> dict[str, Any]:
-    """For a person's report: with the certificate checked, and the group's order on any route."""
-    from symssc._api.group import symmetry_group
-    from symssc._checker.certificate import check_certificate
-
-    with writing(SCRATCH_FOLDER), scratch_file() as copy:
-
-        def write_both(text: str) -> None:
-            write(text)
-            copy.write(text.encode())
-
-        fields = search(formula, options._replace(proof=True), write_both, notify, keep_picture)
-        copy.seek(0)
-        if fields["status"] == "UNSAT" and not (verdict := check_certificate(formula, copy, 1)):
-            raise SymsscError(f"internal error: the certificate fails: {verdict.reason}")
-    if fields["canon"] == "refine":
-        group = symmetry_group(formula)
-        fields["group_order"] = group.order if group.exact else None
-    return fields
 
 
 def _fields(answer: Answer) -> dict[str, Any]:
