@@ -57,6 +57,12 @@ def walk(facts: Facts) -> Attempt:
     return (yield from local_search(facts.walk, facts.run))
 
 
+def weighting(facts: Facts) -> Attempt:
+    from symssc._engines.weighting import weighting
+
+    return (yield from weighting(facts.system, facts.run))
+
+
 def hard_parts(facts: Facts) -> Task[Outcome]:
     """The components that local search does not satisfy may be more symmetric than the whole."""
     yield facts.cnf.size  # the walk has its turn first

@@ -81,6 +81,7 @@ AUTO = (
     Row(do.workers,        INPUT,                            distributed,       8,    (0, 0),    inf),
     Row(do.orbits,         SIMPLIFIED | RECOVERED | SETTLED, new_and_symmetric, 0.3,  (10, 400), 0.1),
     Row(do.walk,           SIMPLIFIED,                       clauses_only,      0.2,  (2, 0),    0.1),
+    Row(do.weighting,      SIMPLIFIED | RECOVERED,           always,            0.3,  (0, 0),    0.5),
     Row(do.counting,       SIMPLIFIED | RECOVERED | SETTLED, new,               0.3,  (20, 0),   0.3),
     Row(do.forced_steps,   SIMPLIFIED | RECOVERED,           ample_symmetry,    3,    (50, 400), 2),
     Row(do.symmetric_part, SIMPLIFIED | SETTLED,             new,               0.3,  (10, 0),   0.2),
