@@ -12,12 +12,25 @@ import sys as _sys
 if _os.path.isdir(_os.path.join(__path__[0], "kernel")):
     __path__ += [_os.path.join(_folder, "symssc") for _folder in _sys.path if _folder]
 
-from symssc._api.calls import check, solve, symmetry
-from symssc._files.formats import read_dimacs
-from symssc._terms.constraints import AtLeast, AtMost, Exactly, Xor
-from symssc._terms.errors import InputError, OptionError, SymsscError
-from symssc._terms.formula import Formula
-from symssc._terms.results import CheckResult, Result, SymmetryGroup
+TYPE_CHECKING = False  # spares importing typing
+if TYPE_CHECKING:
+    from symssc._api.calls import check, solve, symmetry
+    from symssc._files.formats import read_dimacs
+    from symssc._terms.constraints import AtLeast, AtMost, Exactly, Xor
+    from symssc._terms.errors import InputError, OptionError, SymsscError
+    from symssc._terms.formula import Formula
+    from symssc._terms.results import CheckResult, Result, SymmetryGroup
+else:
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(__import__(f"symssc.{home}", fromlist=names), name)
+        raise AttributeError(f"module 'symssc' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
+
 
 __version__ = "1.1.0"
 
@@ -38,3 +51,13 @@ __all__ = [
     "solve",
     "symmetry",
 ]
+
+# Each is imported when first used, so that a command loads only its own part.
+_HOMES = {
+    "_api.calls": ("check", "solve", "symmetry"),
+    "_files.formats": ("read_dimacs",),
+    "_terms.constraints": ("AtLeast", "AtMost", "Exactly", "Xor"),
+    "_terms.errors": ("InputError", "OptionError", "SymsscError"),
+    "_terms.formula": ("Formula",),
+    "_terms.results": ("CheckResult", "Result", "SymmetryGroup"),
+}

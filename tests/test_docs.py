@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 
 import symssc
+import symssc._api.calls
+import symssc._files.formats
 import symssc.generators
 
 ROOT = Path(__file__).parent.parent

@@ -22,6 +22,12 @@ def test_any_iterable_of_clauses_will_do():
         assert symssc.solve(form).model == [-1, 2]
 
 
+def test_every_public_name_is_there():
+    assert [getattr(symssc, name).__name__ for name in symssc.__all__] == symssc.__all__
+    assert set(symssc.__all__) < set(dir(symssc))
+    assert not hasattr(symssc, "absent")
+
+
 def test_the_model_lists_every_variable():
     assert list(map(abs, symssc.solve([[5]]).model)) == [1, 2, 3, 4, 5]
 
