@@ -133,7 +133,7 @@ def test_version(cli):
 
 def test_a_small_file_imports_no_heavy_library(cli, files, monkeypatch):
     monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
-    imported = cli("unsat.cnf").stderr
+    imported = cli("unsat.cnf", "-q", "--timeout", 60).stderr
     assert "symssc._kernel" in imported
     assert not [
         name

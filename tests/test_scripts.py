@@ -6,12 +6,14 @@ import os
 import resource
 import signal
 from pathlib import Path
+from random import Random
 
 import pytest
 from formulas import dimacs
 from processes import family, wait_for
 
 import symssc
+from symssc._cli import solve
 from symssc._files.formats import refuse_replacing_formula
 from symssc.generators import generate
 
@@ -29,6 +31,20 @@ def test_a_second_file_is_the_proof(cli):
     assert cli("f.cnf", "p").returncode == cli("f.cnf", "-q", "p.gz").returncode == 20
     assert gzip.decompress(Path("p.gz").read_bytes()) == Path("p").read_bytes()
     assert symssc.check(UNSAT, "p.gz").verified
+
+
+def test_the_quick_parser_agrees_with_argparse():
+    words = ["a", "-", "7", "-1", "", *solve._USUAL_FLAGS, *solve._USUAL_VALUES]
+    random, agreed = Random(0), 0
+    for _ in range(300):
+        arguments = random.choices(words, k=random.randint(0, 5))
+        if quick := solve._parsed_quickly(arguments):
+            full = solve._parsed(arguments)
+            assert all(
+                getattr(quick, name) == getattr(full, name) for name in vars(quick) | vars(full)
+            )
+            agreed += 1
+    assert agreed > 50
 
 
 def test_no_file_is_standard_input(cli):

@@ -13,6 +13,8 @@ from symssc._terms.errors import InputError, OptionError, printable
 
 _DESCRIPTION = "Decide a formula. Exits 10 if satisfiable, 20 if not, 0 if unknown."
 _FILES = "DIMACS, KNF, CNF+ or OPB; plain, gzip, bzip2 or xz; default: - for standard input"
+_USUAL_FLAGS = {"-q": "quiet", "--quiet": "quiet", "--json": "json", "--exit-zero": "exit_zero"}
+_USUAL_VALUES = {"--proof": str, "--timeout": float, "--seed": int}
 
 
 class _Arguments(Arguments):
@@ -20,11 +22,26 @@ class _Arguments(Arguments):
     second_file: str | None = None
 
 
+def _parsed_quickly(arguments: list[str]) -> _Arguments | None:
+    """The usual commands, for which argparse would be an eighth of a small run. None for others."""
+    args, files, words = _Arguments(), [], iter(arguments)
+    for word in words:
+        if word == "-" or not word.startswith("-"):
+            files.append(word)
+        elif word in _USUAL_FLAGS:
+            setattr(args, _USUAL_FLAGS[word], True)
+        elif word in _USUAL_VALUES and not (value := next(words, "-")).startswith("-"):
+            try:
+                setattr(args, word[2:], _USUAL_VALUES[word](value))
+            except ValueError:
+                return None
+        else:
+            return None
+    args.file, args.second_file = [*files, None, None][:2]
+    return args if len(files) <= 2 else None
+
+
 def _parsed(arguments: list[str]) -> _Arguments:
-    args = _Arguments()
-    if len(arguments) <= 2 and not any(word.startswith("-") for word in arguments):
-        args.file, args.second_file = [*arguments, None, None][:2]
-        return args
     from symssc._cli.parser import Parser
 
     parser = Parser("solve", _DESCRIPTION)
@@ -34,12 +51,11 @@ def _parsed(arguments: list[str]) -> _Arguments:
     add_options(parser, "auto, or orbits with --draw or --trace", "search")
     # Only plain parsing takes a name that starts with a dash after `--`.
     parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
-    parse(arguments, args)
-    return args
+    return parse(arguments, _Arguments())
 
 
 def main(arguments: list[str]) -> int:
-    args = _parsed(arguments)
+    args = _parsed_quickly(arguments) or _parsed(arguments)
     if args.file is None and not input_is_redirected():
         raise OptionError("expected a FILE, or a formula on standard input")
     if args.second_file is not None:
