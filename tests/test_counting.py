@@ -180,7 +180,7 @@ def doubled(clauses):
 
 @pytest.mark.parametrize("pigeons", [6, 7])
 def test_options_that_may_hold_together(pigeons):
-    clauses = shuffled(Random(1)(generate("ph", pigeons, 6), 2, any))
+    clauses = shuffled(Random(1), doubled(generate("ph", pigeons, 6)))
     assert (verdict(clauses) == "UNSAT") == (pigeons == 7)
 
 
