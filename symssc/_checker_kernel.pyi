@@ -1,6 +1,6 @@
 """The checker's C++ loops. A step that fails raises ValueError with the reason."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 MAX_VARIABLE: int
 
@@ -19,6 +19,10 @@ class Letters:
 
 class Rules:
     lines: int
+    line: int
+    """That of the step which is being checked, or has failed."""
+    progress: Callable[[int, int], object]
+    """Hears `line` and `lines` now and then."""
     steps: int
     version: int
     @property
@@ -31,7 +35,7 @@ class Rules:
         """From now on, add to `resolutions` the steps that explain each conflict."""
     def add_packed(self, clauses: bytes, /) -> None: ...
     def add(self, clause: Sequence[int], /) -> None:
-        """Add a clause that the caller has justified."""
+        """Add a clause of the input."""
     def add_linear(self, weights: Sequence[int], literals: Sequence[int], bound: int, /) -> None:
         """Add a constraint of the input. It takes the next number."""
     def implies(self, clause: Sequence[int], /) -> bool: ...
@@ -41,19 +45,24 @@ class Rules:
         """Check clauses and linear steps. Returns where the first line of another kind starts."""
     def finish(self) -> bool:
         """At the end of the text: whether the steps refute the formula."""
+    def trace_core(self) -> None:
+        """Before anything is added: remember all steps, for `core`."""
+    def core(self) -> list[int]:
+        """After `finish`: which of the input's parts it needed, counted in order of addition."""
     def keeps_models(self, images: Mapping[int, int], /) -> bool: ...
-    def implies_orbits(
-        self,
-        negated_cube: Sequence[int],
-        seeds: Sequence[Sequence[int]],
-        permutations: Sequence[Mapping[int, int]],
-        /,
-    ) -> bool: ...
-    def implies_linear_orbits(
+    def add_leaders(
+        self, permutations: Sequence[Mapping[int, int]], clauses: Sequence[bytes], /
+    ) -> None:
+        """Add the packed lex-leader clauses of permutations that keep the models."""
+    def add_stable_set(
         self,
         negated_cube: Sequence[int],
         transports: Sequence[Sequence[int]],
-        numbers: Sequence[int],
+        sources: Sequence[int],
         permutations: Sequence[Mapping[int, int]],
         /,
-    ) -> bool: ...
+    ) -> None:
+        """Add the clause of stable clusters, if the images of their transport clauses hold.
+
+        Where a source is not 0, the images of the constraint with that number count instead.
+        """

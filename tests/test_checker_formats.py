@@ -50,7 +50,7 @@ def test_an_empty_proof_is_enough_only_where_propagation_is():
 
 
 def test_a_wrong_binary_proof_names_its_step():
-    result = verdict(b"a\x02\x04\0a\x02\0a\x03\0a\0", [[1, 2], [-1, -2]])
+    result = verdict(b"d\x06\0a\x02\0a\0", SQUARE[1:])
     assert result.rejected
     assert result.reason.startswith("step 2: ")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import chain
 
 from symssc._checker.formats import ProofText, UnknownFormat
@@ -9,23 +10,35 @@ from symssc._checker.lex_leader import LexLeaders
 from symssc._checker.lines import Rejected, number_lists, require
 from symssc._checker.stable_set import StableSet
 from symssc._checker.tally import statistics_of
-from symssc._checker.xor import add_xor
+from symssc._checker.xor import xor_clauses
 from symssc._checker_kernel import Rules
 from symssc._files.source import Source
 from symssc._terms.errors import SymsscError
-from symssc._terms.formula import Formula
+from symssc._terms.formula import Formula, pack
 from symssc._terms.results import CheckResult
 
 _HEADER = [b"p", b"ssc"]
 _VERSIONS = ([b"1"], [b"2"])
 
 
+def _ignore_progress(line: int, lines: int) -> None:
+    """Being called lets Python act on a signal."""
+
+
 def check_certificate(
-    formula: Formula, source: Source, jobs: int, rules: Rules | None = None
+    formula: Formula,
+    source: Source,
+    jobs: int,
+    rules: Rules | None = None,
+    progress: Callable[[int, int], object] = _ignore_progress,
 ) -> CheckResult:
-    """`rules`, if given, are new ones whose counts the caller wants to read afterwards."""
+    """`rules`, if given, are new ones whose counts the caller wants to read afterwards.
+
+    `progress` hears which line is being checked, and how many have been read.
+    """
     text = ProofText(source)
     checker = _Checker(formula, jobs, rules or Rules())
+    checker.rules.progress = progress
     reason, rejected = None, False
     try:
         checker.read(text)
@@ -49,6 +62,7 @@ class _Checker:
         self._xors = [outer(xor) for xor in formula._xors]
         for literal in chain.from_iterable(self._xors):
             rules.is_fresh(literal)  # from here on it is not
+        self.xor_of: list[int] = []  # for each clause that `y` lines have added
         self.block: StableSet | LexLeaders | None = None
         self._jobs = jobs
 
@@ -62,7 +76,7 @@ class _Checker:
             raise
         except ValueError as fault:
             place = "step" if text.is_binary else "line"
-            raise Rejected(f"{place} {self.rules.lines}: {fault}") from None
+            raise Rejected(f"{place} {self.rules.line}: {fault}") from None
         is_open = self.block is not None or self.rules.restating
         require(not is_open, "the certificate ends inside a block")
         require(refuted, "the certificate ends without deriving the empty clause")
@@ -75,7 +89,7 @@ class _Checker:
             if at == len(text):
                 return
             end = text.index(b"\n", at)
-            self.rules.lines += 1
+            self.rules.line = self.rules.lines = self.rules.lines + 1
             line = text[at:end].strip()
             if line and not line.startswith(b"c"):
                 self.rules.letters.feed(line[:1] + b"\n")
@@ -101,7 +115,9 @@ class _Checker:
         elif self.rules.version >= 2 and letter == b"y":
             # Later steps keep only the clauses satisfiable, not the XOR constraints.
             require(not self.rules.steps, "a `y` line must come before all other steps")
-            add_xor(self.rules, self._xors, rest)
+            index, clauses = xor_clauses(self.rules, self._xors, rest)
+            self.rules.add_packed(pack(clauses))
+            self.xor_of += [index] * len(clauses)
         elif self.rules.version and letter == b"s":
             self.block = StableSet(self.rules, rest, self._jobs)
         elif self.rules.version and letter == b"l":

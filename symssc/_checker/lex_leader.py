@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from symssc._checker.lines import Rejected, number_lists, permutation, require
 from symssc._checker_kernel import Rules
+from symssc._terms.formula import pack
 
 
 class LexLeaders:
@@ -18,16 +19,18 @@ class LexLeaders:
         require(len(self._rank) == len(self._order), "the order names a variable twice")
         for variable in self._rank:
             rules.is_fresh(variable)  # from here on it is not
-        self._images: dict[int, int] | None = None
-        self._clauses: list[list[int]] = []
+        self._permutations: list[dict[int, int]] = []
+        self._clauses: list[list[list[int]]] = []  # of each permutation
 
     def read(self, letter: bytes, text: bytes) -> None:
         if letter == b"g":
-            self._images = permutation(text)
-            require(self._images.keys() <= self._rank.keys(), "the order lacks a moved variable")
-            require(self._rules.keeps_models(self._images), "the permutation is no symmetry")
-        elif letter == b"x" and self._images is not None:
-            self._compare(self._images, *number_lists(text, 2))
+            images = permutation(text)
+            require(images.keys() <= self._rank.keys(), "the order lacks a moved variable")
+            require(self._rules.keeps_models(images), "the permutation is no symmetry")
+            self._permutations.append(images)
+            self._clauses.append([])
+        elif letter == b"x" and self._permutations:
+            self._compare(self._permutations[-1], *number_lists(text, 2))
         else:
             raise Rejected("this line has no place here in a lex-leader block")
 
@@ -46,13 +49,13 @@ class LexLeaders:
         )
         require(len(ties) == len(compared) - 1, "expected one new variable fewer than literals")
         require(all(map(self._rules.is_fresh, ties)), "a variable for a tie is not new")
+        clauses = self._clauses[-1]
         for i, literal in enumerate(compared):
             unless = [-ties[i - 1]] if i else []
-            self._clauses.append([*unless, literal, -image(literal)])
+            clauses.append([*unless, literal, -image(literal)])
             if i < len(ties):
-                self._clauses += ([*unless, literal, ties[i]], [*unless, -image(literal), ties[i]])
+                clauses += ([*unless, literal, ties[i]], [*unless, -image(literal), ties[i]])
 
     def end(self) -> None:
         """Only now, since the clauses break the symmetries that had to be checked."""
-        for clause in self._clauses:
-            self._rules.add(clause)
+        self._rules.add_leaders(self._permutations, list(map(pack, self._clauses)))

@@ -78,18 +78,8 @@ class StableSet:
         with _ClusterChecks(self, len(transports), self._jobs) as checks:
             complaint = checks.first_complaint()
         require(complaint is None, str(complaint))
-        implied = self._images_hold(transports)
-        require(implied, "the formula lacks a transport clause, or its image under a permutation")
-        self._rules.add(negated(self._cube))
-
-    def _images_hold(self, transports: list[list[int]]) -> bool:
-        rules, outside, sources = self._rules, negated(self._cube), self._sources
-        clauses = [clause for i, clause in enumerate(transports) if i not in sources]
-        if not rules.implies_orbits(outside, clauses, self._permutations):
-            return False
-        return not sources or rules.implies_linear_orbits(
-            outside, [transports[i] for i in sources], [*sources.values()], self._permutations
-        )
+        sources = [self._sources.get(number, 0) for number in range(len(transports))]
+        self._rules.add_stable_set(negated(self._cube), transports, sources, self._permutations)
 
     def complaint(self, numbers: range) -> str | None:
         """What is wrong with the first faulty one of these clusters."""

@@ -9,7 +9,10 @@ from symssc._checker.lines import number_lists, require
 from symssc._checker_kernel import Rules
 
 
-def add_xor(rules: Rules, xors: Sequence[Sequence[int]], text: bytes) -> None:
+def xor_clauses(
+    rules: Rules, xors: Sequence[Sequence[int]], text: bytes
+) -> tuple[int, list[list[int]]]:
+    """The constraint's index, and its clauses."""
     (numbers,) = number_lists(text, 1)
     require(numbers and 0 < numbers[0] <= len(xors), "no XOR constraint has that number")
     literals, ties = xors[numbers[0] - 1], numbers[1:]
@@ -17,7 +20,9 @@ def add_xor(rules: Rules, xors: Sequence[Sequence[int]], text: bytes) -> None:
     require(all(map(rules.is_fresh, ties)), "a variable for a tie is not new")
     sums = [*literals[:1], *ties]
     links = [[sums[i], literals[i + 1], -tie] for i, tie in enumerate(ties)]
-    for odd in [*links, [*sums[-1:], *literals[len(sums) :]]]:
-        for signs in product((1, -1), repeat=len(odd)):
-            if signs.count(-1) % 2 == 0:
-                rules.add([sign * literal for sign, literal in zip(signs, odd, strict=True)])
+    return numbers[0] - 1, [
+        [sign * literal for sign, literal in zip(signs, odd, strict=True)]
+        for odd in [*links, [*sums[-1:], *literals[len(sums) :]]]
+        for signs in product((1, -1), repeat=len(odd))
+        if signs.count(-1) % 2 == 0
+    ]

@@ -2,6 +2,7 @@
 // does.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/array.h>
+#include <nanobind/stl/function.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/vector.h>
 
@@ -44,21 +45,33 @@ void add_linear(Rules& rules, const std::vector<nb::int_>& weights, const Number
         require(linear.terms.back().weight > 0, "a weight is not positive");
     }
     linear.normalise();
-    rules.database.add(std::move(linear));
+    rules.assume(std::move(linear));
 }
 
-void add_packed(Rules& rules, nb::bytes packed) {
+template <class Take>
+void unpack(Rules& rules, const nb::bytes& packed, Take take) {
     Clause literals;
-    for (size_t at = 0; at + sizeof(int) <= packed.size(); at += sizeof(int)) {
+    const char* data = packed.c_str();
+    for (size_t at = 0, size = packed.size(); at + sizeof(int) <= size; at += sizeof(int)) {
         int number;
-        std::memcpy(&number, packed.c_str() + at, sizeof number);
+        std::memcpy(&number, data + at, sizeof number);
         if (number) {
             literals.push_back(rules.database.literal(number));
         } else {
-            rules.database.add(literals);
+            take(literals);
             literals.clear();
         }
     }
+}
+
+void add_packed(Rules& rules, nb::bytes packed) {
+    unpack(rules, packed, [&](Clause& literals) { rules.assume(literals); });
+}
+
+std::vector<Clause> clauses(Rules& rules, const nb::bytes& packed) {
+    std::vector<Clause> result;
+    unpack(rules, packed, [&](Clause& literals) { result.push_back(literals); });
+    return result;
 }
 
 }  // namespace
@@ -80,15 +93,23 @@ NB_MODULE(_checker_kernel, module) {
     nb::class_<Rules>(module, "Rules")
         .def(nb::init<>())
         .def_rw("lines", &Rules::lines)
+        .def_rw("line", &Rules::line)
+        .def_rw("progress", &Rules::progress)
         .def_rw("version", &Rules::version)
         .def_ro("letters", &Rules::tally)
         .def_rw("steps", &Rules::steps)
         .def_prop_ro("restating", &Rules::restating)
         .def("finish", &Rules::finish)
+        .def("trace_core", [](Rules& r) { r.database.remembers = true; })
+        .def("core", &Rules::core)
         .def("count_resolutions", [](Rules& r) { r.database.counts_resolutions = true; })
         .def_prop_ro("resolutions", [](const Rules& r) { return r.database.resolutions; })
         .def("add_packed", add_packed)
-        .def("add", [](Rules& r, const Numbers& numbers) { r.database.add(clause(r, numbers)); })
+        .def("add",
+             [](Rules& r, const Numbers& numbers) {
+                 Clause literals = clause(r, numbers);
+                 r.assume(literals);
+             })
         .def(
             "implies",
             [](Rules& r, const Numbers& numbers) { return r.database.implies(clause(r, numbers)); })
@@ -102,17 +123,15 @@ NB_MODULE(_checker_kernel, module) {
              [](Rules& r, const Mapping& mapping) {
                  return r.keeps_models(substitution(r, mapping));
              })
-        .def("implies_orbits",
-             [](Rules& r, const Numbers& negated_cube, const std::vector<Numbers>& seeds,
-                const std::vector<Mapping>& mappings) {
-                 return r.implies_orbits(clause(r, negated_cube), each(clause, r, seeds),
-                                         each(substitution, r, mappings));
+        .def("add_leaders",
+             [](Rules& r, const std::vector<Mapping>& mappings,
+                const std::vector<nb::bytes>& packed) {
+                 r.add_leaders(each(substitution, r, mappings), each(clauses, r, packed));
              })
-        .def("implies_linear_orbits",
+        .def("add_stable_set",
              [](Rules& r, const Numbers& negated_cube, const std::vector<Numbers>& transports,
-                const Numbers& numbers, const std::vector<Mapping>& mappings) {
-                 return r.implies_linear_orbits(clause(r, negated_cube),
-                                                each(clause, r, transports), numbers,
-                                                each(substitution, r, mappings));
+                const Numbers& sources, const std::vector<Mapping>& mappings) {
+                 r.add_stable_set(clause(r, negated_cube), each(clause, r, transports), sources,
+                                  each(substitution, r, mappings));
              });
 }

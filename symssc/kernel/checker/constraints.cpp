@@ -6,7 +6,6 @@
 
 namespace checker {
 
-// Requires that the trail has been counted to its end.
 void Database::start_counting(uint32_t index) {
     Constraint& constraint = constraints_[index];
     std::vector<Term>& terms = constraint.linear.terms;
@@ -15,17 +14,30 @@ void Database::start_counting(uint32_t index) {
     constraint.slack = constraint.linear.slack();
     for (const Term& term : terms) {
         shares_[term.literal].push_back({index, term.weight});
-        if (value_[term.literal] < 0) constraint.slack -= term.weight;
+        if (value_[term.literal] < 0 && causes_[term.literal ^ 1].position < counted_)
+            constraint.slack -= term.weight;
+    }
+}
+
+void Database::stop_counting(uint32_t index) {
+    auto is_its = [&](const Share& share) { return share.constraint == index; };
+    for (const Term& term : constraints_[index].linear.terms) {
+        std::vector<Share>& list = shares_[term.literal];
+        std::swap(*std::find_if(list.rbegin(), list.rend(), is_its), list.back());
+        list.pop_back();
     }
 }
 
 // Sets the literals that weigh more than the slack. Returns false if that is negative.
 bool Database::enforce(uint32_t index) {
     const Constraint& constraint = constraints_[index];
-    if (constraint.slack < 0) return false;
+    if (constraint.slack < 0) {
+        conflict_ = constraint.stored;
+        return false;
+    }
     for (const Term& term : constraint.linear.terms) {
         if (term.weight <= constraint.slack) break;
-        if (!value_[term.literal]) set(term.literal, 0);
+        if (!value_[term.literal]) set(term.literal, constraint.stored);
     }
     return true;
 }
@@ -43,21 +55,27 @@ void Database::uncount_false(Literal l) {
     for (const Share& share : shares_[l]) constraints_[share.constraint].slack += share.weight;
 }
 
-void Database::add(Linear linear) {
-    uint32_t index = uint32_t(constraints_.size());
-    constraints_.push_back({std::move(linear), 0, 0, false});
-    const Linear& added = constraints_.back().linear;
-    if (contradictory_ || added.bound <= 0) return;
-    if (added.is_clause()) {
-        Clause clause;
-        for (const Term& term : added.terms) clause.push_back(term.literal);
-        constraints_.back().clause = add(std::move(clause), kNumbered);
-        return;
+// Returns false on a conflict.
+bool Database::store_last_constraint() {
+    uint32_t index = uint32_t(constraints_.size() - 1);
+    Reference stored = constraints_.back().stored = store({}, kLinear);
+    arena_[stored + kNext] = index;
+    start_counting(index);
+    return enforce(index);
+}
+
+Reference Database::add(Linear linear) {
+    remember(Change::kCounted, uint32_t(constraints_.size()));
+    Constraint& added = constraints_.emplace_back(Constraint{std::move(linear), 0, 0, false});
+    if (contradictory() || added.linear.bound <= 0) return 0;
+    if (added.linear.is_clause()) {
+        Clause clause = added.linear.literals();
+        return added.stored = add(clause, kNumbered);
     }
     size_t before = level();
-    start_counting(index);
-    contradictory_ = !enforce(index) || !propagate();
-    make_facts(before);
+    bool consistent = store_last_constraint();
+    make_facts(added.stored, before, consistent);
+    return added.stored;
 }
 
 size_t Database::size() const {
@@ -72,8 +90,16 @@ uint32_t Database::index_of(int number) const {
     return uint32_t(number - 1);
 }
 
-Linear Database::constraint(int number) const {
-    Linear linear = constraints_[index_of(number)].linear;
+// Going backwards, whoever reads a constraint needs it.
+Linear Database::constraint(int number) {
+    const Constraint& constraint = constraints_[index_of(number)];
+    Linear linear = constraint.linear;
+    if (backwards_ && linear.bound > 0) {
+        if (is_linear(constraint.stored)) mark(constraint.stored);
+        else if (contradictory()) because_of(refutation_);
+        // A fact may have taken the clause's place.
+        else require(has(linear.literals()), "internal error: a numbered clause is lost");
+    }
     linear.normalise();
     return linear;
 }
@@ -81,10 +107,16 @@ Linear Database::constraint(int number) const {
 void Database::forget(const std::vector<int>& numbers) {
     Clause touched;
     for (int number : numbers) {
-        Constraint& constraint = constraints_[index_of(number)];
+        uint32_t index = index_of(number);
+        Constraint& constraint = constraints_[index];
         for (const Term& term : constraint.linear.terms) touched.push_back(term.literal);
-        if (constraint.clause) detach(constraint.clause);
-        constraint = {{}, 0, 0, true};
+        if (!(arena_[constraint.stored + kFlags] & kDetached)) {
+            detach(constraint.stored);
+            remember(Change::kRemoved, constraint.stored);
+        }
+        constraint.forgotten = true;
+        remember(Change::kForgotten, index);
+        if (!remembers) constraint.linear = {};
     }
     std::sort(touched.begin(), touched.end());
     touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
@@ -96,14 +128,17 @@ void Database::forget(const std::vector<int>& numbers) {
 }
 
 bool Database::implies(const Linear& linear) {
-    if (contradictory_) return true;
+    if (contradictory()) return because_of(refutation_);
     size_t before = level();
     uint32_t index = uint32_t(constraints_.size());
     constraints_.push_back({linear.negation(), 0, 0, false});
-    start_counting(index);
-    bool follows = !enforce(index) || !propagate();
+    bool consistent = store_last_constraint();
+    // Lest it count as one more needed part of the formula.
+    arena_[constraints_.back().stored + kFlags] |= kNeeded;
+    bool follows = (!consistent || !propagate()) && because_of(conflict_);
     backtrack(before);
-    for (const Term& term : constraints_.back().linear.terms) shares_[term.literal].pop_back();
+    stop_counting(index);
+    arena_.resize(constraints_.back().stored);
     constraints_.pop_back();
     return follows;
 }
@@ -120,7 +155,13 @@ Linear Database::shortened(const Linear& linear) const {
 
 bool Database::has(const Linear& linear) {
     Linear rest = shortened(linear);
-    if (rest.bound <= 0) return true;
+    auto found = [&](Reference stored) {
+        if (!backwards_) return true;
+        for (const Term& term : linear.terms)
+            if (value_[term.literal] > 0) use_literal(term.literal);
+        return because_of(stored);
+    };
+    if (rest.bound <= 0) return found(0);
     if (rest.terms.empty()) return false;
     auto rarer = [&](const Term& a, const Term& b) {
         return shares_[a.literal].size() < shares_[b.literal].size();
@@ -129,7 +170,7 @@ bool Database::has(const Linear& linear) {
     Literal rarest = std::min_element(rest.terms.begin(), rest.terms.end(), rarer)->literal;
     for (const Share& share : shares_[rarest]) {
         const Constraint& stored = constraints_[share.constraint];
-        if (stored.slack == slack && shortened(stored.linear) == rest) return true;
+        if (stored.slack == slack && shortened(stored.linear) == rest) return found(stored.stored);
     }
     return false;
 }
@@ -137,7 +178,9 @@ bool Database::has(const Linear& linear) {
 std::vector<int> Database::constraints_with(const std::vector<Literal>& literals) const {
     std::vector<int> numbers;
     for (Literal l : literals)
-        for (const Share& share : shares_[l]) numbers.push_back(int(share.constraint + 1));
+        for (const Share& share : shares_[l])
+            if (!backwards_ || is_needed(constraints_[share.constraint].stored))
+                numbers.push_back(int(share.constraint + 1));
     std::sort(numbers.begin(), numbers.end());
     numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
     return numbers;

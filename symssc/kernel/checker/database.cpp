@@ -20,16 +20,16 @@ bool sort_without_repeats(Clause& clause) {
 
 }  // namespace
 
-// Word 0 of the arena is padding, so that reference 0 can end a bucket's chain.
-Database::Database()
-    : shares_(2),
-      arena_(1),
-      buckets_(1024),
-      watches_(2),
-      value_(2),
-      is_fact_(2),
-      marked_(2),
-      reason_(2) {}
+// Reference 0 is an entry that stands for nothing.
+Database::Database() : buckets_(1024) {
+    store({}, 0);
+    make_room();
+}
+
+void Database::make_room() {
+    auto grow = [&](auto&... tables) { (tables.resize(2 * names_.size()), ...); };
+    grow(watches_[0], watches_[1], shares_, occurrences_, value_, fact_, marked_, stamps_, causes_);
+}
 
 Literal Database::literal(int number) {
     if (!number || number > kMaxVariable || number < -kMaxVariable)
@@ -42,12 +42,7 @@ Literal Database::literal(int number) {
     if (!positive) {
         positive = uint32_t(value_.size());
         names_.push_back(int(name));
-        shares_.resize(positive + 2);
-        watches_.resize(positive + 2);
-        value_.resize(positive + 2);
-        is_fact_.resize(positive + 2);
-        marked_.resize(positive + 2);
-        reason_.resize(positive + 2);
+        make_room();
     }
     return positive + (number < 0);
 }
@@ -79,13 +74,13 @@ void Database::link(Reference clause) {
     first = clause;
 }
 
-// The link that leads to a stored clause with these literals, or to 0.
-Reference* Database::find(const Clause& clause, uint32_t unwanted_flags) {
+// A stored clause with these literals, or 0.
+Reference Database::find(const Clause& clause, uint32_t unwanted_flags) {
     for (Literal l : clause) marked_[l] = true;
-    Reference* at = &bucket(clause.data(), clause.size());
-    for (; *at; at = &arena_[*at + kNext]) {
-        const Literal* stored = literals_of(*at);
-        if (arena_[*at + kSize] == clause.size() && !(arena_[*at + kFlags] & unwanted_flags) &&
+    Reference at = bucket(clause.data(), clause.size());
+    for (; at; at = arena_[at + kNext]) {
+        const Literal* stored = literals_of(at);
+        if (arena_[at + kSize] == clause.size() && !(arena_[at + kFlags] & unwanted_flags) &&
             std::all_of(stored, stored + clause.size(), [&](Literal l) { return marked_[l]; }))
             break;
     }
@@ -93,59 +88,69 @@ Reference* Database::find(const Clause& clause, uint32_t unwanted_flags) {
     return at;
 }
 
-void Database::make_facts(size_t from) {
-    for (size_t i = from; i < level(); ++i) is_fact_[trail_[i]] = true;
+Reference Database::store(const Clause& clause, uint32_t flags) {
+    size_t at = arena_.size();
+    if (at + kLiterals + clause.size() >= UINT32_MAX)
+        throw std::length_error("the certificate adds more clauses than the checker can hold");
+    for (uint32_t word : {uint32_t(clause.size()), 0u, flags | kDetached}) arena_.push_back(word);
+    arena_.insert(arena_.end(), clause.begin(), clause.end());
+    return Reference(at);
 }
 
-Reference Database::add(Clause clause, uint32_t flags) {
-    if (contradictory_ || !sort_without_repeats(clause)) return 0;
-    auto open_end =
-        std::partition(clause.begin(), clause.end(), [&](Literal l) { return value_[l] >= 0; });
-    size_t open = size_t(open_end - clause.begin());
-    if (open < 2) {
-        // What is left of the clause is a fact, and needs no storage.
-        size_t before = level();
-        contradictory_ = !open || refute({clause[0] ^ 1});
-        make_facts(before);
-        return 0;
-    }
-    if (arena_.size() + kLiterals + clause.size() >= UINT32_MAX)
-        throw std::invalid_argument("the certificate adds more clauses than the checker can hold");
-    Reference added = Reference(arena_.size());
-    arena_.insert(arena_.end(), {uint32_t(clause.size()), 0, flags});
-    arena_.insert(arena_.end(), clause.begin(), clause.end());
-    for (size_t side : {0, 1})
-        watches_[clause[side]].push_back({clause[!side] & 0x7fffffff, clause.size() == 2, added});
-    if (++clause_count_ <= buckets_.size()) return link(added), added;
+void Database::attach(Reference clause) {
+    arena_[clause + kFlags] &= ~uint32_t(kDetached);
+    watch(clause);
+    if (++clause_count_ <= buckets_.size()) return link(clause);
     buckets_.assign(4 * buckets_.size(), 0);
-    for (Reference at = 1; at < arena_.size(); at += kLiterals + arena_[at + kSize])
-        if (!(arena_[at + kFlags] & kDeleted)) link(at);
+    for (Reference at = 0; at < arena_.size(); at += kLiterals + arena_[at + kSize])
+        if (!(arena_[at + kFlags] & kDetached)) link(at);
+}
+
+void Database::detach(Reference clause) {
+    Reference* at = &bucket(literals_of(clause), arena_[clause + kSize]);
+    while (*at != clause) at = &arena_[*at + kNext];
+    *at = arena_[clause + kNext];
+    arena_[clause + kFlags] |= kDetached;
+    --clause_count_;
+    unwatch(clause);
+}
+
+// Ends an addition that began at this level.
+void Database::make_facts(Reference added, size_t before, bool consistent) {
+    if (!consistent || !propagate()) refutation_ = conflict_;
+    for (size_t i = before; i < level(); ++i) fact_[trail_[i]] = kFact;
+    remember(Change::kAdded, added, before);
+}
+
+Reference Database::add(Clause& clause, uint32_t flags) {
+    if (contradictory() || !sort_without_repeats(clause)) return 0;
+    size_t open = 0, before = level();
+    for (Literal& l : clause) {
+        if (value_[l] > 0) return 0;
+        if (!value_[l]) std::swap(l, clause[open++]);
+    }
+    Reference added = store(clause, flags);
+    if (open > 1) attach(added);
+    else if (open) set(clause[0], added);
+    else conflict_ = added;
+    make_facts(added, before, open);
     return added;
 }
 
-void Database::remove(Clause clause) {
-    if (contradictory_ || !sort_without_repeats(clause)) return;
-    if (Reference found = *find(clause, kNumbered)) detach(found);
-}
-
-void Database::detach(Reference found) {
-    Reference* at = &bucket(literals_of(found), arena_[found + kSize]);
-    while (*at != found) at = &arena_[*at + kNext];
-    *at = arena_[found + kNext];
-    arena_[found + kFlags] |= kDeleted;
-    --clause_count_;
-    for (size_t side : {0, 1}) {
-        std::vector<Watch>& list = watches_[literals_of(found)[side]];
-        *std::find_if(list.begin(), list.end(), [&](Watch w) { return w.clause == found; }) =
-            list.back();
-        list.pop_back();
+void Database::remove(Clause& clause) {
+    if (contradictory() || !sort_without_repeats(clause)) return;
+    if (Reference found = find(clause, kNumbered)) {
+        detach(found);
+        remember(Change::kRemoved, found);
     }
 }
 
 bool Database::has(const Clause& clause) {
     for (Literal l : clause)
-        if (value_[l] > 0) return true;
-    return *find(clause, 0);
+        if (value_[l] > 0) return because_true(l);
+    Reference found = find(clause, 0);
+    if (backwards_) mark(found);
+    return found;
 }
 
 bool Database::shorten(Clause& clause) const {
@@ -161,30 +166,35 @@ bool Database::shorten(Clause& clause) const {
 
 std::vector<Literal> Database::assumed_false() const {
     std::vector<Literal> literals;
-    for (size_t i = level(); i && !is_fact_[trail_[i - 1]]; --i)
-        literals.push_back(trail_[i - 1] ^ 1);
+    for (size_t i = level(); i && !fact_[trail_[i - 1]]; --i) literals.push_back(trail_[i - 1] ^ 1);
     return literals;
 }
 
+void Database::index(Reference clause) {
+    for (size_t i = 0; i < arena_[clause + kSize]; ++i)
+        occurrences_[literals_of(clause)[i]].push_back(clause);
+}
+
 std::vector<Reference> Database::clauses_with(const std::vector<Literal>& literals) {
-    occurrences_.resize(literal_count());
-    for (; indexed_ < arena_.size(); indexed_ += kLiterals + arena_[indexed_ + kSize]) {
-        if (arena_[indexed_ + kFlags] & kDeleted) continue;
-        for (size_t i = 0; i < arena_[indexed_ + kSize]; ++i)
-            occurrences_[arena_[indexed_ + kLiterals + i]].push_back(Reference(indexed_));
+    if (!backwards_) {
+        for (; indexed_ < arena_.size(); indexed_ += kLiterals + arena_[indexed_ + kSize])
+            if (arena_[indexed_ + kSize] > 2 && !(arena_[indexed_ + kFlags] & kDetached))
+                index(Reference(indexed_));
+        for (; flagged_ < level() && fact_[trail_[flagged_]]; ++flagged_)
+            for (Reference clause : occurrences_[trail_[flagged_]])
+                arena_[clause + kFlags] |= kHoldsFact;
     }
-    for (; flagged_ < level() && is_fact_[trail_[flagged_]]; ++flagged_)
-        for (Reference clause : occurrences_[trail_[flagged_]])
-            arena_[clause + kFlags] |= kHoldsFact;
     std::vector<Reference> found;
     for (Literal l : literals) {
         std::vector<Reference>& list = occurrences_[l];
         size_t kept = 0;
         for (Reference clause : list) {
             uint32_t& flags = arena_[clause + kFlags];
-            if (flags & (kDeleted | kHoldsFact)) continue;
-            list[kept++] = clause;
-            if (!(flags & kListed)) found.push_back(clause);
+            // Going backwards, clauses return and facts go.
+            bool absent = flags & (backwards_ ? kDetached : kDetached | kHoldsFact);
+            if (backwards_ || !absent) list[kept++] = clause;
+            if (absent || flags & kListed) continue;
+            found.push_back(clause);
             flags |= kListed;
         }
         list.resize(kept);
@@ -193,8 +203,29 @@ std::vector<Reference> Database::clauses_with(const std::vector<Literal>& litera
     return found;
 }
 
+// A dense witness moves most clauses of a formula, and most clauses are binary. So these are
+// compared a literal at a time, through its watches, and none is looked up.
+std::vector<Reference> Database::unmatched_pairs(const std::vector<Literal>& literals,
+                                                 const std::vector<Literal>& image) {
+    std::vector<Reference> found;
+    for (Literal l : literals) {
+        if (backwards_ || fact_[l] || value_[image[l]] > 0) continue;
+        uint64_t stamp = ++stamp_;
+        for (Watch pair : watches_[0][image[l]])
+            if (pair.binary) stamps_[pair.blocker] = stamp;
+        for (Watch pair : watches_[0][l]) {
+            Literal other = image[pair.blocker];
+            if (stamps_[other] != stamp && pair.binary && value_[other] <= 0)
+                found.push_back(pair.clause);
+        }
+    }
+    std::sort(found.begin(), found.end());
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+    return found;
+}
+
 void Database::read(Reference clause, Clause& out) const {
-    const Literal* first = &arena_[clause + kLiterals];
+    const Literal* first = arena_.data() + clause + kLiterals;
     out.assign(first, first + arena_[clause + kSize]);
 }
 

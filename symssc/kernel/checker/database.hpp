@@ -1,4 +1,4 @@
-// The checker's clauses and its unit propagation. Nothing here is shared with the search.
+// The checker's formula and its unit propagation. Nothing here is shared with the search.
 #pragma once
 
 #include <cstddef>
@@ -9,9 +9,12 @@
 
 namespace checker {
 
+// Where a clause or a constraint is stored; 0 for one that is so evident that it is not.
 using Reference = uint32_t;
 
 constexpr int kMaxVariable = (1 << 30) - 1;
+// The literals of variable 0 stand for the two constants.
+constexpr Literal kTrue = 0, kFalse = 1;
 
 // The formula is its clauses, its linear constraints, and the facts: the literals that propagation
 // has derived from them. No deletion takes a fact back.
@@ -25,103 +28,168 @@ public:
     // Whether the variable appears here for the first time.
     bool is_fresh(int number);
     size_t literal_count() const { return value_.size(); }
+    // About how many literals have ever been stored.
+    size_t size() const;
+    bool contradictory() const { return refutation_; }
 
     // These require that nothing is assumed. Deleting an absent clause does nothing.
-    Reference add(Clause clause, uint32_t flags = 0);
-    void remove(Clause clause);
+    Reference add(Clause& clause, uint32_t flags = 0);
+    void remove(Clause& clause);
     // A normalised constraint takes the next number, from 1.
-    void add(Linear linear);
+    Reference add(Linear linear);
     void forget(const std::vector<int>& numbers);
+
+    void read(Reference clause, Clause& out) const;
+    Linear constraint(int number);
 
     // Sets all the literals false and propagates. Returns true on a conflict.
     bool refute(const Clause& clause);
     size_t level() const { return trail_.size(); }
     void backtrack(size_t level);
-    // Whether the clause follows from the formula and the assumptions by unit propagation.
+    // Whether it follows from the formula and the assumptions by unit propagation.
     bool implies(const Clause& clause);
-    // Whether the clause is true or stored. Either makes it implied, without any propagation.
+    bool implies(const Linear& linear);
+    // Whether it is true or stored. Either makes it implied, without any propagation.
     bool has(const Clause& clause);
+    bool has(const Linear& linear);
     // Sorts the clause and drops its false literals. Returns false if it is true instead.
     bool shorten(Clause& clause) const;
-    // The same three for a normalised constraint. They require that there is no conflict yet.
-    bool implies(const Linear& linear);
-    bool has(const Linear& linear);
     Linear shortened(const Linear& linear) const;
     // The false literals that are false only under the assumptions.
     std::vector<Literal> assumed_false() const;
-    bool contradictory() const { return contradictory_; }
-    // How many literals and headers have ever been stored.
-    size_t size() const;
-    bool is_fact(Literal l) const { return is_fact_[l]; }
 
-    // The clauses holding any of the literals, each once. One that holds a fact may be left out.
+    // What a substitution that changes these literals must keep. Going backwards, only what is
+    // needed counts. A clause that holds a fact may be left out.
+    bool must_keep_fact(Literal l) const { return fact_[l] >= (backwards_ ? kExplained : kFact); }
     std::vector<Reference> clauses_with(const std::vector<Literal>& literals);
-    void read(Reference clause, Clause& out) const;
-    // The constraints holding any of the literals, but for those that are stored as clauses.
     std::vector<int> constraints_with(const std::vector<Literal>& literals) const;
-    Linear constraint(int number) const;
+    // The binary clauses that `clauses_with` leaves out, but for those whose image is evident.
+    std::vector<Reference> unmatched_pairs(const std::vector<Literal>& literals,
+                                           const std::vector<Literal>& image);
+
+    // While this is set, changes can be undone.
+    bool remembers = false;
+    size_t changes() const { return history_.size(); }
+    void undo(size_t changes);
+    // From now on nothing is added, and each test that succeeds marks what it needed.
+    void go_backwards();
+    bool backwards() const { return backwards_; }
+    bool is_needed(Reference stored) const { return arena_[stored + kFlags] & kNeeded; }
+    uint64_t needed_count() const { return needed_count_; }
 
     // For `symssc compare`: if set, each conflict adds the resolution steps that explain it.
     bool counts_resolutions = false;
     uint64_t resolutions = 0;
 
 private:
+    // A clause's words in the arena. A constraint has no literals there, and its index as kNext.
+    enum Header { kSize, kNext, kFlags, kLiterals };
+    enum Flag : uint32_t {
+        kDetached = 1,  // neither watched nor in a bucket
+        kListed = 2,
+        kHoldsFact = 4,
+        kNumbered = 8,  // stands in for a constraint, so `d` cannot delete it
+        kLinear = 16,
+        kNeeded = 32,
+    };
+    enum Fact : uint8_t { kNoFact, kFact, kExplained };
     struct Watch {
         Literal blocker : 31, binary : 1;
         Reference clause;
     };
-    enum Header { kSize, kNext, kFlags, kLiterals };  // a clause's words in the arena
-    enum Flag : uint32_t { kDeleted = 1, kListed = 2, kHoldsFact = 4, kNumbered = 8 };
+    struct Cause {
+        Reference reason;  // 0 for an assumption
+        uint32_t position;
+    };
     struct Constraint {
         Linear linear;  // heaviest terms first
         Integer slack;
-        Reference clause;  // if it is a clause, that stands in for it, and `d` cannot delete it
+        Reference stored;
         bool forgotten;
     };
     struct Share {
         uint32_t constraint;
         Integer weight;
     };
+    struct Change {
+        enum Kind { kAdded, kRemoved, kCounted, kForgotten } kind;
+        uint32_t what, level;  // a reference for the first two kinds, else a constraint's index
+    };
 
-    Literal* literals_of(Reference clause) { return &arena_[clause + kLiterals]; }
+    // database.cpp
+    Literal* literals_of(Reference clause) { return arena_.data() + clause + kLiterals; }
+    void make_room();
+    Reference store(const Clause& clause, uint32_t flags);
     Reference& bucket(const Literal* literals, size_t size);
-    Reference* find(const Clause& clause, uint32_t unwanted_flags);
-    void detach(Reference clause);
-    void make_facts(size_t level);
+    Reference find(const Clause& clause, uint32_t unwanted_flags);
     void link(Reference clause);
+    void attach(Reference clause);
+    void detach(Reference clause);
+    void index(Reference clause);
+    void make_facts(Reference added, size_t level, bool consistent);
+    void remember(Change::Kind kind, uint32_t what, size_t level = 0) {
+        if (remembers) history_.push_back({kind, what, uint32_t(level)});
+    }
+
+    // propagation.cpp
     void set(Literal l, Reference reason) {
-        reason_[l] = reason;
+        causes_[l] = {reason, uint32_t(level())};
         value_[l] = 1;
         value_[l ^ 1] = -1;
         trail_.push_back(l);
     }
+    void watch(Reference clause);
+    void unwatch(Reference clause);
     bool propagate();
-    bool propagate_clauses();
+    bool propagate_needed();
+    template <bool needed>
+    bool visit(Literal falsified);
+
+    // constraints.cpp
     uint32_t index_of(int number) const;
+    bool is_linear(Reference stored) const { return arena_[stored + kFlags] & kLinear; }
+    bool store_last_constraint();
     void start_counting(uint32_t index);
+    void stop_counting(uint32_t index);
     bool enforce(uint32_t index);
     bool count_false(Literal l);
     void uncount_false(Literal l);
-    void count_resolutions(Reference conflict);
+
+    // marking.cpp. The last two return true, since they end a test that has succeeded.
+    void mark(Reference stored);
+    void use(Reference stored, size_t position);
+    void use_literal(Literal l);
+    void explain_pending();
+    bool because_of(Reference conflict);
+    bool because_true(Literal l);
 
     std::vector<std::vector<uint32_t>> pages_;  // the file's variable numbers to ours
     std::vector<int> names_{0};
-    std::vector<Constraint> constraints_;
-    std::vector<std::vector<Share>> shares_;  // by literal
-    size_t counted_ = 0;                      // the slacks cover the trail up to here
     std::vector<uint32_t> arena_;
     std::vector<Reference> buckets_;
     size_t clause_count_ = 0;
-    std::vector<std::vector<Watch>> watches_;
+    std::vector<Constraint> constraints_;
+    std::vector<Change> history_;
+
+    // By literal. Needed clauses are watched apart, in the second table.
+    std::vector<std::vector<Watch>> watches_[2];
+    std::vector<std::vector<Share>> shares_;
     std::vector<std::vector<Reference>> occurrences_;
-    size_t indexed_ = 1;  // `occurrences_` covers the arena up to here
+    std::vector<int8_t> value_{1, -1};
+    std::vector<Fact> fact_;
+    std::vector<uint8_t> marked_;
+    std::vector<uint64_t> stamps_;
+    std::vector<Cause> causes_;
+
+    std::vector<Literal> trail_, pending_;
+    size_t heads_[2] = {0, 0};
+    size_t counted_ = 0;  // the slacks cover the trail up to here
+    size_t indexed_ = 0;  // `occurrences_` covers the arena up to here
     size_t flagged_ = 0;  // the trail's facts up to here have flagged their clauses
-    std::vector<int8_t> value_;
-    std::vector<uint8_t> is_fact_, marked_;
-    std::vector<Reference> reason_;  // by true literal; 0 for an assumption or a unit clause
-    std::vector<Literal> trail_;
-    size_t head_ = 0;
-    bool contradictory_ = false;
+    uint64_t stamp_ = 0, needed_count_ = 0;
+    Reference conflict_ = 0;    // the latest
+    Reference refutation_ = 0;  // the one that rests on no assumption
+    bool backwards_ = false;
 };
 
 }  // namespace checker

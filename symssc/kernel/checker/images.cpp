@@ -1,9 +1,8 @@
-// The conditions that map the formula: by a witness, or by the permutations of a block.
-#include "rules.hpp"
-
-#include <algorithm>
-#include <map>
+// The conditions that map the formula: by a witness, or by the permutations of lex-leaders.
 #include <set>
+
+#include "clause_set.hpp"
+#include "rules.hpp"
 
 namespace checker {
 
@@ -12,57 +11,6 @@ namespace {
 // An image is often a stored clause but for false literals, which propagation is slow to find.
 // Listing such clauses pays once a step has needed this many propagations.
 constexpr size_t kPropagationsBeforeListing = 8;
-
-// A few permutations can have exponentially many images. Those of one stable set may hold this
-// many literals, and this many more for each in the formula and the permutations. The largest
-// pigeonhole parts that the search writes need about a sixth of that.
-constexpr size_t kFreeImageLiterals = 1 << 21, kImageLiteralsEach = 256;
-constexpr const char* kTooManyImages =
-    "the transport clauses have more images than the checker's limit for a certificate of this "
-    "size";
-
-size_t image_limit(const Database& database, const std::vector<Substitution>& permutations) {
-    size_t size = database.size();
-    for (const Substitution& permutation : permutations) size += 2 * permutation.size();
-    return kFreeImageLiterals + kImageLiteralsEach * size;
-}
-
-// Sorted clauses in order of arrival, without repeats.
-class ClauseSet {
-public:
-    bool insert(const Literal* first, size_t size) {
-        size_t& entry = slot(first, size);
-        if (entry) return false;
-        entry = words.size() + 1;
-        words.push_back(Literal(size));
-        words.insert(words.end(), first, first + size);
-        if (2 * ++count_ < slots_.size()) return true;
-        slots_.assign(2 * slots_.size(), 0);
-        for (size_t at = 0; at < words.size(); at += 1 + words[at])
-            slot(words.data() + at + 1, words[at]) = at + 1;
-        return true;
-    }
-
-    bool contains(const Clause& clause) { return slot(clause.data(), clause.size()); }
-
-    std::vector<Literal> words;  // each clause's size, then its literals
-
-private:
-    size_t& slot(const Literal* first, size_t size) {
-        uint64_t hash = 0;
-        for (size_t i = 0; i < size; ++i)
-            hash = (hash ^ (hash >> 32) ^ first[i]) * 0x9e3779b97f4a7c15ULL;
-        for (size_t at = hash >> 24;; ++at) {
-            size_t& entry = slots_[at & (slots_.size() - 1)];
-            if (!entry) return entry;
-            if (words[entry - 1] == size && std::equal(first, first + size, words.data() + entry))
-                return entry;
-        }
-    }
-
-    std::vector<size_t> slots_ = std::vector<size_t>(64);
-    size_t count_ = 0;
-};
 
 // What is left of the stored clauses that lose a literal to the assumptions.
 ClauseSet shortened_clauses(Database& database) {
@@ -93,23 +41,31 @@ bool Rules::images_hold(const Substitution& substitution, const Clause& extra) {
         }
         if (database.has(mapped)) return true;
         if (shortened && database.shorten(mapped) && shortened->contains(mapped)) return true;
-        if (++propagations == kPropagationsBeforeListing) shortened = shortened_clauses(database);
+        // The list would not say what was needed.
+        if (++propagations == kPropagationsBeforeListing && !database.backwards())
+            shortened = shortened_clauses(database);
         return database.implies(mapped);
     };
-    bool ok = image_holds(extra);
-    std::vector<Literal> changed;
+    // All are listed first, since checking an image makes more of the formula needed.
+    std::vector<Literal> changed, facts;
     for (auto move : substitution) {
         for (Literal l : {move.first, move.first ^ 1}) {
             if (image_[l] != kTrue) changed.push_back(l);
-            if (database.is_fact(l)) ok = ok && image_holds({l});
+            if (database.must_keep_fact(l)) facts.push_back(l);
         }
     }
-    // The facts' images hold, and with them those of the clauses that are left out here.
-    for (Reference clause : database.clauses_with(changed)) {
+    std::vector<Reference> clauses = database.clauses_with(changed);
+    for (Reference pair : database.unmatched_pairs(changed, image_)) clauses.push_back(pair);
+    std::vector<int> constraints = database.constraints_with(changed);
+
+    bool ok = image_holds(extra);
+    // If the facts' images hold, so do those of the clauses that were left out for holding one.
+    for (Literal l : facts) ok = ok && image_holds({l});
+    for (Reference clause : clauses) {
         database.read(clause, stored);
         ok = ok && image_holds(stored);
     }
-    for (int number : database.constraints_with(changed)) {
+    for (int number : constraints) {
         Linear linear = database.constraint(number), image{{}, linear.bound};
         for (const Term& term : linear.terms) {
             Literal l = image_[term.literal];
@@ -125,100 +81,30 @@ bool Rules::images_hold(const Substitution& substitution, const Clause& extra) {
 }
 
 bool Rules::keeps_models(const Substitution& substitution) {
+    report_progress(substitution.size());
     return images_hold(substitution, {kTrue});
 }
 
-bool Rules::implies_linear_orbits(const Clause& negated_cube, const std::vector<Clause>& transports,
-                                  const std::vector<int>& numbers,
-                                  const std::vector<Substitution>& permutations) {
-    require(transports.size() == numbers.size(), "expected a constraint for each clause");
-    std::vector<Linear> sources;
-    for (int number : numbers) sources.push_back(database.constraint(number));
-    std::vector<std::map<Literal, Literal>> maps;
-    for (const Substitution& permutation : permutations) {
-        maps.emplace_back();
-        for (auto [from, to] : permutation) maps.back()[from] = to, maps.back()[from ^ 1] = to ^ 1;
-    }
-    std::set<Linear> orbit;
-    std::vector<const Linear*> queue;
-    size_t words = 0, limit = image_limit(database, permutations);
-    auto reach = [&](Linear linear) {
-        auto [at, is_new] = orbit.insert(std::move(linear));
-        if (!is_new) return;
-        queue.push_back(&*at);
-        words += (at->terms.size() + 1) * sizeof(Term) / sizeof(Literal);
-    };
-
-    size_t before = database.level();
-    bool ok = true, vacuous = database.refute(negated_cube);
-    for (size_t i = 0; !vacuous && ok && i < sources.size(); ++i) {
-        if (!sources[i].excludes(transports[i])) sources[i] = database.shortened(sources[i]);
-        ok = sources[i].excludes(transports[i]);
-        reach(std::move(sources[i]));
-    }
-    for (size_t at = 0; ok && words <= limit && at < queue.size(); ++at) {
-        ok = database.has(*queue[at]) || database.implies(*queue[at]);
-        for (const auto& map : maps) {
-            Linear image = *queue[at];
-            for (Term& term : image.terms)
-                if (auto move = map.find(term.literal); move != map.end())
-                    term.literal = move->second;
-            image.normalise();
-            reach(std::move(image));
-        }
-    }
-    database.backtrack(before);
-    require(words <= limit, kTooManyImages);
-    return ok;
-}
-
-bool Rules::implies_orbits(const Clause& negated_cube, const std::vector<Clause>& seeds,
-                           const std::vector<Substitution>& permutations) {
-    struct Mover {
-        uint32_t permutation;
-        Literal image;
-    };
-    std::vector<std::vector<Mover>> movers(database.literal_count());
-    for (uint32_t p = 0; p < permutations.size(); ++p) {
-        for (auto [from, to] : permutations[p]) {
-            movers[from].push_back({p, to});
-            movers[from ^ 1].push_back({p, to ^ 1});
-        }
-    }
-    ClauseSet orbit;
-    for (Clause seed : seeds) {
-        std::sort(seed.begin(), seed.end());
-        orbit.insert(seed.data(), seed.size());
-    }
-    size_t limit = orbit.words.size() + image_limit(database, permutations);
-
-    size_t before = database.level();
-    bool ok = true, vacuous = database.refute(negated_cube);
-    Clause clause, images;  // `images` has a row for each permutation that moves the clause
-    std::vector<size_t> row(permutations.size()), row_owner(permutations.size(), SIZE_MAX);
-    for (size_t at = 0; !vacuous && ok && at < orbit.words.size(); at += 1 + clause.size()) {
-        if (orbit.words.size() > limit) break;
-        const Literal* first = orbit.words.data() + at + 1;
-        clause.assign(first, first + orbit.words[at]);
-        ok = database.has(clause) || database.implies(clause);
-        images.clear();
-        for (size_t i = 0; i < clause.size(); ++i) {
-            for (Mover mover : movers[clause[i]]) {
-                if (std::exchange(row_owner[mover.permutation], at) != at) {
-                    row[mover.permutation] = images.size();
-                    images.insert(images.end(), clause.begin(), clause.end());
-                }
-                images[row[mover.permutation] + i] = mover.image;
-            }
-        }
-        for (size_t start = 0; start < images.size(); start += clause.size()) {
-            std::sort(&images[start], &images[start] + clause.size());
-            orbit.insert(&images[start], clause.size());
-        }
-    }
-    database.backtrack(before);
-    require(orbit.words.size() <= limit, kTooManyImages);
-    return ok;
+void Rules::add_leaders(const std::vector<Substitution>& permutations,
+                        std::vector<std::vector<Clause>> clauses) {
+    require(permutations.size() == clauses.size(), "expected clauses for each permutation");
+    size_t changes = database.changes();
+    std::vector<std::pair<size_t, Reference>> added;
+    for (size_t p = 0; p < clauses.size(); ++p)
+        for (Clause& clause : clauses[p]) added.emplace_back(p, database.add(clause));
+    claim(changes, [this, permutations, added] {
+        std::set<size_t> used;
+        for (auto [p, clause] : added)
+            if (database.is_needed(clause)) used.insert(p);
+        // The best model is one of the needed part, so that must hold its own images.
+        uint64_t count;
+        do {
+            count = database.needed_count();
+            for (size_t p : used)
+                if (!keeps_models(permutations[p])) return false;
+        } while (count != database.needed_count());
+        return true;
+    });
 }
 
 }  // namespace checker

@@ -56,6 +56,12 @@ void Linear::saturate() {
     for (Term& term : terms) term.weight = std::min(term.weight, bound);
 }
 
+Clause Linear::literals() const {
+    Clause clause;
+    for (const Term& term : terms) clause.push_back(term.literal);
+    return clause;
+}
+
 Integer Linear::slack() const {
     Integer sum;
     for (const Term& term : terms) sum += term.weight;

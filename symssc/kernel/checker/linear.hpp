@@ -35,6 +35,7 @@ struct Linear {
     void divide(const Integer& divisor);
     void saturate();
 
+    Clause literals() const;
     // How much weight may be false.
     Integer slack() const;
     bool is_clause() const;

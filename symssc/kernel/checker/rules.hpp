@@ -1,6 +1,8 @@
 // The conditions of a certificate that touch many clauses. docs/certificates.md states each.
 #pragma once
 
+#include <deque>
+#include <functional>
 #include <optional>
 #include <string_view>
 #include <utility>
@@ -11,52 +13,103 @@
 
 namespace checker {
 
-// The literals of variable 0 stand for the two constants.
-constexpr Literal kTrue = 0, kFalse = 1;
-
 // Each pair sends a literal, and with it its complement, to another literal.
 using Substitution = std::vector<std::pair<Literal, Literal>>;
+
+constexpr const char* kDoesNotFollow = "the clause does not follow";
 
 // A step that fails throws std::invalid_argument with the reason.
 class Rules {
 public:
-    // Checks and applies whole lines, up to the end or to a line of a kind that
-    // Python checks. Returns how many bytes it took.
+    // The input's parts. For a core, set `database.remembers` before the first.
+    void assume(Clause& clause) { add_input(database.add(clause)); }
+    void assume(Linear linear) { add_input(database.add(std::move(linear))); }
+
+    // Takes whole lines, up to the end or to a line of a kind that Python reads. Returns how many
+    // bytes it took.
     size_t feed(std::string_view text);
     // At the end of the text: whether the steps refute the formula.
     bool finish();
+    // After that: the positions of the input's parts that the refutation needs.
+    std::vector<size_t> core() const;
+
     // Whether the substitution takes each model to a model.
     bool keeps_models(const Substitution& substitution);
-    // Whether, inside the cube, the seeds and all their images under the permutations are implied.
-    bool implies_orbits(const Clause& negated_cube, const std::vector<Clause>& seeds,
+    // Adds each permutation's lex-leader clauses. Requires that each keeps the models.
+    void add_leaders(const std::vector<Substitution>& permutations,
+                     std::vector<std::vector<Clause>> clauses);
+    // Adds the negated cube of a stable set, if inside the cube the images of its transport
+    // clauses hold. Where a clause has a source other than 0, that constraint's images count.
+    void add_stable_set(Clause negated_cube, const std::vector<Clause>& transports,
+                        const std::vector<int>& sources,
                         const std::vector<Substitution>& permutations);
-    // The same for the numbered constraints, each of which must give its transport clause.
-    bool implies_linear_orbits(const Clause& negated_cube, const std::vector<Clause>& transports,
-                               const std::vector<int>& numbers,
-                               const std::vector<Substitution>& permutations);
     bool restating() const { return restated_.has_value(); }
 
     Database database;
     Tally tally;
     int version = 0;
     uint64_t lines = 0, steps = 0;
+    uint64_t line = 0;  // of the step that is being read or checked
+    std::function<void(uint64_t line, uint64_t lines)> progress;
 
 private:
+    // A step on the way back: once the database is undone to here, this must hold if it is needed.
+    struct Claim {
+        size_t changes;
+        uint64_t line;
+        std::function<bool()> holds;
+    };
+    struct Held {
+        uint64_t line;
+        uint32_t size;
+        bool is_deletion;
+    };
+    // What a restatement hands on, with its reference afterwards.
+    struct Restated {
+        Database database;
+        std::vector<std::pair<int, Reference>> constraints;
+        std::vector<std::pair<Clause, Reference>> clauses;
+    };
+
+    // rules.cpp
+    void add_input(Reference stored);
     void read_clauses(Words& words);
     void close_step();
+    void add_witnessed(const std::vector<int>& numbers);
+    bool follows(const Clause& clause, Literal pivot, Substitution witness = {});
+    void report_progress(uint64_t work);
+
+    // backwards.cpp
+    void hold(const std::vector<int>& numbers, bool is_deletion);
+    void apply_held(bool checked);
+    void check_backwards();
+    template <class Holds>
+    void claim(size_t changes, Holds&& holds) {
+        if (database.remembers) claims_.push_back({changes, line, std::forward<Holds>(holds)});
+    }
+
+    // linear_steps.cpp
     void linear_step(char letter, Words& words);
     void begin_restating(const std::vector<int>& numbers);
     void restate(const std::vector<int>& numbers);
     void end_restating(Words& words);
-    void add_clause(const std::vector<int>& numbers);
+
+    // images.cpp
     bool images_hold(const Substitution& substitution, const Clause& extra);
 
-    std::optional<Database> restated_;
+    std::vector<Reference> inputs_;
+    std::deque<Held> held_;
+    std::deque<Literal> held_literals_;
+    std::deque<Claim> claims_;
+    std::optional<Restated> restated_;
     bool ended_ = false;  // by the empty clause, after which nothing is read
     // The step that is being read.
     bool is_open_ = false, is_deletion_ = false;
+    uint64_t first_line_ = 0;
     std::vector<int> numbers_;
+    Clause clause_;
     std::vector<Literal> image_;
+    uint64_t unreported_ = 0;
 };
 
 }  // namespace checker

@@ -25,6 +25,8 @@ public:
 
     bool ended() { return peek() == '\n'; }
 
+    std::string_view rest() const { return {at_, size_t(end_ - at_)}; }
+
     bool take(char c) { return peek() == c && ++at_; }
 
     int number() {
