@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import chain
+from typing import NamedTuple
 
 from symssc._checker.formats import ProofText, UnknownFormat
 from symssc._checker.lex_leader import LexLeaders
@@ -50,6 +51,34 @@ def check_certificate(
         reason, rejected = str(fault), True
     statistics = statistics_of(text.size, checker.rules.letters)
     return CheckResult(reason=reason, rejected=rejected, proof_statistics=statistics)
+
+
+class Core(NamedTuple):
+    """Ascending indices into a formula's clauses, linear constraints and XOR constraints."""
+
+    clauses: list[int]
+    linear: list[int]
+    xors: list[int]
+
+
+def core_of(formula: Formula, source: Source) -> Core:
+    """The parts of the formula that a certificate needs. They have no model."""
+    rules = Rules()
+    rules.trace_core()
+    checker = _Checker(formula, 1, rules)
+    rules.progress = _ignore_progress
+    try:
+        checker.read(ProofText(source))
+    except (Rejected, UnknownFormat) as fault:
+        raise SymsscError(f"the certificate fails: {fault}") from None
+    needed = rules.core()
+    first_linear = len(formula._cnf)
+    first_xor = first_linear + len(formula._linear)
+    return Core(
+        [part for part in needed if part < first_linear],
+        [part - first_linear for part in needed if first_linear <= part < first_xor],
+        sorted({checker.xor_of[part - first_xor] for part in needed if part >= first_xor}),
+    )
 
 
 class _Checker:
