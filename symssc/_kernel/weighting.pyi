@@ -1,4 +1,4 @@
-"""The search for models by weighting, and among the points that a symmetry fixes."""
+"""The search for models by weighting."""
 
 from collections.abc import Sequence
 
@@ -16,6 +16,3 @@ class Weighting:
     def fewest_violated(self) -> int: ...
     @property
     def work(self) -> int: ...
-
-def substituted(cnf: Cnf, images: Sequence[int], /) -> Cnf:
-    """With each variable, from 1 on, replaced by its literal in `images`."""

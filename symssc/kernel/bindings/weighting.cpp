@@ -1,4 +1,4 @@
-// The search for models by weighting, and among the points that a symmetry fixes.
+// The search for models by weighting.
 #include "search/weighting.hpp"
 
 #include <algorithm>
@@ -26,19 +26,8 @@ Inequality to_inequality(const Term& given, uint32_t variables) {
     return {weights, to_literals(literals, variables), bound};
 }
 
-SharedCnf substituted(const Cnf& cnf, const Numbers& images) {
-    require(images.size() == cnf.variables, "expected an image for each variable");
-    std::vector<Lit> literals = to_literals(images, cnf.variables);
-    auto result = std::make_shared<Cnf>(cnf.variables);
-    result->clauses = cnf.clauses;
-    for (Lit& literal : result->clauses.items)
-        literal = literals[variable(literal) - 1] ^ (literal & 1);
-    return result;
-}
-
 void bind_weighting(nb::module_& m) {
     m.attr("MAX_TERM_WEIGHT") = kMaxTermWeight;
-    m.def("substituted", substituted);
     nb::class_<Weighting>(m, "Weighting")
         .def("__init__",
              [](Weighting* self, const Cnf& cnf, const std::vector<Term>& linear, uint64_t seed) {
