@@ -163,8 +163,8 @@ def test_a_proof_never_replaces_the_file_that_was_read(tmp_path):
 
 
 def test_a_wrong_model_never_gets_out(monkeypatch):
-    from symssc._engines import cdcl
+    from symssc._backends.kissat import Kissat
 
-    monkeypatch.setattr(cdcl, "kissat", lambda cnf, conflicts: bytes(cnf.variables + 1))
+    monkeypatch.setattr(Kissat, "model", lambda _: bytes(3))
     with pytest.raises(symssc.SymsscError, match="fails the input"):
         symssc.solve([[1, 2]], engine="cdcl")

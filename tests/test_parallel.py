@@ -14,7 +14,6 @@ from processes import family, wait_for
 
 import symssc
 from symssc._backends import local, pool
-from symssc._schedule import duel, fallback
 from symssc.generators import generate
 
 # Unsatisfiable, and some dozens of tasks.
@@ -60,21 +59,13 @@ def test_workers_agree_with_pysat(engine, eager, tmp_path):
     assert answers == {"SAT", "UNSAT"}
 
 
-@pytest.mark.parametrize("loser", ["cdcl", "cubes_cdcl"])
-def test_cubes_and_cdcl_each_answer_if_the_other_is_lost(loser, monkeypatch, tmp_path):
-    monkeypatch.setattr(fallback, "tree_estimate", lambda cnf, seed: math.inf)
-    monkeypatch.setattr(duel, loser, lambda *_, **__: os._exit(1))
-    result = decided(generate("random", 3, 150, 700), tmp_path, jobs=3, symmetry=False)
-    assert (result.status, result.engine) == ("UNSAT", "cubes-cdcl" if loser == "cdcl" else "cdcl")
-
-
 def test_orbits_in_batches(eager, tmp_path):
     options = {"engine": "orbits", "canon": "refine", "start": "zero", "jobs": 2}
     assert decided(generate("ordering", 6), tmp_path, **options).clusters > 50
 
 
 def test_an_easy_formula_starts_no_worker(monkeypatch):
-    monkeypatch.setattr(os, "fork", None)
+    monkeypatch.setattr(local, "LocalWorkers", None)
     assert symssc.solve(generate("ph", 20, 19), jobs=8).status == "UNSAT"
 
 

@@ -1,0 +1,99 @@
+"""Kissat's process, and what a run does to the program that calls it."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from formulas import dimacs
+from processes import family, wait_for
+
+from symssc._backends.kissat import Kissat
+from symssc._terms.formula import as_formula
+from symssc.generators import generate
+
+HARD = ("ramsey", 4, 5, 25)
+
+
+def kissats(process):
+    """The state letter of each, by process id."""
+    states = {}
+    for pid in family(process):
+        try:
+            _, name, state, *_ = Path(f"/proc/{pid}/stat").read_text().split()
+        except OSError:
+            continue
+        if name == "(kissat)":
+            states[pid] = state
+    return states
+
+
+def python(code, folder):
+    command = [sys.executable, "-c", code]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=100)
+
+
+def test_pauses_do_not_change_the_clock():
+    cnf = as_formula(generate("random", 3, 180, 800))._cnf
+    clocks = []
+    for pauses in (False, True):
+        kissat = Kissat(cnf, 0, None)
+        kissat.load(cnf, reserve=False)
+        clocks.append([])
+        while (work := kissat.next_report()) is not None:
+            clocks[-1].append(work)
+            if pauses:
+                kissat.pause()
+                kissat.resume()
+        kissat.close()
+    assert clocks[0] == clocks[1]
+    assert len(clocks[0]) > 10 and kissat.conflicts > 1000
+
+
+def test_a_paused_kissat_dies_with_the_run(spawn):
+    Path("f.cnf").write_text(dimacs(generate(*HARD)))
+    process = spawn("f.cnf", "--proof", "proof")
+    wait_for(lambda: "T" in kissats(process).values())
+    process.kill()
+    wait_for(lambda: not family(process))
+    assert os.listdir() == ["f.cnf"]
+
+
+def test_an_aborted_kissat_ends_the_run_as_unknown(spawn):
+    Path("f.cnf").write_text(dimacs(generate(*HARD)))
+    process = spawn("f.cnf", "--engine", "cdcl", "--proof", "proof")
+    (pid,) = wait_for(lambda: os.listdir() == ["f.cnf"] and kissats(process))
+    os.kill(pid, signal.SIGABRT)
+    output, _ = process.communicate(timeout=60)
+    assert output.endswith("s UNKNOWN\n")
+    assert os.listdir() == ["f.cnf"]
+
+
+def test_an_abort_spares_the_caller(tmp_path):
+    code = """if True:
+        import os, symssc
+        from symssc._api import run
+        run.search = lambda *_, **__: os.abort()
+        result = symssc.solve([[1], [-1]], proof="proof")
+        print(result.status, result.reason)"""
+    assert python(code, tmp_path).stdout == "UNKNOWN out of memory\n"
+    assert not list(tmp_path.glob("*proof*"))
+
+
+def test_a_call_goes_on_while_another_thread_holds_an_import_lock(tmp_path):
+    code = """if True:
+        import importlib._bootstrap, threading, symssc
+        held, done = threading.Event(), threading.Event()
+        def importing():
+            with importlib._bootstrap._ModuleLockManager("symssc._schedule.auto"):
+                held.set()
+                done.wait()
+        threading.Thread(target=importing).start()
+        held.wait()
+        clauses = [[1, 2], [-1, 2], [1, -2], [-1, -2]]
+        print(symssc.solve(clauses, proof="proof", timeout=50).status)
+        print(symssc.check(clauses, "proof", timeout=50).verified)
+        done.set()"""
+    assert python(code, tmp_path).stdout == "UNSAT\nTrue\n"
