@@ -1,0 +1,52 @@
+"""How a race shares the work."""
+
+from math import inf
+
+import pytest
+
+from symssc._schedule.race import Pace, Race
+from symssc._terms.work import Progress, finish, interleaved, limited
+
+
+def steps(count, value=None, work=10):
+    for _ in range(count):
+        yield work
+    return value
+
+
+def shares(*paces, total=100_000, kind=int):
+    race = Race()
+    for pace in paces:
+        race.enter("", steps(10**9, work=kind(10)), pace)
+    finish(limited(race.next_finisher(), total))
+    return [entry.work for entry in race.entries]
+
+
+def test_work_follows_the_shares():
+    assert shares(Pace(1, 0, inf), Pace(3, 0, inf)) == pytest.approx([25_000, 75_000], abs=20)
+
+
+def test_a_head_start_comes_first_and_is_not_paid_back():
+    assert shares(Pace(1, 0, inf), Pace(1, 500, inf), total=500) == [0, 500]
+    assert shares(Pace(1, 0, inf), Pace(1, 500, inf), total=1500) == [500, 1000]
+
+
+def test_a_share_dwindles_without_progress():
+    paces = Pace(1, 0, inf), Pace(1, 0, 100)
+    assert shares(*paces)[1] < 5_000
+    assert shares(*paces, kind=Progress)[1] == 50_000
+
+
+def test_a_late_entry_gets_nothing_for_the_time_before():
+    race = Race()
+    race.enter("long", steps(10**9), Pace(1, 0, inf))
+    race.enter("short", steps(100, "done"), Pace(1, 0, inf))
+    assert finish(race.next_finisher()) == "done"
+    race.enter("late", steps(10**9), Pace(1, 0, inf))
+    finish(limited(race.next_finisher(), 1000))
+    assert race.entries[-1].work == pytest.approx(500, abs=20)
+
+
+def test_interleaved_tasks_end_with_the_first_value():
+    assert finish(interleaved([steps(9, "slow"), steps(1), steps(5, "quick")])) == "quick"
+    assert finish(interleaved([steps(1), steps(2)])) is None
