@@ -1,0 +1,146 @@
+#include "recovery/motifs.hpp"
+
+#include <algorithm>
+
+namespace symssc::recovery {
+
+namespace {
+
+// A cell's clauses are no longer than a modulo totalizer's.
+constexpr uint32_t kLongestCellClause = 5;
+// Triangles are no longer sought after this many visits to each literal of the formula.
+constexpr uint64_t kTriangleVisits = 400;
+
+// Clauses are in one cell if they share two literals, or if three share one each in a triangle.
+// An encoding's next cell has the opposite literals, so it stays apart.
+Lists find_cells(Layout& layout) {
+    const Lists& clauses = layout.clauses;
+    uint32_t literals = layout.occurrences.size();
+    UnionFind cells(clauses.size());
+    Marks is_mate(literals);
+    std::vector<uint32_t> via(literals);
+    std::vector<Lit> mates;
+    auto rank = [&](Lit literal) { return std::pair(layout.with(literal).size(), literal); };
+    uint64_t limit = layout.work + kTriangleVisits * clauses.items.size();
+    for (Lit apex = 2; apex < literals && layout.work < limit; ++apex) {
+        is_mate.clear();
+        mates.clear();
+        for (uint32_t c : layout.with(apex)) {
+            if (clauses[c].size() > kLongestCellClause) continue;
+            for (Lit mate : clauses[c]) {
+                if (rank(mate) >= rank(apex)) continue;
+                if (is_mate.add(mate)) via[mate] = c, mates.push_back(mate);
+                else cells.unite(c, via[mate]);
+            }
+        }
+        for (Lit mate : mates) {
+            layout.work += 4 + 2 * layout.with(mate).size();
+            for (uint32_t c : layout.with(mate)) {
+                if (clauses[c].size() > kLongestCellClause) continue;
+                for (Lit third : clauses[c])
+                    if (third < mate && is_mate.has(third))
+                        cells.unite(c, via[mate]), cells.unite(c, via[third]);
+            }
+        }
+    }
+    return Lists::gather(clauses.size(), [&](auto add) {
+        for (uint32_t c = 0; c < clauses.size(); ++c) add(cells.find(c), c);
+    });
+}
+
+}  // namespace
+
+// An input meets every other literal of its cell, but outputs do not meet each other. So an output
+// has, in each of its longest clauses there, a mate that meets more literals than it does.
+CellOutputs cell_outputs(Layout& layout) {
+    const Lists& clauses = layout.clauses;
+    CellOutputs outputs{Mask(layout.variables + 1), Mask(layout.variables + 1)};
+    Lists cells = find_cells(layout);
+    std::vector<uint32_t> degrees(layout.occurrences.size());
+    std::vector<std::pair<Lit, uint32_t>> entries;
+    Marks met(degrees.size());
+    auto each_literal = [&](auto visit) {
+        for (size_t from = 0, to = 0; from < entries.size(); from = to) {
+            while (to < entries.size() && entries[to].first == entries[from].first) ++to;
+            visit(entries[from].first, from, to);
+        }
+    };
+    for (uint32_t cell = 0; cell < cells.size(); ++cell) {
+        if (cells[cell].size() < 2) continue;
+        entries.clear();
+        for (uint32_t c : cells[cell])
+            for (Lit literal : clauses[c]) entries.push_back({literal, c});
+        if (entries.size() == 2 * cells[cell].size()) continue;  // binary clauses add nothing up
+        std::sort(entries.begin(), entries.end());
+        layout.work += 16 * entries.size();
+        each_literal([&](Lit literal, size_t from, size_t to) {
+            met.clear();
+            degrees[literal] = 0;
+            for (size_t i = from; i < to; ++i)
+                for (Lit mate : clauses[entries[i].second]) degrees[literal] += met.add(mate);
+        });
+        each_literal([&](Lit literal, size_t from, size_t to) {
+            auto meets_more = [&](Lit mate) { return degrees[mate] > degrees[literal]; };
+            std::pair<uint32_t, bool> longest{0, false};
+            for (size_t i = from; i < to; ++i) {
+                Span clause = clauses[entries[i].second];
+                bool leads = std::none_of(clause.begin(), clause.end(), meets_more);
+                longest = std::max(longest, {clause.size(), leads});
+            }
+            if (longest.second) return;
+            outputs.any[variable(literal)] = 1;
+            outputs.sole[variable(literal)] |= to - from == layout.with(literal).size();
+        });
+    }
+    return outputs;
+}
+
+bool is_link(const Layout& layout, uint32_t v) {
+    auto has_binary = [&](Span indices) {
+        return std::any_of(indices.begin(), indices.end(),
+                           [&](uint32_t c) { return layout.clauses[c].size() == 2; });
+    };
+    return has_binary(layout.with(2 * v)) && has_binary(layout.with(2 * v + 1));
+}
+
+bool splits_a_clause(const Layout& layout, uint32_t v) {
+    auto is_piece = [&](Span with) {
+        return with.size() == 1 && layout.clauses[with[0]].size() > 2;
+    };
+    return is_piece(layout.with(2 * v)) && is_piece(layout.with(2 * v + 1));
+}
+
+Variables lone_gates(Layout& layout, const Variables& auxiliary) {
+    Marks& is_auxiliary = layout.variable_marks;
+    is_auxiliary.assign(auxiliary);
+    // Pairs of a gate and an input that it reads.
+    std::vector<std::pair<uint32_t, uint32_t>> reads;
+    for (uint32_t v : auxiliary) {
+        auto is_other = [&](Lit l) { return variable(l) != v && is_auxiliary.has(variable(l)); };
+        auto is_inner = [&](uint32_t c) {
+            return std::any_of(layout.clauses[c].begin(), layout.clauses[c].end(), is_other);
+        };
+        layout.work += 4 * layout.around(v).size();
+        for (uint32_t c : layout.around(v))
+            if (!is_inner(c))
+                for (Lit literal : layout.clauses[c])
+                    if (variable(literal) != v) reads.push_back({v, variable(literal)});
+    }
+    std::sort(reads.begin(), reads.end());
+    reads.erase(std::unique(reads.begin(), reads.end()), reads.end());
+    std::vector<std::pair<Variables, uint32_t>> gates;
+    for (auto [gate, input] : reads) {
+        if (gates.empty() || gates.back().second != gate) gates.push_back({{}, gate});
+        gates.back().first.push_back(input);
+    }
+    std::sort(gates.begin(), gates.end());
+    Variables lone;
+    for (size_t i = 0; i < gates.size(); ++i) {
+        auto same = [&](size_t j) { return j < gates.size() && gates[j].first == gates[i].first; };
+        if (gates[i].first.size() > 1 && !same(i - 1) && !same(i + 1))
+            lone.push_back(gates[i].second);
+    }
+    return lone;
+}
+
+}  // namespace symssc::recovery

@@ -1,0 +1,27 @@
+// Signs, in the clauses alone, that a variable belongs to an encoding. Each is only a guess.
+#pragma once
+
+#include "recovery/group.hpp"
+
+namespace symssc::recovery {
+
+using Mask = std::vector<uint8_t>;  // by variable
+
+// Outputs of cells that add: comparators, a totalizer's nodes, a counter's layers.
+struct CellOutputs {
+    Mask any;
+    Mask sole;  // those whose literal lies in no other cell, as in one-directional encodings
+};
+CellOutputs cell_outputs(Layout& layout);
+
+// Each of its literals implies another, as in the links of an at-most-one encoding.
+bool is_link(const Layout& layout, uint32_t v);
+
+// It only carries a long clause from one piece to the next.
+bool splits_a_clause(const Layout& layout, uint32_t v);
+
+// Of these auxiliary variables, the gates over inputs that no other such gate reads. They are
+// the modeller's, since a cell that adds has two outputs.
+Variables lone_gates(Layout& layout, const Variables& auxiliary);
+
+}  // namespace symssc::recovery

@@ -1,0 +1,59 @@
+// What is known so far of which variables are the problem's, and the groups worth trying next.
+#pragma once
+
+#include <optional>
+#include <unordered_set>
+
+#include "recovery/motifs.hpp"
+#include "recovery/runs.hpp"
+
+namespace symssc::recovery {
+
+enum class Hint {
+    kVariableRuns,
+    kClauseRuns,
+    kSoleOutputs,
+    kOutputs,
+    kLinks,
+    kOutsideLongClauses,
+    kSplitClauses,  // from here on, a group may stand for a mere clause
+    kRest,
+    kCount
+};
+
+class Split {
+public:
+    explicit Split(const Cnf& cnf);
+
+    void propose(Hint hint);
+    // The proposal's next set of auxiliary variables that is new and fits what is known, or none.
+    Variables next();
+    bool fits(Span auxiliary);
+    // Unless `firm`, its inputs may yet turn out to lie inside a larger group, which replaces it.
+    // If they are `exclusive`, only links may. False if an input belongs to another group.
+    bool accept(const Group& group, bool firm, bool exclusive);
+    // The size of the accepted group that holds the variable, or 0.
+    uint32_t group_size(uint32_t v) const { return sizes_[owners_[v]]; }
+    // The connected sets that these variables fall into.
+    std::vector<Variables> parts(const Variables& auxiliary);
+    // The clauses that hold none of these variables.
+    Cnf without(const Variables& auxiliary);
+
+    Layout layout;
+
+private:
+    enum Role : uint8_t { kOpen, kInput, kProblem };
+
+    void propose_parts(const Mask& mask);
+    void close(Mask& mask, bool one_directional);
+
+    std::vector<Role> roles_;
+    Variables owners_, sizes_;  // a group goes by one of its variables
+    std::optional<CellOutputs> outputs_;
+    Candidates candidates_;
+    size_t taken_ = 0;
+    bool lenient_ = false;
+    std::unordered_set<uint64_t> tried_;
+};
+
+}  // namespace symssc::recovery
