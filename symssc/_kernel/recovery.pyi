@@ -1,0 +1,53 @@
+"""Recovery of the constraints behind encodings."""
+
+from collections.abc import Sequence
+
+from symssc._kernel.formulas import Cnf
+
+class Split:
+    """What is known of which variables are auxiliary. The formula's unit clauses are applied."""
+
+    def __init__(self, cnf: Cnf, /) -> None: ...
+    def take_work(self) -> int:
+        """The work done since the last call."""
+    def units(self) -> list[int]: ...
+    def propose(self, hint: int, /) -> None: ...
+    def next(self) -> list[int]:
+        """The proposal's next set of auxiliary variables that fits. Empty at the end."""
+    def fits(self, auxiliary: Sequence[int], /) -> bool:
+        """Whether the set is untried, and agrees with the groups accepted so far."""
+    def parts(self, auxiliary: Sequence[int], /) -> list[list[int]]:
+        """The connected sets that these fall into."""
+    def lone_gates(self, auxiliary: Sequence[int], /) -> list[int]:
+        """Those that look like the modeller's own gates over the inputs."""
+    def accept(self, group: ClauseGroup, firm: bool, exclusive: bool, /) -> bool:
+        """Unless `firm`, a larger group may replace it. `exclusive` for an at-most-one."""
+    def group_size(self, variable: int, /) -> int:
+        """How many auxiliary variables its accepted group has; 0 if it has none."""
+    def without(self, auxiliary: Sequence[int], /) -> Cnf:
+        """The clauses that hold none of these."""
+
+class ClauseGroup:
+    """The clauses of some auxiliary variables, over local variables with the inputs first."""
+
+    def __init__(self, split: Split, auxiliary: Sequence[int], with_direct: bool, /) -> None:
+        """`with_direct` adds the clauses over its inputs alone."""
+    def __len__(self) -> int: ...
+    @property
+    def inputs(self) -> int: ...
+    @property
+    def names(self) -> list[int]:
+        """The formula's variable for each local one, after an unused 0."""
+    @property
+    def size(self) -> int: ...
+    def clauses(self) -> list[list[int]]: ...
+    def shape(self) -> bytes:
+        """Equal just for groups with the same local clauses and inputs."""
+    def guess(
+        self, weighted: bool, budget: int, seed: int, /
+    ) -> tuple[tuple[list[int], list[int], int, int, list[int]] | None, int]:
+        """Literals, weights, least and greatest sum, and inputs that are set; then the work."""
+    def states(
+        self, literals: Sequence[int], weights: Sequence[int], most: int, tree: int, budget: int, /
+    ) -> tuple[list[tuple[int, int, list[int], list[list[int]]]] | None, int]:
+        """If the sum is at most `most`, each node's children, sums and facts; then the work."""

@@ -1,0 +1,113 @@
+// Recovery of the constraints behind encodings.
+#include <algorithm>
+
+#include "bindings/module.hpp"
+#include "recovery/guess.hpp"
+#include "recovery/split.hpp"
+#include "recovery/states.hpp"
+
+namespace symssc::recovery {
+
+namespace {
+
+// Sums of any number of these fit a Sum.
+constexpr Sum kLargestRecoveredWeight = Sum(1) << 32;
+
+Variables to_distinct_variables(const Numbers& numbers, Layout& layout) {
+    layout.variable_marks.clear();
+    for (int v : numbers)
+        require(v > 0 && uint32_t(v) <= layout.variables && layout.variable_marks.add(v),
+                "variable out of range or repeated");
+    return {numbers.begin(), numbers.end()};
+}
+
+using PlainNode = std::tuple<uint32_t, uint32_t, std::vector<Sum>, std::vector<Numbers>>;
+
+std::pair<std::optional<std::vector<PlainNode>>, uint64_t> states_of(
+    const Group& group, const Numbers& numbers, const std::vector<Sum>& weights, Sum most,
+    uint32_t tree, uint64_t budget) {
+    std::vector<Lit> literals = to_literals(numbers, group.inputs);
+    auto is_weight = [](Sum w) { return w > 0 && w <= kLargestRecoveredWeight; };
+    require(!literals.empty() && literals.size() == weights.size() && most >= 0 &&
+                std::all_of(weights.begin(), weights.end(), is_weight),
+            "weights out of range");
+    require(tree < uint32_t(TreeKind::kCount), "no such kind of tree");
+    uint64_t work = 0;
+    Joins joins = make_tree(TreeKind(tree), group, literals, work);
+    auto nodes = prove_bound(group, literals, weights, most, joins, budget, work);
+    if (!nodes) return {std::nullopt, work};
+    std::vector<PlainNode> plain;
+    for (const SumNode& node : *nodes)
+        plain.emplace_back(node.left, node.right, node.sums, from_lists(node.facts));
+    return {plain, work};
+}
+
+}  // namespace
+
+static void bind_recovery(nb::module_& m) {
+    nb::class_<Group>(m, "ClauseGroup")
+        .def("__init__",
+             [](Group* self, Split& s, const Numbers& auxiliary, bool with_direct) {
+                 new (self)
+                     Group(s.layout, to_distinct_variables(auxiliary, s.layout), with_direct);
+             })
+        .def_ro("inputs", &Group::inputs)
+        .def_ro("names", &Group::names)
+        .def("__len__", [](const Group& g) { return g.clauses.size(); })
+        .def_prop_ro("size", [](const Group& g) { return g.clauses.items.size(); })
+        .def("clauses", [](const Group& g) { return from_lists(g.clauses); })
+        .def("shape",
+             [](const Group& g) {
+                 std::vector<uint32_t> shape{g.inputs, g.clauses.size()};
+                 shape.insert(shape.end(), g.clauses.starts.begin(), g.clauses.starts.end());
+                 shape.insert(shape.end(), g.clauses.items.begin(), g.clauses.items.end());
+                 return pack(shape);
+             })
+        .def("guess",
+             [](const Group& g, bool weighted, uint64_t budget, uint64_t seed) {
+                 using Plain = std::tuple<Numbers, std::vector<Sum>, Sum, Sum, Numbers>;
+                 uint64_t work = 0;
+                 std::optional<Plain> plain;
+                 if (auto found = guess_constraint(g, weighted, budget, seed, work))
+                     plain.emplace(from_literals(found->literals), found->weights, found->least,
+                                   found->most, from_literals(found->fixed));
+                 return std::pair(plain, work);
+             })
+        .def("states", states_of);
+
+    auto on_variables = [](auto call) {
+        return
+            [=](Split& s, const Numbers& n) { return call(s, to_distinct_variables(n, s.layout)); };
+    };
+    nb::class_<Split>(m, "Split")
+        .def(nb::init<const Cnf&>())
+        .def("take_work", [](Split& s) { return std::exchange(s.layout.work, 0); })
+        .def("units", [](const Split& s) { return from_literals(s.layout.units); })
+        .def("propose",
+             [](Split& s, uint32_t hint) {
+                 require(hint < uint32_t(Hint::kCount), "no such hint");
+                 s.propose(Hint(hint));
+             })
+        .def("next", &Split::next)
+        .def("fits", on_variables([](Split& s, const Variables& v) { return s.fits(v); }))
+        .def("parts", on_variables([](Split& s, const Variables& v) { return s.parts(v); }))
+        .def("lone_gates",
+             on_variables([](Split& s, const Variables& v) { return lone_gates(s.layout, v); }))
+        .def("without", on_variables([](Split& s, const Variables& v) {
+                 return std::make_shared<Cnf>(s.without(v));
+             }))
+        .def("accept",
+             [](Split& s, const Group& g, bool firm, bool exclusive) {
+                 require(*std::max_element(g.names.begin(), g.names.end()) <= s.layout.variables &&
+                             g.inputs < g.variables(),
+                         "a group of another formula, or an empty one");
+                 return s.accept(g, firm, exclusive);
+             })
+        .def("group_size", [](const Split& s, uint32_t v) {
+            return require(v <= s.layout.variables, "variable out of range"), s.group_size(v);
+        });
+}
+
+static const Bindings recovery_bindings(bind_recovery);
+
+}  // namespace symssc::recovery
