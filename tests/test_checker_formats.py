@@ -9,8 +9,10 @@ from random import Random
 import pytest
 
 import symssc
+from symssc._checker.certificate import check_certificate
 from symssc._checker.tally import Tally
 from symssc._files import source
+from symssc._terms.formula import as_formula
 
 FIXTURES = Path(__file__).parent / "certificates"
 SQUARE = [[1, 2], [-1, 2], [1, -2], [-1, -2]]
@@ -110,3 +112,26 @@ def test_a_writers_tally_is_the_checkers(path):
     checked = symssc.check(symssc.read_dimacs(formula), path)
     assert tally.statistics() == checked.proof_statistics
     assert checked.proof_statistics["bytes"] == path.stat().st_size
+
+
+def test_the_command_checks_under_assumptions(cli, tmp_path):
+    (tmp_path / "formula").write_text("p cnf 3 4\n1 2 3 0 -1 2 3 0 1 -2 3 0 -1 -2 3 0\n")
+    (tmp_path / "proof").write_text("p ssc 1\n2 3 0\n0\n")
+    assert cli("check", "formula", "proof", "-q", "--assume", "-3").stdout == "s VERIFIED\n"
+    assert cli("check", "formula", "proof", "-q", "--assume", "3").stdout == "s REJECTED\n"
+
+
+def test_progress_goes_forwards_while_reading_and_then_backwards():
+    count = 15_000
+    chain = [[-v, v + 1, 2 * count] for v in range(1, count)]
+    clauses = [*chain, [1, 2 * count], [-count, 2 * count], [1, -2 * count], [-1, -2 * count]]
+    heard = []
+    # Each lemma rests on the one before, since the clauses that it replaces are deleted.
+    steps = (
+        f"{v + 1} {2 * count} 0 d {v} {2 * count} 0 d -{v} {v + 1} {2 * count} 0\n"
+        for v in range(1, count)
+    )
+    text = io.StringIO(f"{''.join(steps)}{2 * count} 0\n")
+    assert check_certificate(as_formula(clauses), text, 1, progress=lambda *at: heard.append(at))
+    assert heard[0][0] == heard[0][1] > 0
+    assert heard[-1][0] < heard[-1][1]

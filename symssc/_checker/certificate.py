@@ -100,6 +100,7 @@ class _Checker:
         try:
             for lines in text:
                 self._feed(lines)
+                self.rules.progress(self.rules.line, self.rules.lines)
             refuted = self.rules.finish()
         except (SymsscError, UnknownFormat):
             raise

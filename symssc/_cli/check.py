@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+import time
 from argparse import Namespace
+from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 from symssc._backends.process import LimitReached, Notify, supervise
 from symssc._checker.certificate import check_certificate
 from symssc._checker.tally import describe
-from symssc._cli.terminal import Parser, complain, emit_lines, read_formula, relay_warning
+from symssc._cli.parser import Parser
+from symssc._cli.terminal import complain, emit_lines, read_formula, relay_warning, show_progress
 from symssc._files.source import name_of
 from symssc._terms.errors import OptionError, SymsscError
-from symssc._terms.options import job_count, require_positive
+from symssc._terms.options import job_count, require_assumptions, require_positive
 from symssc._terms.results import CheckResult
+
+# The check tells where it is this often, and a shorter one shows no progress.
+_PROGRESS_SECONDS = 0.3
 
 
 def main(arguments: list[str]) -> int:
@@ -21,17 +28,27 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("proof", metavar="PROOF", help="a certificate, or a DSR or DRAT proof")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--quiet", "-q", action="store_true", help="print only the `s` line")
+    parser.add_assume()
     parser.add_lenient()
     parser.add_jobs()
     parser.add_timeout("give up after this long")
     args = parser.parse_args(arguments)
     require_positive("timeout", args.timeout)
-    jobs = job_count(args.jobs)
+    jobs, assumptions = job_count(args.jobs), require_assumptions(args.assume)
     if args.file == args.proof == "-":
         raise OptionError("only one of the two files can be standard input")
+    place = ""
+
+    def listen(kind: str, value: Any) -> None:
+        nonlocal place
+        relay_warning(kind, value)
+        if kind == "progress":
+            place = ", line {:,} of {:,} read".format(*value)
+        elif kind == "tick" and value >= _PROGRESS_SECONDS and not args.quiet:
+            show_progress(f"{value:.1f} s: checking{place}")
 
     try:
-        verdict = supervise(partial(_check, args, jobs), relay_warning, timeout=args.timeout)
+        verdict = supervise(partial(_check, args, assumptions, jobs), listen, timeout=args.timeout)
     except LimitReached as limit:
         raise SymsscError(f"the {limit} was reached before the check ended") from None
     if not verdict:
@@ -43,8 +60,17 @@ def main(arguments: list[str]) -> int:
     return 0 if verdict else 1
 
 
-def _check(args: Namespace, jobs: int, notify: Notify) -> CheckResult:
-    return check_certificate(read_formula(args, notify), args.proof, jobs)
+def _check(args: Namespace, assumptions: Sequence[int], jobs: int, notify: Notify) -> CheckResult:
+    due = 0.0
+
+    def progress(line: int, lines: int) -> None:
+        nonlocal due
+        if (now := time.monotonic()) >= due:
+            due = now + _PROGRESS_SECONDS
+            notify("progress", (line, lines))
+
+    formula = read_formula(args, notify)._assuming(assumptions)
+    return check_certificate(formula, args.proof, jobs, progress=progress)
 
 
 def _report(verdict: CheckResult, args: Namespace) -> list[str]:
