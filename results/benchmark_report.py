@@ -22,6 +22,7 @@ class Record(NamedTuple):
     peak_mib: float
     engine: str
     proof_seconds: float | None = None
+    proof_peak_mib: float | None = None
     check_seconds: float | None = None
     verified: bool | None = None  # None if no check ended, as after a time-out
 
@@ -54,27 +55,37 @@ def save(path: Path, content: str | bytes) -> None:
         output.commit()
 
 
-def _summary(by_solver: dict[str, list[Record]], missing: list[str], limit: float) -> str:
-    rows: list[list[object]] = [["solver", "solved", "wrong", "PAR-2 (s a file)", "peak MiB"]]
-    for solver, records in by_solver.items():
+def _summary(
+    by_solver: dict[str, list[Record]], held_out: set[str], missing: list[str], limit: float
+) -> str:
+    def score(records: list[Record]) -> list[str]:
         par2 = sum(r.seconds if r.solved else 2 * limit for r in records) / len(records)
-        solved = f"{sum(r.solved for r in records)} of {len(records)}"
-        wrong = sum(r.answer == "wrong" for r in records)
-        rows.append(
-            [solver, solved, wrong, f"{par2:.2f}", f"{max(r.peak_mib for r in records):.0f}"]
+        return [f"{sum(r.solved for r in records)} of {len(records)}", f"{par2:.2f}"]
+
+    apart = ["held out: solved", "held out: PAR-2"] if held_out else []
+    rows: list[list[object]] = [
+        ["solver", "solved", "PAR-2 (s a file)", *apart, "wrong", "peak MiB"]
+    ]
+    for solver, records in by_solver.items():
+        scores = score(records) + (
+            score([r for r in records if r.file in held_out]) if apart else []
         )
-    rows += ([solver, "missing", "", "", ""] for solver in missing)
+        wrong = sum(r.answer == "wrong" for r in records)
+        rows.append([solver, *scores, wrong, f"{max(r.peak_mib for r in records):.0f}"])
+    rows += ([solver, "missing", *[""] * (len(rows[0]) - 2)] for solver in missing)
     return markdown_table(rows)
 
 
-def _files(by_solver: dict[str, list[Record]]) -> str:
-    rows: list[list[object]] = [["file", "answer", *by_solver, "engine", "with proof / check"]]
+def _files(by_solver: dict[str, list[Record]], held_out: set[str]) -> str:
+    proving = [s for s, records in by_solver.items() if any(r.proof_seconds for r in records)]
+    titles = [f"{solver} with proof / check" for solver in proving]
+    rows: list[list[object]] = [["file", "answer", *by_solver, "engine", *titles]]
     for records in zip(*by_solver.values(), strict=True):
         first = records[0]
+        name = first.file + " (held out)" * (first.file in held_out)
         answer = next((r.answer for r in records if r.solved), "?")
-        rows.append(
-            [first.file, answer, *(r.cell() for r in records), first.engine, first.proof_cell()]
-        )
+        proofs = (r.proof_cell() for r in records if r.solver in proving)
+        rows.append([name, answer, *(r.cell() for r in records), first.engine, *proofs])
     return markdown_table(rows)
 
 
@@ -98,13 +109,18 @@ def _cactus(by_solver: dict[str, list[Record]], title: str, limit: float) -> byt
 
 
 def write_report(
-    records: list[Record], missing: list[str], limit: float, command: str, out: Path | None
+    records: list[Record],
+    held_out: set[str],
+    missing: list[str],
+    limit: float,
+    command: str,
+    out: Path | None,
 ) -> str:
     """Returns the summary."""
     by_solver: dict[str, list[Record]] = {}
     for record in records:
         by_solver.setdefault(record.solver, []).append(record)
-    summary = _summary(by_solver, missing, limit)
+    summary = _summary(by_solver, held_out, missing, limit)
     if out is None or not records:
         return summary
     text = io.StringIO()
@@ -116,7 +132,8 @@ def write_report(
     )
     plot = f"![Cactus plot]({out.name}.png)\n"
     save(
-        Path(f"{out}.md"), "\n".join([f"# {out.name}\n", method, summary, plot, _files(by_solver)])
+        Path(f"{out}.md"),
+        "\n".join([f"# {out.name}\n", method, summary, plot, _files(by_solver, held_out)]),
     )
     save(Path(f"{out}.png"), _cactus(by_solver, f"{out.name}, at {limit:g} s a file", limit))
     return summary

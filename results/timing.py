@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import json
 import os
+import select
 import signal
 import sys
 import time
@@ -14,6 +15,17 @@ import time
 # The command beside this Python, so that the environment need not be active.
 _BESIDE = os.path.join(os.path.dirname(sys.executable), "symssc")
 SYMSSC = _BESIDE if os.path.exists(_BESIDE) else "symssc"
+_SAMPLE_SECONDS = 0.025
+
+
+def _memory(pid: int) -> int:
+    """Resident bytes of a process and its descendants. Pages that they share count for each."""
+    try:
+        with open(f"/proc/{pid}/statm") as sizes, open(f"/proc/{pid}/task/{pid}/children") as below:
+            own = int(sizes.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+            return own + sum(_memory(int(child)) for child in below.read().split())
+    except OSError:
+        return 0
 
 
 def _launch(commands: list[list[str]], limit: float, output: str) -> tuple[float, int, int | None]:
@@ -29,8 +41,11 @@ def _launch(commands: list[list[str]], limit: float, output: str) -> tuple[float
         running = os.posix_spawnp(
             command[0], command, os.environ, file_actions=redirect, setpgroup=0
         )
+        ended = os.pidfd_open(running)
+        while not select.select([ended], [], [], _SAMPLE_SECONDS)[0]:
+            peak = max(peak, _memory(running))
         _, status, usage = os.wait4(running, 0)
-        peak = max(peak, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+        peak = max(peak, 1024 * usage.ru_maxrss)
         if status:
             break
     signal.setitimer(signal.ITIMER_REAL, 0)
@@ -41,7 +56,7 @@ def _launch(commands: list[list[str]], limit: float, output: str) -> tuple[float
 def timed(commands: list[list[str]], limit: float, output: str) -> tuple[float, int, int | None]:
     """Run the commands in turn while they exit with 0, the last one's output going to `output`.
 
-    Returns the seconds, the peak bytes of any one process, and the exit status or None if late.
+    Returns the seconds, the peak bytes of all its processes, and the exit status or None if late.
     """
     import subprocess
 

@@ -1,7 +1,6 @@
 """Local workers, a real Dask cluster on loopback, and checkpoints."""
 
 import json
-import math
 import os
 import signal
 import socket

@@ -6,7 +6,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
 from formulas import dimacs
 from processes import family, wait_for
 
