@@ -88,6 +88,11 @@ def parity_point(cnf: Cnf) -> bytes | None:
     equations, _ = cnf.linear_part()
     if 2 * sum(2 ** (len(variables) - 1) for variables, _ in equations) <= len(cnf):
         return None
+    return nearest_solution(equations, cnf.variables)
+
+
+def nearest_solution(equations: list[Equation], variables: int) -> bytes | None:
+    """A solution if there is one, else a point that violates few equations; None if too dear."""
     columns = _columns(equations)
     span = _Span()
     for column in columns.values():
@@ -99,9 +104,9 @@ def parity_point(cnf: Cnf) -> bytes | None:
     while violated:
         violated, recipe = span.reduce(violated, recipe)
         violated &= (1 << violated.bit_length() >> 1) - 1  # no flip mends this equation
-    point, variables = bytearray(cnf.variables + 1), list(columns)
+    point, names = bytearray(variables + 1), list(columns)
     for index in bits(recipe):
-        point[variables[index]] = 1
+        point[names[index]] = 1
     return bytes(point)
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from symssc._kernel import Cnf
 from symssc._proofs.steps import Step, Writer, derived
 from symssc._structure.definitions import Definitions
+from symssc._structure.hidden_parity import Parities
 from symssc._structure.parity import Equation, contradiction, xor_clauses
 from symssc._terms.formula import pack
 
@@ -23,9 +24,10 @@ class Tseitin(NamedTuple):
     steps: list[Step]  # they derive its clauses
 
 
-def find_tseitin(cnf: Cnf) -> Tseitin | None:
+def find_tseitin(cnf: Cnf, parities: Parities | None = None) -> Tseitin | None:
     """Requires a formula without unit clauses: a copy of a fixed variable could not be flipped."""
-    xors, _ = cnf.linear_part()
+    parities = parities or Parities(cnf)
+    xors = parities.equations
     exactly_ones = cnf.exactly_ones()
     chosen = contradiction([*xors, *map(_odd, exactly_ones)])
     if not chosen:
@@ -36,7 +38,8 @@ def find_tseitin(cnf: Cnf) -> Tseitin | None:
             graph.add(*xors[index])
         else:
             graph.add_exactly_one(exactly_ones[index - len(xors)])
-    steps = [derived(*graph.clauses, *graph.constraints), graph.forget_definitions]
+    hidden = parities.spelled_out(index for index in chosen if index < len(xors))
+    steps = [hidden, derived(*graph.clauses, *graph.constraints), graph.forget_definitions]
     return Tseitin(Cnf(graph.variables, pack(graph.constraints)), steps)
 
 
