@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from math import gcd
 
-from symssc._engines.counting.facts import EPSILON, Fact, size_of, surplus
+from symssc._engines.counting.facts import EPSILON, Fact, opposite, size_of, surplus
 from symssc._proofs.linear import Cut
 from symssc._terms.linear import Linear
 from symssc._terms.work import PYTHON_STEP, Task
@@ -73,11 +73,9 @@ def equalities(facts: Sequence[Fact]) -> list[tuple[Fact, Fact]]:
     waiting: dict[Linear, Fact] = {}
     found = []
     for fact in facts:
-        weights, literals, _ = constraint = fact.constraint
-        opposite = Linear(weights, tuple([-x for x in literals]), constraint.slack)
-        if opposite in waiting:
-            found.append((waiting[opposite], fact))
-        waiting[constraint] = fact
+        if other := waiting.get(opposite(fact.constraint)):
+            found.append((other, fact))
+        waiting[fact.constraint] = fact
     return found
 
 
