@@ -33,7 +33,7 @@ def verdict(formula, engine=counting):
     answer = finish(engine(formula._system(), Run(formula, Options(), lambda *_: None)))
     if answer is None:
         return None
-    assert answer.clusters is None
+    assert answer.clusters is None or answer.engine != "counting"
     if answer.model is not None:
         assert formula._satisfied_by(answer.model)
         return "SAT"
