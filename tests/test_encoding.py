@@ -27,10 +27,17 @@ def formula_of(variables, linear=(), xors=()):
     return formula
 
 
-def fault_of(formula, steps):
-    lines = []
-    Writer(formula._numbering, lines.append).certificate(formula, steps, False)
-    return check_certificate(formula, io.BytesIO("".join(lines).encode()), 1).reason
+def checked(formula, steps):
+    """Why the certificate is rejected, if it is, and its number of lines."""
+    parts = []
+    Writer(formula._numbering, parts.append).certificate(formula, steps, False)
+    text = "".join(parts).encode()
+    return check_certificate(formula, io.BytesIO(text), 1).reason, text.count(b"\n")
+
+
+def assert_only_the_end_is_wrong(formula, steps):
+    reason, lines = checked(formula, steps)
+    assert reason.startswith(f"line {lines}:")
 
 
 def random_constraint(rng, variables, heaviest):
@@ -49,8 +56,9 @@ def extensible(clauses, n):
 
 
 ENCODERS = {
-    "diagram": lambda c: counter(c, chain(range(len(c.literals))), 10**6, ordered=True),
-    "totalizer": lambda c: counter(c, balanced(range(len(c.literals))), 10**6, ordered=True),
+    "diagram": lambda c: counter(c, chain(range(len(c.literals))), 10**6),
+    "totalizer": lambda c: counter(c, balanced(range(len(c.literals))), 10**6),
+    "both ways": lambda c: counter(c, balanced(range(len(c.literals))), 10**6, exact=True),
     "adders": adders,
     "pysat": sequential_counter,
 }
@@ -62,19 +70,17 @@ def test_an_encoding_has_the_constraints_models_and_a_proof(name):
     for _ in range(60):
         n = rng.randint(3, 7)
         constraint = random_constraint(rng, range(1, n + 1), rng.choice((1, 5, 10**25)))
-        if name == "pysat":
+        if name in ("pysat", "both ways"):
             constraint = Linear((1,) * n, constraint.literals, rng.randint(2, n - 1))
         encoding = ENCODERS[name](constraint)
         assert extensible(encoding.clauses, n) == list(filter(constraint.satisfied_by, points(n)))
 
         template = Template([constraint])
-        encoding.derive(template, constraint)
+        encoding.derive(template, [constraint])
         template.close()
         names = range(encoding.variables + 1)
         steps = [lambda writer, t=template, names=names: writer.linear.replay(t, names)]
-        # Only the last line, the empty clause, is wrong.
-        last = len(template.lines) + 2
-        assert fault_of(formula_of(n, [constraint]), steps).startswith(f"line {last}:")
+        assert_only_the_end_is_wrong(formula_of(n, [constraint]), steps)
 
 
 def test_random_systems_get_a_model_or_a_certificate():
@@ -96,8 +102,24 @@ def test_random_systems_get_a_model_or_a_certificate():
             refuted += 1
             assert not any(map(formula._satisfied_by, points(n)))
             steps = [*reduction.steps, lambda writer, s=solver: writer.lemmas(s.new_proof())]
-            assert fault_of(formula, steps) is None
+            assert checked(formula, steps)[0] is None
     assert 30 < refuted < 100
+
+
+@pytest.mark.parametrize("n", [5, 8, 11])
+def test_the_halves_of_an_equality_share_one_counter(n):
+    rng = random.Random(n)
+    for k in range(n + 1):
+        terms = [(1, rng.choice((v, -v))) for v in range(1, n + 1)]
+        halves = [Linear.at_least(terms, k), Linear.at_most(terms, k)]
+        formula = formula_of(n, halves)
+        reduction = finish(as_clauses(without_xors(formula)))
+        clauses = list(clauses_of(reduction.cnf))
+        assert extensible(clauses, n) == list(filter(formula._satisfied_by, points(n)))
+        assert_only_the_end_is_wrong(formula, reduction.steps)
+        if n > 8 and 2 < k < n - 2:
+            alone = finish(as_clauses(without_xors(formula_of(n, halves[:1]))))
+            assert reduction.cnf.variables == alone.cnf.variables
 
 
 def test_exact_encodings_keep_the_number_of_models():

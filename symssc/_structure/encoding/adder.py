@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Sequence
 from itertools import combinations, product
 
 from symssc._proofs.linear import Cut, Template
@@ -44,10 +45,10 @@ def adders(constraint: Linear) -> Encoding:
         else:
             spare += digit
 
-    def derive(template: Template, known: Linear) -> None:
+    def derive(template: Template, known: Sequence[Linear]) -> None:
         gains = [_loses_nothing(template, *adder) for adder in network]
         parts = zip([1 << at for at in places], gains, strict=True)
-        template.derive(Cut.total([(1, Cut.known(known)), *parts]))
+        template.derive(Cut.total([(1, Cut.known(known[0])), *parts]))
         for clause in clauses:
             template.clause(clause)
 

@@ -11,23 +11,43 @@ from symssc._terms.linear import Linear
 _DIRECT_CLAUSES = 3
 # A chain's proof repeats the inputs so far at each variable, so long constraints get trees.
 _LONGEST_CHAIN = 200
-# Adders propagate poorly, so a counter may have this many clauses an input, and these in all.
-_COUNTER_CLAUSES = 500
+# Adders propagate poorly, so counters may have this many clauses in a whole system.
+_COUNTER_CLAUSES = 2_000_000
+# Their proofs grow faster than they do, so one may have this many, or else so many an input.
 _LARGEST_COUNTER = 200_000
+_SMALL_COUNTER = 40
 
 
-def encode(constraint: Linear, exact: bool) -> Encoding:
-    """For a constraint over 1..n. If `exact`, the new variables are functions of the inputs."""
+def encode(constraint: Linear, share: float, exact: bool) -> Encoding:
+    """For a constraint over 1..n, which has this share of the literals of its system.
+
+    If `exact`, the new variables are functions of the inputs.
+    """
     n = len(constraint.literals)
+    most = _most_clauses(n, share)
     direct = _minimal_clauses(constraint, _DIRECT_CLAUSES * n + 1)
     if direct is not None:
         return Encoding(n, direct, lambda *_: None)
-    most = max(min(_COUNTER_CLAUSES * n, _LARGEST_COUNTER), 20 * n)
-    if n <= _LONGEST_CHAIN and not exact and max(constraint.weights) == 1:
+    if max(constraint.weights) > 1:
+        heavy_first = sorted(range(n), key=lambda i: -constraint.weights[i])
+        tree = chain(heavy_first) if n <= _LONGEST_CHAIN else balanced(heavy_first)
+        return counter(constraint, tree, most, exact=exact) or adders(constraint)
+    if constraint.slack == 1 and n <= _LONGEST_CHAIN and not exact:
         return sequential_counter(constraint)
-    heavy_last = sorted(range(n), key=constraint.weights.__getitem__)
-    tree = chain(heavy_last) if n <= _LONGEST_CHAIN else balanced(heavy_last)
-    return counter(constraint, tree, most, exact=exact) or adders(constraint)
+    # Both directions cost Kissat fewer conflicts than the one that is needed.
+    return counter(constraint, balanced(range(n)), most, exact=True) or adders(constraint)
+
+
+def encode_equality(half: Linear, share: float) -> Encoding | None:
+    """One totalizer for just so many true literals. None if the halves are better encoded apart."""
+    n = len(half.literals)
+    if half.slack <= 0 or _minimal_clauses(half, _DIRECT_CLAUSES * n + 1) is not None:
+        return None
+    return counter(half, balanced(range(n)), _most_clauses(n, share), exact=True, equal=True)
+
+
+def _most_clauses(inputs: int, share: float) -> int:
+    return max(min(int(_COUNTER_CLAUSES * share), _LARGEST_COUNTER), _SMALL_COUNTER * inputs)
 
 
 def _minimal_clauses(constraint: Linear, most: int) -> list[list[int]] | None:

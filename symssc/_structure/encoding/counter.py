@@ -49,7 +49,7 @@ def sequential_counter(constraint: Linear) -> Encoding:
     false = [-x for x in constraint.literals]
     clauses, top = pycard.encode_atmost(false, constraint.slack, n, _SEQUENTIAL_COUNTER, 0)
 
-    def derive(template: Template, known: Linear) -> None:
+    def derive(template: Template, known: Sequence[Linear]) -> None:
         # A variable counts one more than the one that, with some input, implies it.
         meanings = [(0, 0)] * (top - n)
         for *body, head in sorted(clauses, key=lambda clause: min(map(abs, clause))):
@@ -57,7 +57,9 @@ def sequential_counter(constraint: Linear) -> Encoding:
             if head > n and last <= n:
                 before = sum(meanings[-x - n - 1][1] for x in body if x < -n)
                 meanings[head - n - 1] = (n + last - 2 if last > 1 else 0, before + 1)
-        _derive(constraint, n, chain(range(n)), meanings, clauses, template, known)
+        links = [clause for clause in clauses if clause[-1] > n]
+        caps = [clause for clause in clauses if clause[-1] <= n]
+        _derive(constraint, n, chain(range(n)), meanings, [links, caps], template, known)
 
     return Encoding(top, clauses, derive)
 
@@ -84,14 +86,14 @@ def counter(
     most: int,
     *,
     top: int = 0,
-    ordered: bool = False,
     exact: bool = False,
+    equal: bool = False,
 ) -> Encoding | None:
     """None if it needs over `most` clauses. The constraint must be able both to hold and to fail.
 
     A literal may repeat. The new variables come after the inputs and `top`.
-    `ordered` adds that each weight implies the next lower one. `exact` makes the new variables
-    functions of the inputs, by clauses that `derive` does not cover.
+    `exact` makes them functions of the inputs, which `derive` covers only for weights of 1.
+    `equal`, for such weights and with `exact`, also encodes that the sum is at most the bound.
     """
     sums = _reachable(constraint, tree, most)
     if sums is None:
@@ -101,8 +103,13 @@ def counter(
     meanings: _Meanings = []
     # For each node, the literal that says that it stays below a weight.
     below: list[dict[int, int]] = [{} for _ in sums]
-    clauses = [[x] for weight, x in constraint.terms if weight >= over]
-    converses: list[list[int]] = []
+    # Clauses that the definitions imply: alone, with the constraint, and with its other half.
+    links: list[list[int]] = []
+    caps = [[x] for weight, x in constraint.terms if weight >= over]
+    floors: list[list[int]] = []
+    sizes = [1] * n
+    for left, right in tree:
+        sizes.append(sizes[left] + sizes[right])
 
     def stays_below(node: int, weight: int) -> list[int]:
         if not weight:
@@ -116,23 +123,25 @@ def counter(
 
     for node in reversed(range(n, len(sums))):
         few, many = sorted(tree[node - n], key=lambda child: len(sums[child]))
-        for weight, literal in [*below[node].items(), (over, 0)]:
-            head = [-literal] if literal else []
+        for a, b in _least_pairs(sums[few], sums[many], over, over):
+            caps.append(stays_below(few, a) + stays_below(many, b))
+        for weight, literal in below[node].items():
             pairs = _least_pairs(sums[few], sums[many], weight, over)
-            clauses += [stays_below(few, a) + stays_below(many, b) + head for a, b in pairs]
-            if exact and literal:
-                # Below the staircase of least pairs, the weight is not reached.
-                for (_, b), (a, _) in pairwise([(0, 0), *pairs, (0, 0)]):
-                    reached = stays_below(few, a) + stays_below(many, b)
-                    if reached or not pairs:
-                        converses.append([literal, *[-x for x in reached]])
-        if ordered:
+            links += [[*stays_below(few, a), *stays_below(many, b), -literal] for a, b in pairs]
+            # Below the staircase of least pairs, the weight is not reached.
+            for (_, b), (a, _) in pairwise([(0, 0), *pairs, (0, 0)] if exact else []):
+                if (reached := stays_below(few, a) + stays_below(many, b)) or not pairs:
+                    links.append([literal, *[-x for x in reached]])
+        least = sizes[node] - constraint.bound if equal else 0
+        for a in range(max(1, least + 1 - sizes[many]), min(least, sizes[few]) + 1):
+            floors.append([-x for x in stays_below(few, a) + stays_below(many, least + 1 - a)])
+        if exact:
             steps = pairwise(sorted(below[node].items()))
-            clauses += [[higher, -lower] for (_, lower), (_, higher) in steps]
-        if len(clauses) > most:
+            links += [[higher, -lower] for (_, lower), (_, higher) in steps]
+        if len(links) + len(caps) > most:
             return None
-    derive = partial(_derive, constraint, top, tree, meanings, clauses)
-    return Encoding(top + len(meanings), clauses + converses, derive)
+    derive = partial(_derive, constraint, top, tree, meanings, [links, caps, floors])
+    return Encoding(top + len(meanings), links + caps + floors, derive)
 
 
 def _least_pairs(few: list[int], many: list[int], weight: int, over: int) -> list[tuple[int, int]]:
@@ -154,11 +163,14 @@ def _derive(
     top: int,
     tree: Tree,
     meanings: _Meanings,
-    clauses: list[list[int]],
+    kinds: list[list[list[int]]],
     template: Template,
-    known: Linear,
+    known: Sequence[Linear],
 ) -> None:
-    """`known` is the constraint, or has one more variable, which then joins the final clauses."""
+    """The first kind of clauses needs no known constraint, and each further kind the next.
+
+    If that has a guard beside the constraint's variables, the guard joins its clauses.
+    """
     n = len(constraint.literals)
     leaves = [[leaf] for leaf in range(n)]
     for left, right in tree:
@@ -175,13 +187,13 @@ def _derive(
         meaning = Linear(*terms[node], weight)
         unless[-variable], unless[variable] = template.define(variable, meaning)
     large = sum(constraint.weights) + 1
-    guard = list(set(known.literals) - set(constraint.literals))
-    for clause in clauses:
-        parts = [unless[x] for x in clause if abs(x) > top]
-        if max(clause) <= top:
-            parts.append(known)
-            clause = clause + guard
-        if len(parts) > 1:
-            literals = tuple(sorted(set(clause), key=abs))
-            template.derive(Cut.sum_giving(parts, Linear((large,) * len(literals), literals, 1)))
-        template.clause(clause)
+    inputs = set(map(abs, constraint.literals))
+    for clauses, premises in zip(kinds, [[], *[[half] for half in known]], strict=False):
+        guard = [x for half in premises for x in half.literals if abs(x) not in inputs]
+        for clause in clauses:
+            parts = [unless[x] for x in clause if abs(x) > top] + premises
+            literals = tuple(sorted({*clause, *guard}, key=abs))
+            if len(parts) > 1:
+                as_linear = Linear((large,) * len(literals), literals, 1)
+                template.derive(Cut.sum_giving(parts, as_linear))
+            template.clause(literals)

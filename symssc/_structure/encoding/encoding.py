@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from symssc._proofs.linear import Template
@@ -14,5 +14,5 @@ class Encoding(NamedTuple):
 
     variables: int
     clauses: list[list[int]]
-    # Defines the new variables, and makes each clause implied, given the constraint.
-    derive: Callable[[Template, Linear], None]
+    # Defines the new variables, and makes each clause implied, given the one or two halves.
+    derive: Callable[[Template, Sequence[Linear]], None]

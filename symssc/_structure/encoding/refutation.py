@@ -68,7 +68,7 @@ def by_refutation(
 def _proof(claim: Linear, guard: int, negation: Encoding, proof: list[bytes]) -> Proof:
     def derive(template: Template) -> None:
         holds, fails = template.define(guard, claim)
-        negation.derive(template, fails)
+        negation.derive(template, [fails])
         template.close([holds])  # the definitions would slow the propagation of every lemma
         template.lemmas(proof, guard)
         template.derive(unguarded(holds, guard, claim))
