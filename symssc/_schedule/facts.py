@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from enum import Flag, auto
 from functools import cached_property, wraps
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from symssc._backends.run import Run
 from symssc._engines.local_search import descend
 from symssc._engines.quick_orbits import MAX_NEIGHBOURS
-from symssc._kernel import Walk
+from symssc._kernel import Walk, commonest_length_share
 from symssc._proofs.answer import Answer, Attempt
 from symssc._structure.reduction import Reduction
 from symssc._symmetry.clustering import Refinement
@@ -19,6 +19,7 @@ from symssc._terms.work import Task
 
 if TYPE_CHECKING:
     from symssc._engines.cube_tree import Symmetries
+    from symssc._structure.recovery.recover import Recovery
 
 T = TypeVar("T")
 
@@ -28,11 +29,15 @@ _AMPLE_SHARE = 0.6
 _SLIGHT_SHARE = 0.1
 # A large circuit with two equal halves is all movable too, but has many kinds of variable.
 _MOST_KINDS = 1500
+# A circuit that is hard for Kissat has more literals, and clauses of many lengths.
+_SMALL_SIZE = 20_000
+_UNIFORM_SHARE = 0.9
 
 
 class Stage(Flag):
     INPUT = auto()
     SIMPLIFIED = auto()  # by propagation, pure literals and gadgets
+    ENCODED = auto()  # the input again, once it is seen to hold encodings
     RECOVERED = auto()  # the constraints behind the encodings: consequences only
     SETTLED = auto()  # by the steps that symmetry forces
 
@@ -67,6 +72,7 @@ class Facts:
         # It multiplies the shares of the strategies on this formula.
         self.weight: float = 1 if parent is None else parent.weight
         self.symmetries: Symmetries | None = None  # of a settled formula
+        self.recoveries: Iterator[int | Recovery] = iter(())  # of an encoded formula
         self.sequel: Task[Any] | None = None  # the search for a better formula of this stage
         self.tasks: dict[object, Task[Any]] = {}
         self.values: dict[object, Any] = {}
@@ -106,6 +112,12 @@ class Facts:
         if witnesses.movable_share >= _AMPLE_SHARE and witnesses.kinds <= _MOST_KINDS:
             return "ample"
         return "slight" if witnesses.movable_share >= _SLIGHT_SHARE else "no"
+
+    @property
+    def is_combinatorial(self) -> bool:
+        if self.system.size <= _SMALL_SIZE or self.system.linear or self.is_reshaped:
+            return True
+        return self.symmetry == "ample" or commonest_length_share(self.cnf) >= _UNIFORM_SHARE
 
     def lifted(self, answer: Answer) -> Attempt:
         """The answer for the input. None for a model of consequences that does not extend."""

@@ -6,6 +6,7 @@ Engines are imported where they are used, since most runs end before they need t
 from __future__ import annotations
 
 import math
+from itertools import chain
 
 from symssc._engines.cdcl import cdcl
 from symssc._proofs.answer import Answer, Attempt
@@ -16,7 +17,11 @@ from symssc._terms.work import Task
 Outcome = Answer | Facts | None
 
 # Slight symmetry paid on none of the industrial files, so all that follows from it is a long shot.
-SLIGHT_WEIGHT = 0.04
+_SLIGHT_WEIGHT = 0.04
+# On circuits and plans, all the side searches together then take about a tenth of Kissat's time.
+_CIRCUIT_WEIGHT = 0.1
+# Circuits hold a few gates that look like constraints, but not this share of their literals.
+_ENCODED_SHARE = 0.1
 # Setting up propagation, copying out what remains and refining its colours take this many passes.
 _SIMPLIFYING_PASSES = 30
 
@@ -46,7 +51,13 @@ def simplify(facts: Facts) -> Task[Outcome]:
     if isinstance(simple, Answer):
         return simple
     yield _SIMPLIFYING_PASSES * facts.system.size
-    return facts.derived(Stage.SIMPLIFIED, simple)
+    return _simplified(facts, simple)
+
+
+def _simplified(facts: Facts, reduction: Reduction) -> Facts:
+    simple = facts.derived(Stage.SIMPLIFIED, reduction)
+    simple.weight = 1 if simple.is_combinatorial else _CIRCUIT_WEIGHT
+    return simple
 
 
 def walk(facts: Facts) -> Attempt:
@@ -69,7 +80,7 @@ def hard_parts(facts: Facts) -> Task[Outcome]:
     hard = _without_easy_parts(facts)
     if hard.cnf.size == facts.cnf.size:
         return None
-    return facts.derived(Stage.SIMPLIFIED, hard)
+    return _simplified(facts, hard)
 
 
 def _without_easy_parts(facts: Facts) -> Reduction:
@@ -100,6 +111,31 @@ def symmetric_part(facts: Facts) -> Attempt:
     return (yield from symmetric_part(Reduction.of(facts.cnf), facts.run))
 
 
+def find_encodings(facts: Facts) -> Task[Outcome]:
+    """Hands the search on to `recover` once it looks promising."""
+    from symssc._structure.recovery.recover import recoveries
+
+    shares = [0.0]
+    search = recoveries(facts.cnf, facts.run.options.seed, shares.append)
+    for event in search:
+        if shares[-1] >= _ENCODED_SHARE or not isinstance(event, int):
+            encoded = facts.derived(Stage.ENCODED, facts.here)
+            encoded.recoveries = chain([event], search)
+            return encoded
+        yield event
+    return None
+
+
+def recover(facts: Facts) -> Task[Outcome]:
+    for event in facts.recoveries:
+        if not isinstance(event, int):
+            recovered = facts.derived(Stage.RECOVERED, event.reduction)
+            recovered.sequel = recover(facts)
+            return recovered
+        yield event
+    return None
+
+
 def forced_steps(facts: Facts) -> Task[Outcome]:
     from symssc._engines import symmetric
 
@@ -114,7 +150,7 @@ def forced_steps(facts: Facts) -> Task[Outcome]:
 def long_shot(facts: Facts) -> Task[Outcome]:
     outcome = yield from forced_steps(facts)
     if isinstance(outcome, Facts):
-        outcome.weight *= SLIGHT_WEIGHT
+        outcome.weight = _SLIGHT_WEIGHT
     return outcome
 
 
@@ -154,8 +190,10 @@ def tree(facts: Facts) -> Attempt:
 def cubes(facts: Facts) -> Attempt:
     """Only where random descents suggest that lookahead alone could finish."""
     from symssc._engines.cubes_cdcl import cubes_cdcl
-    from symssc._engines.estimate import PROBING_BUDGET, tree_estimate
+    from symssc._engines.estimate import PROBING_BUDGET, can_probe, tree_estimate
 
+    if not can_probe(facts.cnf):
+        return None
     if facts.symmetries is None:
         ways = [(yield from as_clauses(facts.here))]
     else:

@@ -10,7 +10,7 @@ from symssc._schedule import strategies as do
 from symssc._schedule.facts import Facts, Stage
 from symssc._terms.work import Task
 
-INPUT, SIMPLIFIED, RECOVERED, SETTLED = Stage
+INPUT, SIMPLIFIED, ENCODED, RECOVERED, SETTLED = Stage
 # A smaller group is broken in one way only, since a second would cost more than it saves.
 _BITS_FOR_RIVALS = 6
 
@@ -34,6 +34,10 @@ def always(facts: Facts) -> bool:
 
 def clauses_only(facts: Facts) -> bool:
     return not facts.system.linear
+
+
+def may_be_encoded(facts: Facts) -> bool:
+    return new(facts) and clauses_only(facts) and not facts.run.options.plain_dsr
 
 
 def new(facts: Facts) -> bool:
@@ -79,6 +83,8 @@ AUTO = (
     Row(do.simplify,       INPUT,                            always,            1,    (inf, 0),  inf),
     Row(do.kissat,         INPUT,                            always,            1,    (0, 0),    inf),
     Row(do.workers,        INPUT,                            distributed,       8,    (0, 0),    inf),
+    Row(do.find_encodings, INPUT,                            may_be_encoded,    0.05, (10, 20),  inf),
+    Row(do.recover,        ENCODED,                          always,            2,    (0, 0),    2),
     Row(do.orbits,         SIMPLIFIED | RECOVERED | SETTLED, new_and_symmetric, 0.3,  (10, 400), 0.1),
     Row(do.walk,           SIMPLIFIED,                       clauses_only,      0.2,  (2, 0),    0.1),
     Row(do.weighting,      SIMPLIFIED | RECOVERED,           always,            0.3,  (0, 0),    0.5),
@@ -86,7 +92,7 @@ AUTO = (
     Row(do.forced_steps,   SIMPLIFIED | RECOVERED,           ample_symmetry,    3,    (50, 400), 2),
     Row(do.symmetric_part, SIMPLIFIED | SETTLED,             new,               0.3,  (10, 0),   0.2),
     Row(do.hard_parts,     SIMPLIFIED,                       little_symmetry,   0.1,  (0, 0),    inf),
-    Row(do.long_shot,      SIMPLIFIED,                       slight_symmetry,   0.04, (0, 0),    2),
+    Row(do.long_shot,      SIMPLIFIED,                       slight_symmetry,   0.2,  (0, 0),    2),
     Row(do.lex_leaders,    SETTLED,                          broken,            1.5,  (0, 0),    inf),
     Row(do.weak_steps,     SETTLED,                          large_group,       0.7,  (0, 0),    10),
     Row(do.tree,           SETTLED,                          large_group,       0.3,  (0, 0),    2),
