@@ -102,7 +102,7 @@ class OpbReader(Reader):
 
     def read_constraint(self) -> None:
         tokens = self.tokens
-        terms = []
+        terms: list[tuple[int, int]] = []
         at = int(tokens[0].startswith(b"@"))  # a label
         while tokens[at] not in _RELATIONS:
             if not _NUMBER.fullmatch(tokens[at]):

@@ -140,6 +140,8 @@ class OutputFile:
         if not isinstance(target, str | os.PathLike):
             self.name, self._stream = str(getattr(target, "name", "output")), _writable(target)
         elif target == "-":
+            if sys.stdout is None:
+                raise SymsscError("standard output is closed")
             self.name = "standard output"
             self._stream = _writable(getattr(sys.stdout, "buffer", sys.stdout))
         else:

@@ -178,7 +178,7 @@ def _statements(source: Any) -> Iterator[Iterable[int] | Constraint]:
             return chain(source.clauses, [AtMost(*at_most) for at_most in source.atmosts])
         if hasattr(source, "add_constraint") and hasattr(source, "to_opb"):  # CNFgen's OPB
             return iter([_of_cnfgen(*constraint) for constraint in source])
-        return iter(source)
+        return chain(iter(source))
     except TypeError:
         raise InputError(f"expected an iterable of clauses, not {type(source).__name__}") from None
 
