@@ -26,6 +26,8 @@ from symssc._terms.results import CheckResult, Result, SymmetryGroup
 def solve(
     clauses: Statements,
     *,
+    assumptions: Iterable[int] | None = None,
+    core: bool = False,
     engine: str = "auto",
     canon: str = "auto",
     start: str = "search",
@@ -43,14 +45,13 @@ def solve(
 ) -> Result:
     """Decide a formula. The options are those of `symssc solve`.
 
-    `proof` is the path or open file that a refutation's certificate goes to, `timeout` is in
-    seconds, `memory_limit` in MiB, and `trace` gets a line for each step.
+    `assumptions` are literals to take as true, and `core` asks for the clauses that a refutation
+    uses. `proof` is the path or open file that its certificate goes to, `timeout` is in seconds,
+    `memory_limit` in MiB, and `trace` gets a line for each step.
 
     >>> solve([[1, 2], [-1, 2], [1, -2], [-1, -2]], engine="points").clusters
     4
     """
-    from symssc._api.run import decide
-
     options = Options(
         engine=engine,
         canon=canon,
@@ -69,6 +70,7 @@ def solve(
     memory_limit = require_positive("memory limit", memory_limit)
     if trace is not None and not callable(trace):
         raise OptionError(f"trace must be a function that takes a line, not {shown(trace)}")
+    decide = deciding(assumptions, require_flag("core", core))
     formula = as_formula(clauses)
     refuse_overwriting(formula._paths, [proof, *options.checkpoint_files])
     refuse_replacing_formula(proof)
@@ -80,6 +82,19 @@ def solve(
 
     decide(formula, options, result, proof, timeout, memory_limit, listen)
     return result
+
+
+def deciding(assumptions: Iterable[int] | None, core: bool) -> Callable[..., None]:
+    """The function that carries out a run. Only one that must explain itself keeps a proof."""
+    if assumptions is None and not core:
+        from symssc._api.run import decide
+
+        return decide
+    from symssc._api.cores import Explaining
+
+    return Explaining(
+        None if assumptions is None else require_assumptions(assumptions), core
+    ).decide
 
 
 def check(

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
-from symssc._api.run import decide
+from symssc._api.calls import deciding
 from symssc._cli.terminal import Terminated, complain, divert, emit, show_progress, tell
 from symssc._files.formats import refuse_replacing_formula
 from symssc._files.output import OutputFile, refuse_overwriting
@@ -41,6 +41,8 @@ class Arguments:
     checkpoint: str | None = None
     seed = 0
     draw: str | None = None
+    assume: list[int] | None = None
+    core: str | None = None
     no_symmetry = lenient = trace = json = quiet = verbose = exit_zero = False
 
 
@@ -109,15 +111,18 @@ class Deciding:
     ) -> None:
         """A `grid` of pigeons and holes asks for all that the report of `ph` needs."""
         args, result = self._args, self.result
-        refuse_overwriting(inputs, [args.proof, args.draw, *self._options.checkpoint_files])
+        outputs = args.proof, args.core, args.draw
+        refuse_overwriting(inputs, [*outputs, *self._options.checkpoint_files])
         refuse_replacing_formula(args.proof)
-        divert(args.proof, args.draw)
+        divert(*outputs)
+        decide = deciding(args.assume, args.core is not None)
         with ExitStack() as stack:
             if args.draw is not None:
                 from symssc._reports.figure import picture_format, rendered
 
                 file_format = picture_format(args.draw)
                 drawing = stack.enter_context(OutputFile(args.draw))
+            core = None if args.core is None else stack.enter_context(OutputFile(args.core))
             try:
                 decide(
                     load,
@@ -135,6 +140,12 @@ class Deciding:
                     result.reason = "CPU time limit"
                 else:
                     self.signal, result.reason = ending.signal, "interrupted"
+            if core is not None and result._core is not None:
+                from symssc._reports.dimacs import formula_text
+
+                for piece in formula_text(result._core._assuming(result.failed_assumptions or ())):
+                    core.write(piece)
+                core.commit()
             if args.draw is not None and result._picture is None:
                 complain("warning", "there is no stable set, so nothing was drawn")
             elif args.draw is not None and result._picture is not None:
@@ -154,8 +165,6 @@ class Deciding:
         elif kind in ("trace", "verbose"):
             emit(f"{self._comment}{value}\n")
         elif kind == "loaded":
-            if isinstance(value[0], int):
-                value = "{} variables, {} clauses".format(*value), False
             size, self.is_opb = value
             if chatty and self._comment:
                 emit(f"c {size}\n")

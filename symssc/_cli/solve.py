@@ -49,6 +49,8 @@ def _parsed(arguments: list[str]) -> _Arguments:
     parser.add_argument("file", metavar="FILE", nargs="?", help=_FILES)
     parser.add_argument("second_file", metavar="PROOF", nargs="?", help="the same as --proof")
     add_options(parser, "auto, or orbits with --draw or --trace", "search")
+    parser.add_assume()
+    parser.add_argument("--core", metavar="FILE", help="write the clauses that a refutation uses")
     # Only plain parsing takes a name that starts with a dash after `--`.
     parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
     return parse(arguments, _Arguments())
@@ -70,8 +72,9 @@ def main(arguments: list[str]) -> int:
     title = name_of(file).rpartition("/")[2]
     deciding.run(lambda: read_dimacs(file, lenient=args.lenient), title, [file])
     result = deciding.result
-    if args.proof is not None and result.status != "UNSAT" and not args.json and not args.quiet:
-        emit("c no certificate was written, since there is no refutation\n")
+    for output, what in ((args.proof, "certificate"), (args.core, "core")):
+        if output is not None and result.status != "UNSAT" and not args.json and not args.quiet:
+            emit(f"c no {what} was written, since there is no refutation\n")
     emit(json_text(result) if args.json else competition_text(result, args.quiet, deciding.is_opb))
     if deciding.signal is not None:
         raise Terminated(deciding.signal)

@@ -35,6 +35,8 @@ def competition_text(result: Result, quiet: bool, opb: bool = False) -> Iterator
             from symssc._checker.tally import describe
 
             yield from (f"c {line}\n" for line in describe(result.proof_statistics))
+    if result.failed_assumptions is not None:
+        yield f"c failed assumptions: {''.join(f'{x} ' for x in result.failed_assumptions)}0\n"
     yield status_line(result)
     if result.status == "SAT" and opb:
         for batch in result._packed_model():
@@ -59,6 +61,7 @@ def json_text(result: Result) -> Iterator[str]:
         "conflicts": result.conflicts,
         "seconds": round(result.seconds, 4),
         "reason": result.reason,
+        "failed_assumptions": result.failed_assumptions,
         "proof_statistics": result.proof_statistics,
     }
     yield json.dumps(fields)[:-1] + ', "model": '

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from symssc._kernel import Numbering
 
 if TYPE_CHECKING:
+    from symssc._terms.formula import Formula
     from symssc._terms.picture import Picture
 
 # Models are expanded this many variables at a time, since a header may declare millions.
@@ -34,7 +35,10 @@ class Result:
     warnings: tuple[str, ...] = ()
     proof_statistics: dict[str, int] | None = None
     """Of the certificate that was written: its size in bytes and its steps by kind."""
+    failed_assumptions: list[int] | None = None
+    """Assumptions that cannot hold together, in the order given. There may be fewer that cannot."""
 
+    _core: Formula | None = None
     _model: tuple[Numbering, bytes] | None = None
     _picture: Picture | None = None
 
@@ -60,6 +64,11 @@ class Result:
         return [
             literal for batch in self._packed_model() for literal in memoryview(batch).cast("i")
         ]
+
+    @cached_property
+    def core(self) -> list[list[int] | Any] | None:
+        """If asked for: a part of the input that has no model, under the failed assumptions."""
+        return None if self._core is None else self._core.clauses
 
     def _packed_model(self) -> Iterator[bytes]:
         if self._model is not None:

@@ -1,0 +1,153 @@
+"""A run under assumptions or for a core: what the refutation's certificate uses of the input."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from functools import partial
+from typing import IO, Any, TypeVar
+
+from symssc._api.run import decide
+from symssc._backends.process import LimitReached, Notify, supervise
+from symssc._checker.certificate import core_of
+from symssc._export.conversion import FORMATS, convert, require_convertible
+from symssc._files.output import OutputFile, Target, scratch_file, writing
+from symssc._kernel import Cnf
+from symssc._terms.formula import Formula, clauses_of, pack
+from symssc._terms.options import Options, require_positive
+from symssc._terms.results import Result
+
+T = TypeVar("T")
+
+_COPY_BYTES = 1 << 20
+
+
+class Explaining:
+    """Its `decide` is that of a plain run, and adds the failed assumptions and the core."""
+
+    def __init__(self, assumptions: Sequence[int] | None, wants_core: bool) -> None:
+        self._assumptions, self._wants_core = assumptions, wants_core
+
+    def decide(
+        self,
+        load: Formula | Callable[[], Formula],
+        options: Options,
+        result: Result,
+        proof: Target | None,
+        timeout: float | None,
+        memory_limit: float | None,
+        listen: Notify,
+        **reports: Any,
+    ) -> None:
+        options.validate()
+        stages = _Stages(timeout, memory_limit, listen)
+        assumptions = self._assumptions or []
+        exported = proof is not None and options.proof_format in FORMATS
+        native = options._replace(proof=True, proof_format="dsr" if options.plain_dsr else "ssc")
+        with ExitStack() as stack:
+            output = None if proof is None else stack.enter_context(OutputFile(proof))
+            certificate = stack.enter_context(scratch_file())
+            try:
+                formula = stages.run(partial(_loaded, load, assumptions))
+                if exported:
+                    require_convertible(formula)
+                left = stages.seconds_left()
+                decide(formula, native, result, certificate, left, memory_limit, listen, **reports)
+                if result.status != "UNSAT":
+                    return
+                if output is not None:
+                    result.status = "UNKNOWN"  # until the proof that was asked for is there
+                    files = certificate.fileno(), output.fileno()
+                    version = FORMATS.get(options.proof_format)
+                    stages.run(partial(_deliver, formula, version, output.name, *files), *files)
+                    output.commit()
+                    result.status = "UNSAT"
+                self._explain(formula, certificate.fileno(), result, stages)
+            except LimitReached as limit:
+                result.reason = str(limit)
+            finally:
+                result.seconds = stages.seconds()
+
+    def _explain(self, formula: Formula, certificate: int, result: Result, stages: _Stages) -> None:
+        assumptions = self._assumptions or []
+        if self._assumptions is not None:
+            result.failed_assumptions = list(assumptions)  # true, if the rest is cut short
+        job = partial(_used, formula, assumptions, self._wants_core, certificate)
+        try:
+            failed, result._core = stages.run(job, certificate)
+        except LimitReached as limit:
+            warning = f"stopped before it was known what the refutation uses: {limit}"
+            result.warnings += (warning,)
+            stages.listen("warning", warning)
+            return
+        if self._assumptions is not None:
+            result.failed_assumptions = failed
+
+
+class _Stages:
+    """Children that run one after the other, within one time limit."""
+
+    def __init__(self, timeout: float | None, memory_limit: float | None, listen: Notify) -> None:
+        self._timeout = require_positive("timeout", timeout)
+        mebibytes = require_positive("memory limit", memory_limit)
+        self._memory = mebibytes and mebibytes * 2**20
+        self._start = time.monotonic()
+        self.listen = listen
+
+    def seconds(self) -> float:
+        return time.monotonic() - self._start
+
+    def seconds_left(self) -> float | None:
+        if self._timeout is None:
+            return None
+        if (left := self._timeout - self.seconds()) <= 0:
+            raise LimitReached("time limit")
+        return left
+
+    def run(self, job: Callable[[Notify], T], *inherit: int) -> T:
+        left, memory = self.seconds_left(), self._memory
+        try:
+            return supervise(job, self.listen, timeout=left, memory_bytes=memory, inherit=inherit)
+        except MemoryError:
+            raise LimitReached("out of memory") from None
+
+
+def _loaded(load: Formula | Callable[[], Formula], assumed: Sequence[int], _: Notify) -> Formula:
+    return (load if isinstance(load, Formula) else load())._assuming(assumed)
+
+
+def _rewound(descriptor: int) -> IO[bytes]:
+    file = open(descriptor, "rb", closefd=False)  # noqa: SIM115
+    file.seek(0)
+    return file
+
+
+def _deliver(
+    formula: Formula, version: str | None, name: str, certificate: int, output: int, _: Notify
+) -> None:
+    with _rewound(certificate) as source, writing(name), open(output, "wb", closefd=False) as file:
+        if version is None:
+            file.writelines(iter(partial(source.read, _COPY_BYTES), b""))
+        else:
+            convert(formula, source, lambda text: file.write(text.encode()), version)
+
+
+def _used(
+    formula: Formula, assumptions: Sequence[int], wants_core: bool, certificate: int, _: Notify
+) -> tuple[list[int], Formula | None]:
+    """The assumptions are the formula's last clauses, or in OPB its last constraints."""
+    with _rewound(certificate) as source:
+        core = core_of(formula, source)
+    used = set(core.linear if formula._is_opb else core.clauses)
+    first = len(formula._linear if formula._is_opb else formula._cnf) - len(assumptions)
+    failed = [literal for index, literal in enumerate(assumptions, first) if index in used]
+    if not wants_core:
+        return failed, None
+    used = {index for index in used if index < first}
+    clauses, linear = (set(core.clauses), used) if formula._is_opb else (used, set(core.linear))
+    kept = (clause for index, clause in enumerate(clauses_of(formula._cnf)) if index in clauses)
+    subset = formula._like(Cnf(formula._cnf.variables, pack(kept)), formula._numbering)
+    subset._linear = [formula._linear[index] for index in sorted(linear)]
+    subset._xors = [formula._xors[index] for index in core.xors]
+    return failed, subset
