@@ -30,6 +30,7 @@ def formula_text(formula: Formula) -> Iterator[str]:
     cnf, numbering = formula._cnf, formula._numbering
     top = max([formula.variables, *numbering.outer([cnf.variables] if cnf.variables else [])])
     if formula._is_opb:
+        top = max(top, len(formula) > 0)  # a constraint of no literals is written with x1
         yield f"* #variable= {top} #constraint= {len(formula)}\n"
         for constraint in chain(formula._linear, map(Linear.of_clause, clauses_of(cnf))):
             yield _opb_line(constraint, numbering.outer(constraint.literals))
@@ -55,4 +56,4 @@ def _opb_line(constraint: Linear, literals: list[int]) -> str:
     terms = list(zip(constraint.weights, literals, strict=True))
     bound = constraint.bound - sum(weight for weight, x in terms if x < 0)
     words = [f"{'-' if x < 0 else '+'}{decimal(weight)} x{abs(x)} " for weight, x in terms]
-    return f"{''.join(words)}>= {decimal(bound)} ;\n"
+    return f"{''.join(words) or '+0 x1 '}>= {decimal(bound)} ;\n"

@@ -1,0 +1,35 @@
+"""symssc simplify FILE -o OUT"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from symssc._api.simplify import simplified
+from symssc._backends.process import Notify, supervise
+from symssc._cli.parser import Parser
+from symssc._cli.terminal import read_formula, relay_warning, write_output
+from symssc._files.output import refuse_overwriting
+from symssc._reports.dimacs import formula_text
+from symssc._terms.formula import Formula
+from symssc._terms.options import Options, require_positive
+
+
+def main(arguments: list[str]) -> int:
+    parser = Parser("simplify", "Break a formula's symmetry, for any other solver.")
+    parser.add_argument("file", metavar="FILE", help="a formula; - is standard input")
+    parser.add_argument("--output", "-o", metavar="FILE", help="default: standard output")
+    parser.add_timeout("give up after this long")
+    parser.add_lenient()
+    args = parser.parse_args(arguments)
+    timeout = require_positive("timeout", args.timeout)
+    refuse_overwriting([args.file], [args.output or "-"])
+
+    def compute(notify: Notify) -> Formula:
+        return simplified(read_formula(args, notify), Options())
+
+    def text() -> Iterator[str]:
+        """Lazy, so that a bad output is found before the work."""
+        yield from formula_text(supervise(compute, relay_warning, timeout=timeout))
+
+    write_output(args.output, text())
+    return 0
