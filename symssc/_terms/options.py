@@ -1,7 +1,6 @@
 """The options of a run, and which of them go together."""
 
-from __future__ import annotations
-
+# Annotations are not postponed here: a NamedTuple would compile each, which slows every start.
 import math
 import os
 from collections.abc import Iterable
