@@ -13,6 +13,7 @@ import symssc
 import symssc._api.calls
 import symssc._files.formats
 import symssc.generators
+from symssc._cli.main import _COMMANDS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -55,7 +56,7 @@ def test_links_lead_somewhere():
             assert (page.parent / target).exists(), (page.name, target)
 
 
-@pytest.mark.parametrize("command", ["solve", "check", "symmetry", "gen", "compare"])
+@pytest.mark.parametrize("command", _COMMANDS)
 def test_every_option_is_documented(command, cli):
     options = set(re.findall(r"--[a-z-]+", cli(command, "--help").stdout)) - {"--help"}
     manual = "".join(page.read_text() for page in PAGES)
