@@ -105,10 +105,10 @@ def counting(facts: Facts) -> Attempt:
     return (yield from counting(facts.system, facts.run))
 
 
-def symmetric_part(facts: Facts) -> Attempt:
-    from symssc._engines.quick_orbits import symmetric_part
+def parities(facts: Facts) -> Attempt:
+    from symssc._engines.counting.parities import parities
 
-    return (yield from symmetric_part(Reduction.of(facts.cnf), facts.run))
+    return (yield from parities(facts.here, facts.run))
 
 
 def find_encodings(facts: Facts) -> Task[Outcome]:

@@ -90,7 +90,7 @@ AUTO = (
     Row(do.weighting,      SIMPLIFIED | RECOVERED,           always,            0.3,  (0, 0),    0.5),
     Row(do.counting,       SIMPLIFIED | RECOVERED | SETTLED, new,               0.3,  (20, 0),   0.3),
     Row(do.forced_steps,   SIMPLIFIED | RECOVERED,           ample_symmetry,    3,    (50, 400), 2),
-    Row(do.symmetric_part, SIMPLIFIED | SETTLED,             new,               0.3,  (10, 0),   0.2),
+    Row(do.parities,       SIMPLIFIED | RECOVERED | SETTLED, new,               0.3,  (10, 0),   0.2),
     Row(do.hard_parts,     SIMPLIFIED,                       little_symmetry,   0.1,  (0, 0),    inf),
     Row(do.long_shot,      SIMPLIFIED,                       slight_symmetry,   0.2,  (0, 0),    2),
     Row(do.lex_leaders,    SETTLED,                          broken,            1.5,  (0, 0),    inf),
