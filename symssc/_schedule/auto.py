@@ -8,11 +8,15 @@ from contextlib import closing
 from symssc._backends.run import Run
 from symssc._proofs.answer import Answer, Search
 from symssc._schedule.facts import Facts, Stage
-from symssc._schedule.race import Pace, Race
+from symssc._schedule.race import Entry, Pace, Race
 from symssc._schedule.strategies import Outcome
 from symssc._schedule.table import AUTO, BRANCH, Row
 from symssc._structure.reduction import Reduction
 from symssc._terms.work import MILLISECOND, Task
+
+_SECOND = 1000 * MILLISECOND
+# What an encoding leaves of the structure is worth little once its constraints are known.
+_BESIDE_CONSTRAINTS = 0.1
 
 
 def auto(start: Reduction, run: Run) -> Search:
@@ -25,6 +29,8 @@ class _Schedule:
     def __init__(self, table: Sequence[Row], run: Run) -> None:
         self._table, self._run = table, run
         self._race: Race[Answer | None] = Race()
+        self._clausal: list[Entry[Answer | None]] = []
+        self._clausal_weight = 1.0
 
     def search(self, first: Facts) -> Search:
         """The table has a row for every formula that never gives up."""
@@ -34,25 +40,38 @@ class _Schedule:
                 pass
         for entry in self._race.entries:
             if entry.seconds:
-                work = entry.work / MILLISECOND / 1000
+                work = entry.work / _SECOND
                 self._run.say(f"{entry.seconds:6.2f} s, counted as {work:.2f}: {entry.name}")
         return answer
 
     def _enter(self, facts: Facts) -> None:
         stage, size, weight = str(facts.stage.name).lower(), facts.system.size, facts.weight
-        for row in self._table:
+        if facts.stage is Stage.RECOVERED:
+            self._scale_clausal(_BESIDE_CONSTRAINTS)
+        weight *= self._clausal_weight if facts.is_clausal else 1
+        for rank, row in enumerate(self._table):
             if facts.stage in row.on and row.when(facts):
                 milliseconds, passes = row.head_start
                 head_start = weight * (milliseconds * MILLISECOND + passes * size)
-                pace = Pace(weight * row.share, head_start, row.patience * 1000 * MILLISECOND)
-                task = self._attempt(row.search(facts), facts)
-                self._race.enter(f"{row.name} on the {stage} formula", task, pace)
+                pace = Pace(weight * row.share, head_start, row.patience * _SECOND, rank)
+                name, task = (
+                    f"{row.name} on the {stage} formula",
+                    self._attempt(row.search(facts), facts),
+                )
+                entry = self._race.enter(name, task, pace)
+                if facts.is_clausal:
+                    self._clausal.append(entry)
         found = f"{len(facts.cnf):,} clauses, {len(facts.system.linear):,} constraints"
         if facts.symmetries is not None:
             found += f", a group of about 2^{facts.symmetries.bits:.0f} left"
         elif "symmetry" in vars(facts):
             found += f", {facts.symmetry} symmetry"
         self._run.say(f"the {stage} formula: {found}")
+
+    def _scale_clausal(self, weight: float) -> None:
+        for entry in self._clausal:
+            entry.scale(weight / self._clausal_weight)
+        self._clausal_weight = weight
 
     def _attempt(self, search: Task[Outcome], facts: Facts) -> Task[Answer | None]:
         outcome = yield from search

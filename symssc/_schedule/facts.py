@@ -88,6 +88,13 @@ class Facts:
         return self.parent is not None and self.parent.is_reshaped
 
     @property
+    def is_clausal(self) -> bool:
+        """Whether it comes from the simplified input, with any encodings still in it."""
+        return self.stage is Stage.SIMPLIFIED or (
+            self.parent is not None and self.parent.is_clausal
+        )
+
+    @property
     def is_new(self) -> bool:
         """False if the step that led here has left the formula as it was."""
         return self.parent is None or self.stage is not Stage.SETTLED or bool(self.reduction.engine)

@@ -14,6 +14,7 @@ class Pace(NamedTuple):
     share: float  # of the work, relative to the other entries' shares
     head_start: float  # work that it gets before any entry that is past its own
     patience: float  # the share has halved after this much work without progress
+    rank: int = 0  # head starts go in this order
 
 
 class Entry(Generic[T]):
@@ -22,8 +23,12 @@ class Entry(Generic[T]):
         self.work = self.fruitless = 0
         self.seconds = 0.0  # for people only
 
+    def scale(self, factor: float) -> None:
+        share, head_start = self.pace.share, self.pace.head_start
+        self.pace = self.pace._replace(share=factor * share, head_start=factor * head_start)
+
     def charge(self, work: int) -> None:
-        share, head_start, patience = self.pace
+        share, head_start, patience, _ = self.pace
         owed = max(0, min(work, self.work + work - head_start))
         self.work += work
         self.fruitless = 0 if isinstance(work, Progress) else self.fruitless + work
@@ -36,12 +41,12 @@ class Race(Generic[T]):
         self._running: list[Entry[T]] = []
         self._now = 0.0
 
-    def __bool__(self) -> bool:
-        return bool(self._running)
-
-    def enter(self, name: str, task: Task[T], pace: Pace) -> None:
-        self.entries.append(Entry(name, task, pace, self._now))
-        self._running.append(self.entries[-1])
+    def enter(self, name: str, task: Task[T], pace: Pace) -> Entry[T]:
+        entry = Entry(name, task, pace, self._now)
+        self.entries.append(entry)
+        self._running.append(entry)
+        self._running.sort(key=lambda e: e.pace.rank)
+        return entry
 
     def next_finisher(self) -> Task[T]:
         """Give turns until an entry ends, and return its value."""

@@ -11,6 +11,8 @@ from symssc._schedule.facts import Facts, Stage
 from symssc._terms.work import Task
 
 INPUT, SIMPLIFIED, ENCODED, RECOVERED, SETTLED = Stage
+UNBROKEN = SIMPLIFIED | RECOVERED
+REDUCED = UNBROKEN | SETTLED
 # A smaller group is broken in one way only, since a second would cost more than it saves.
 _BITS_FOR_RIVALS = 6
 
@@ -79,29 +81,28 @@ def distributed(facts: Facts) -> bool:
 
 # fmt: off
 AUTO = (
-    #   search             on                                when               share head start patience
-    Row(do.simplify,       INPUT,                            always,            1,    (inf, 0),  inf),
-    Row(do.kissat,         INPUT,                            always,            1,    (0, 0),    inf),
-    Row(do.workers,        INPUT,                            distributed,       8,    (0, 0),    inf),
-    Row(do.find_encodings, INPUT,                            may_be_encoded,    0.05, (10, 20),  inf),
-    Row(do.recover,        ENCODED,                          always,            2,    (0, 0),    2),
-    Row(do.orbits,         SIMPLIFIED | RECOVERED | SETTLED, new_and_symmetric, 0.3,  (10, 400), 0.1),
-    Row(do.walk,           SIMPLIFIED,                       clauses_only,      0.2,  (2, 0),    0.1),
-    Row(do.weighting,      SIMPLIFIED | RECOVERED,           always,            0.3,  (0, 0),    0.5),
-    Row(do.counting,       SIMPLIFIED | RECOVERED | SETTLED, new,               0.3,  (20, 0),   0.3),
-    Row(do.forced_steps,   SIMPLIFIED | RECOVERED,           ample_symmetry,    3,    (50, 400), 2),
-    Row(do.parities,       SIMPLIFIED | RECOVERED | SETTLED, new,               0.3,  (10, 0),   0.2),
-    Row(do.hard_parts,     SIMPLIFIED,                       little_symmetry,   0.1,  (0, 0),    inf),
-    Row(do.long_shot,      SIMPLIFIED,                       slight_symmetry,   0.2,  (0, 0),    2),
-    Row(do.lex_leaders,    SETTLED,                          broken,            1.5,  (0, 0),    inf),
-    Row(do.weak_steps,     SETTLED,                          large_group,       0.7,  (0, 0),    10),
-    Row(do.tree,           SETTLED,                          large_group,       0.3,  (0, 0),    2),
-    Row(do.cubes,          SIMPLIFIED | SETTLED,             no_symmetry_left,  1,    (0, 0),    inf),
+    #   search             on          when               share head start  patience
+    Row(do.simplify,       INPUT,      always,            1,    (inf, 0),   inf),
+    Row(do.orbits,         REDUCED,    new_and_symmetric, 0.3,  (10, 400),  0.1),
+    Row(do.walk,           SIMPLIFIED, clauses_only,      0.2,  (2, 0),     0.1),
+    Row(do.forced_steps,   UNBROKEN,   ample_symmetry,    3,    (50, 400),  2),
+    Row(do.kissat,         INPUT,      always,            1,    (60, 0),    inf),
+    Row(do.find_encodings, INPUT,      may_be_encoded,    0.05, (10, 20),   inf),
+    Row(do.recover,        ENCODED,    always,            2,    (50, 0),    2),
+    Row(do.counting,       REDUCED,    new,               0.5,  (20, 0),    0.5),
+    Row(do.parities,       REDUCED,    new,               0.3,  (10, 0),    0.2),
+    Row(do.weighting,      UNBROKEN,   always,            0.3,  (0, 0),     0.5),
+    Row(do.hard_parts,     SIMPLIFIED, little_symmetry,   0.1,  (0, 0),     inf),
+    Row(do.long_shot,      SIMPLIFIED, slight_symmetry,   0.2,  (0, 0),     2),
+    Row(do.lex_leaders,    SETTLED,    broken,            1.5,  (0, 0),     inf),
+    Row(do.weak_steps,     SETTLED,    large_group,       0.7,  (0, 0),     10),
+    Row(do.tree,           SETTLED,    large_group,       0.3,  (0, 0),     2),
+    Row(do.cubes,          REDUCED,    no_symmetry_left,  1,    (0, 0),     inf),
+    Row(do.workers,        INPUT,      distributed,       8,    (0, 0),     inf),
 )
 BRANCH = (
-    Row(do.forced_steps,   INPUT,                            always,            3,    (50, 400), inf),
-    Row(do.workers,        INPUT,                            distributed,       8,    (0, 0),    inf),
-    Row(do.lex_leaders,    SETTLED,                          always,            1.5,  (0, 0),    inf),
-    *(row for row in AUTO if row.search in (do.weak_steps, do.tree)),
+    Row(do.forced_steps,   INPUT,      always,            3,    (inf, 0),   inf),
+    Row(do.lex_leaders,    SETTLED,    always,            1.5,  (0, 0),     inf),
+    *(row for row in AUTO if row.search in (do.weak_steps, do.tree, do.workers)),
 )
 # fmt: on
