@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 
 from symssc._checker.formats import ProofText
@@ -18,6 +19,7 @@ from symssc._terms.formula import Formula
 # VeriPB's version for each name of a proof format.
 FORMATS = {"veripb": "3.0", "veripb1": "1.2"}
 
+_CLAUSE = re.compile(rb"\s*[-0-9cd]")  # clauses may come next
 _BLOCKS = {b"s": stable_set, b"l": lex_leaders}
 _LINEAR_STEPS = {b"k": linear.implied, b"t": linear.definition, b"a": linear.derivation}
 
@@ -68,6 +70,9 @@ class _Conversion:
 
     def _restate(self, numbers: list[int]) -> None:
         kept = list(map(self._database.linear, numbers))
+        self._database.secure_facts()
+        if self._clauses.contradictory:
+            return
         self._clauses.begin_restating()
         if self._copy_clauses():
             require(self._block_line() is None, "this kind of line has no place in a restatement")
@@ -84,6 +89,8 @@ class _Conversion:
                     break
                 self._text, self._at = b"0", 0
             has_linear = bool(database.numbers)
+            if has_linear and _CLAUSE.match(self._text, self._at):
+                database.proof.watch()
             self._at, rules, stop = clauses.feed(self._text, self._at, database.secured, has_linear)
             if rules:
                 database.proof.write(rules)

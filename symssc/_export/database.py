@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence, Set
 
 from symssc._checker.lines import require
-from symssc._export.proof import Goal, Proof, clause, name, spelled
+from symssc._export.proof import UNUSED, Goal, Proof, clause, name, spelled
 from symssc._terms.formula import Formula
 from symssc._terms.linear import Linear
 
@@ -81,13 +81,15 @@ class Database:
 
     def restate(self, kept: Sequence[Linear]) -> None:
         """Once the clauses are restated, delete everything else."""
-        before = self.numbers
+        numbers = {constraint: self.numbers[constraint] for constraint in kept}
+        gone = [number for constraint, number in self.numbers.items() if constraint not in numbers]
+        self.proof.delete([*self.clauses.end_restating(), *gone])
+        freed = [c for c in numbers if c.bound > 0 and any(-x in self._facts for x in c.literals)]
+        numbers.update(zip(freed, self.proof.renewed([numbers[c] for c in freed]), strict=True))
         self.secured, self._facts, self._numbered, self._copies = 0, set(), [], Counter()
         self.numbers, self._occurrences, self._unlisted, self._unpropagated = {}, {}, [], []
         for constraint in kept:
-            self.add_linear(constraint, before[constraint])
-        gone = [number for constraint, number in before.items() if constraint not in self.numbers]
-        self.proof.delete([*self.clauses.end_restating(), *gone])
+            self.add_linear(constraint, numbers[constraint])
 
     def holding(self, literals: Iterable[int]) -> list[Linear]:
         """The linear constraints that hold any of the literals."""
@@ -196,7 +198,7 @@ class Database:
             return self.add_linear(constraint, self.numbers[constraint])
         if twin := self.twin(constraint, set()):
             # Format 1.2 has no proof by contradiction, but a witness need not change anything.
-            number = self.proof.red(spelled(constraint), {"b0": "0"}, [Goal("#1", twin)])
+            number = self.proof.red(spelled(constraint), {UNUSED: "0"}, [Goal("#1", twin)])
         else:
             number = self.proof.rup(spelled(constraint))
         return self.add_linear(constraint, self.proof.keep(number))

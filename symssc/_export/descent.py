@@ -97,6 +97,7 @@ def descend_by_flips(proof: Proof, body: StableSet) -> Iterator[int]:
     gains = []
     for v, its_flips in flips_of.items():
         either = list(its_flips.values())
+        proof.watch()
         for x, flip in its_flips.items():
             yield from proof.red_by(name(x, "q"), [clause(f"~{flip}", name(x, "q"))])
         for x in (v, -v):

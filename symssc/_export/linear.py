@@ -7,7 +7,7 @@ import re
 from symssc._checker.lines import Rejected, negated, require
 from symssc._checker_kernel import MAX_VARIABLE
 from symssc._export.database import Database, Images, image_of
-from symssc._export.proof import clause, making_true, name, spelled
+from symssc._export.proof import clause, name, spelled
 from symssc._terms.digits import decimal, integer
 from symssc._terms.linear import Linear
 
@@ -48,8 +48,7 @@ def definition(database: Database, text: bytes) -> None:
     proof = database.proof
     for meaning, condition in ((constraint, literal), (constraint.negation(), -literal)):
         half = meaning.if_true(condition)
-        number = database.numbers.get(half)
-        number = number or proof.keep(proof.red(spelled(half), making_true(name(-condition))))
+        number = database.numbers.get(half) or proof.define(spelled(half), name(-condition))
         database.add_linear(half, number)
 
 

@@ -46,7 +46,10 @@ _SPELLINGS = {
         conclusion="output NONE ;\nconclusion UNSAT : {} ;\nend pseudo-Boolean proof ;\n",
     ),
 }
-VERSIONS = tuple(_SPELLINGS)
+
+UNUSED = "n0"  # a variable that no constraint holds
+# The Python VeriPB cuts a lower bound to 32 bits, unless the constraint repeats a variable.
+_LEAST_SMALL_BOUND = -(2**31)
 
 # The images of variables: literals, "0" or "1".
 Witness = Mapping[str, str]
@@ -61,10 +64,6 @@ class Goal(NamedTuple):
 
 def name(literal: int, letter: str = "x") -> str:
     return f"~{letter}{-literal}" if literal < 0 else f"{letter}{literal}"
-
-
-def opposite(literal: str) -> str:
-    return literal[1:] if literal[0] == "~" else f"~{literal}"
 
 
 def making_true(*literals: str) -> dict[str, str]:
@@ -82,17 +81,25 @@ def clause(*literals: str) -> str:
 
 def spelled(constraint: Linear) -> str:
     terms = zip(constraint.weights, map(name, constraint.literals), strict=True)
+    if constraint.bound < _LEAST_SMALL_BOUND:
+        return at_least([*terms, (1, UNUSED), (1, f"~{UNUSED}")], constraint.bound + 1)
     return at_least(terms, constraint.bound)
 
 
 class Proof:
-    """Each rule returns the number of the constraint that it adds."""
+    """Each rule returns the number of the constraint that it adds.
+
+    The Python VeriPB starts to watch a constraint that is no clause only once: at the next
+    propagation, and only on the literals that are not false then. It loses the watches if the
+    constraint later moves to the core. `keep`, `watch` and `renewed` make up for that in 1.2.
+    """
 
     def __init__(self, write: Callable[[str], object], version: str, given: int) -> None:
         self.write = write
         self._spelling = _SPELLINGS[version]
         self._ending = self._spelling.ending
         self._orders = 0
+        self._minds_watches = self._unwatched = version == "1.2"
         # It writes the plain clauses, so it keeps the count.
         self.clauses = Transcriber(self._spelling.before_witness, self._ending)
         write(f"pseudo-Boolean proof version {version}\nf {given}{self._ending}")
@@ -103,6 +110,7 @@ class Proof:
         return self.clauses.last_id
 
     def rup(self, constraint: str) -> int:
+        self._unwatched = False
         return self._adding(f"rup {constraint} ;\n")
 
     def pol(self, words: str) -> int:
@@ -118,8 +126,12 @@ class Proof:
         """Goal #1 is that the witness is no worse, and #2 that it is better."""
         return self._strengthen(f"dom {constraint}", witness, goals)
 
+    def define(self, constraint: str, literal: str) -> int:
+        """A `red` on a new variable's literal, whose goals need no propagation."""
+        return self.keep(self.red_by(literal, [constraint])[0])
+
     def red_by(self, literal: str, constraints: Sequence[str]) -> range:
-        """Add constraints that the literal satisfies, and whose negation occurs nowhere."""
+        """Add constraints that the literal satisfies. Call `watch` first if goals propagate."""
         ending = f"{self._witness(making_true(literal))}{self._ending}"
         text = "".join([f"red {constraint}{ending}" for constraint in constraints])
         last = self._adding(text, len(constraints))
@@ -130,23 +142,39 @@ class Proof:
         return "".join([self._spelling.before_witness, *pairs])
 
     def _strengthen(self, rule: str, witness: Witness, goals: Sequence[Goal]) -> int:
-        if not goals:
-            return self._adding(f"{rule}{self._witness(witness)}{self._ending}")
-        negation = self._adding(f"{rule}{self._witness(witness)}{self._spelling.subproof}")
-        for label, other in goals:
-            goal = self._adding(f"proofgoal {label}\n")
-            self.pol(f"{goal} {other or negation} +")
-            self.write(self._spelling.goal_proved.format(self.rup(clause())))
-        return self._adding(self._spelling.qed)
+        self.watch()
+        ending = self._spelling.subproof if goals else self._ending
+        number = self._adding(f"{rule}{self._witness(witness)}{ending}")
+        if goals:  # so far the number is that of the negation
+            for label, other in goals:
+                goal = self._adding(f"proofgoal {label}\n")
+                self.pol(f"{goal} {other or number} +")
+                self.write(self._spelling.goal_proved.format(self.rup(clause())))
+            number = self._adding(self._spelling.qed)
+        self._unwatched = self._minds_watches and not rule.endswith(">= 1")
+        return number
 
     def keep(self, number: int) -> int:
-        """Follows at once each constraint that is no clause and may see an order loaded.
-
-        Loading moves all to the core, and the Python VeriPB then no longer propagates with such a
-        constraint if it has done so before.
-        """
-        self.write(f"core id {number}{self._ending}")
+        """Follows at once each constraint that is no clause and may see an order loaded."""
+        if self._minds_watches:
+            self.write(f"core id {number}{self._ending}")
+            self._unwatched = True
         return number
+
+    def watch(self) -> None:
+        """Propagate with nothing assumed, before a `red` or a `dom` would do so with something."""
+        if self._unwatched:
+            self.rup(">= 0")
+
+    def renewed(self, numbers: Sequence[int]) -> Sequence[int]:
+        """The same constraints, watched afresh. For when literals are false no longer."""
+        if not self._minds_watches:
+            return numbers
+        doubled = [self.pol(f"{number} 2 *") for number in numbers]
+        self.delete(numbers)
+        halved = [self.keep(self.pol(f"{number} 2 d")) for number in doubled]
+        self.delete(doubled)
+        return halved
 
     def delete(self, numbers: Iterable[int]) -> None:
         if listed := " ".join(map(str, numbers)):

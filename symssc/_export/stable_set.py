@@ -64,7 +64,7 @@ def _assume_model(database: Database, body: StableSet, cube: list[int]) -> Itera
         yield from proof.red_by(name(v, "z"), differing)
     selectors = [name(j, "y") for j in range(1, len(body.clusters) + 1)]
     for selector, cluster in zip(selectors, body.clusters, strict=True):
-        yield proof.keep(proof.red(inside(selector, cluster.cube, "p"), {selector: "0"}))
+        yield proof.define(inside(selector, cluster.cube, "p"), f"~{selector}")
     if body.permutations:
         at_most_one = at_least([(1, f"~{selector}") for selector in selectors], len(selectors) - 1)
         yield proof.keep(proof.red(at_most_one, dict.fromkeys(selectors, "0")))
@@ -76,7 +76,7 @@ def _assume_model(database: Database, body: StableSet, cube: list[int]) -> Itera
     for constraint in _linear_orbits(body):
         terms = [(weight, name(literal, "a")) for weight, literal in constraint.terms]
         text = at_least([*terms, (constraint.bound, f"~{OPEN}")], constraint.bound)
-        number = proof.keep(proof.red(text, {OPEN: "0"}))
+        number = proof.define(text, f"~{OPEN}")
         copies.append((number, Linear((), (), 0), permuted(outer, constraint)))
         yield number
     witness = {name(v, "a"): name(outer[v]) for v in variables}
