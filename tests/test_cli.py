@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 import pytest
 from formulas import dimacs
+from pysat.card import CardEnc, EncType
 
 import symssc
 from symssc.generators import generate
@@ -87,6 +88,22 @@ def test_symmetry(cli, files):
     assert group["orbits"] == [list(range(1, 13))]
     assert group["generators"]
     assert "144" in cli("symmetry", "unsat.cnf").stdout
+
+
+def test_symmetry_behind_encodings(cli):
+    jobs = [list(range(3 * job + 1, 3 * job + 4)) for job in range(7)]
+    workers = list(map(list, zip(*jobs, strict=True)))
+    clauses, top = list(jobs), 21
+    for worker in workers:
+        counter = CardEnc.atmost(worker, 2, top_id=top, encoding=EncType.seqcounter)
+        clauses, top = clauses + counter.clauses, counter.nv
+    Path("f.cnf").write_text(dimacs(clauses))
+    group = json.loads(cli("symmetry", "f.cnf", "--constraints", "--json").stdout)
+    found = sorted((c["literals"], c["relation"], c["bound"]) for c in group["constraints"])
+    assert found == [(worker, "<=", 2) for worker in workers]
+    assert (group["group_order"], group["orbits"]) == (str(5040 * 6), [list(range(1, 22))])
+    text = cli("symmetry", "-", "--constraints", input="2 x1 1 x3 1 x4 1 x5 = 2 ;").stdout
+    assert "  w 2*1 1*3 1*4 1*5 = 2\nGroup order: 6 " in text
 
 
 def test_symmetry_gives_a_lower_bound_when_time_is_up(cli):

@@ -132,10 +132,13 @@ def _check(formula: Formula, proof: Portable, jobs: int, _: object = None) -> Ch
     return check_certificate(formula, proof.source, jobs)
 
 
-def symmetry(clauses: Statements, *, timeout: float | None = None) -> SymmetryGroup:
+def symmetry(
+    clauses: Statements, *, constraints: bool = False, timeout: float | None = None
+) -> SymmetryGroup:
     """The formula's symmetry group, sign flips included.
 
-    After `timeout` seconds it is the subgroup found so far, and not `exact`.
+    With `constraints`, encodings are first replaced by the constraints that they imply. After
+    `timeout` seconds it is the subgroup found so far, and not `exact`.
 
     >>> symmetry([[1, 2], [-1, -2]]).order
     4
@@ -143,4 +146,8 @@ def symmetry(clauses: Statements, *, timeout: float | None = None) -> SymmetryGr
     from symssc._api.group import symmetry_group
 
     seconds = require_positive("timeout", timeout)
+    if require_flag("constraints", constraints):
+        from symssc._api.behind import group_behind_encodings
+
+        return group_behind_encodings(as_formula(clauses), seconds)
     return symmetry_group(as_formula(clauses), seconds)

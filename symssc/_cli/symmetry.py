@@ -19,6 +19,7 @@ _LEAST_SECONDS = 0.001
 def main(arguments: list[str]) -> int:
     parser = Parser("symmetry", "Show the group of literal permutations that keep the formula.")
     parser.add_argument("file", metavar="FILE", help="a formula; - is standard input")
+    parser.add_argument("--constraints", action="store_true", help="look behind the encodings")
     parser.add_timeout("end with the subgroup found so far")
     parser.add_lenient()
     parser.add_argument("--json", action="store_true", help="print one JSON object")
@@ -28,7 +29,7 @@ def main(arguments: list[str]) -> int:
     def compute(notify: Notify) -> SymmetryGroup:
         formula = read_formula(args, notify)
         left = timeout and max(timeout - (time.monotonic() - start), _LEAST_SECONDS)
-        return symmetry(formula, timeout=left)
+        return symmetry(formula, constraints=args.constraints, timeout=left)
 
     group = supervise(compute, relay_warning)
     emit_lines([symmetry_json(group)] if args.json else symmetry_text(group))

@@ -5,14 +5,28 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 
+from symssc._terms.constraints import AtLeast, AtMost, Exactly
 from symssc._terms.results import SymmetryGroup
+
+_RELATIONS = {AtLeast: ">=", AtMost: "<=", Exactly: "="}
 
 
 def _cycle_notation(generator: list[list[int]]) -> str:
     return "".join(f"({' '.join(map(str, cycle))})" for cycle in generator)
 
 
+def _constraint_text(constraint: AtLeast | AtMost | Exactly) -> str:
+    """As a line of CNF+."""
+    words = list(map(str, constraint.literals))
+    if set(constraint.weights) - {1}:
+        words = ["w", *map("{}*{}".format, constraint.weights, words)]
+    return " ".join([*words, _RELATIONS[type(constraint)], str(constraint.bound)])
+
+
 def symmetry_text(group: SymmetryGroup) -> Iterator[str]:
+    if group.constraints is not None:
+        yield f"Constraints beside the clauses: {len(group.constraints)}"
+        yield from (f"  {_constraint_text(constraint)}" for constraint in group.constraints)
     quality = "exact" if group.exact else "a lower bound: the search was cut short"
     yield f"Group order: {group.order:,} ({quality}; found by {group.method})"
     yield f"Generators: {len(group.generators)}"
@@ -24,12 +38,21 @@ def symmetry_text(group: SymmetryGroup) -> Iterator[str]:
 
 
 def symmetry_json(group: SymmetryGroup) -> str:
-    return json.dumps(
-        {
-            "group_order": str(group.order),
-            "exact": group.exact,
-            "generators": group.generators,
-            "orbits": group.orbits,
-            "method": group.method,
-        }
-    )
+    fields: dict[str, object] = {
+        "group_order": str(group.order),
+        "exact": group.exact,
+        "generators": group.generators,
+        "orbits": group.orbits,
+        "method": group.method,
+    }
+    if group.constraints is not None:
+        fields["constraints"] = [
+            {
+                "literals": c.literals,
+                "weights": c.weights,
+                "relation": _RELATIONS[type(c)],
+                "bound": c.bound,
+            }
+            for c in group.constraints
+        ]
+    return json.dumps(fields)

@@ -72,8 +72,10 @@ class Formula:
 
     def _assuming(self, literals: Sequence[int]) -> Formula:
         """As if a unit for each of the user's literals were appended to the file."""
-        if not literals:
-            return self
+        return self._with_units(literals) if literals else self
+
+    def _with_units(self, literals: Sequence[int]) -> Formula:
+        """Numbered afresh, so that exactly the variables that occur have inner numbers."""
         outer = self._numbering.outer
         linear = [c._replace(literals=tuple(outer(c.literals))) for c in self._linear]
         xors = list(map(outer, self._xors))
@@ -82,7 +84,7 @@ class Formula:
             linear += [Linear.of_clause([literal]) for literal in literals]
         else:
             packed += pack([literal] for literal in literals)
-        top = max(self.variables, *map(abs, literals))
+        top = max([self.variables, *map(abs, literals)])
         numbered = renumbered_with(Cnf(top, packed), top, variables_of(linear, xors))
         return self._like(*numbered)._constrain(linear, xors)
 

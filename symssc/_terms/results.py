@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from symssc._kernel import Numbering
 
 if TYPE_CHECKING:
+    from symssc._terms.constraints import AtLeast, AtMost, Exactly
     from symssc._terms.formula import Formula
     from symssc._terms.picture import Picture
 
@@ -125,6 +126,8 @@ class SymmetryGroup:
         """The variables that occur in the clauses, orbit by orbit."""
         self.method = method
         """Who found the group: "pynauty" or "kernel"."""
+        self.constraints: list[AtLeast | AtMost | Exactly] | None = None
+        """If asked for: those recovered and those stated, which the group keeps."""
 
     def __repr__(self) -> str:
         return f"<SymmetryGroup of {len(self.generators)} generators>"
