@@ -11,6 +11,7 @@ from formulas import dimacs, pysat
 
 import symssc
 from symssc import AtLeast, AtMost, Xor
+from symssc._api import cores
 from symssc._terms.formula import as_formula
 from symssc.generators import generate
 
@@ -90,3 +91,25 @@ def test_the_command_line(cli):
     done = cli("--assume", "-x1 x5 ~x2", "--core", "-", "--json", input=text)
     assert json.loads(done.stderr)["failed_assumptions"] == [-1, -2]
     assert done.stdout.splitlines()[1:] == [text[:24], "-1 x1 >= 0 ;", "-1 x2 >= 0 ;"]
+
+
+@pytest.mark.parametrize("proof_format", ["dsr", "veripb1"])
+def test_a_core_beside_a_proof_in_another_format(proof_format):
+    clauses, alone, beside = generate("ph", 4, 3), io.BytesIO(), io.BytesIO()
+    symssc.solve(clauses, proof=alone, proof_format=proof_format)
+    result = symssc.solve(clauses, proof=beside, proof_format=proof_format, core=True)
+    assert (result.core, beside.getvalue()) == (list(clauses), alone.getvalue())
+    assert result.proof_statistics["bytes"] == len(alone.getvalue())
+    assert symssc.solve(clauses, core=True).proof_statistics is None
+
+
+def test_the_answer_stands_if_a_limit_ends_the_explaining(monkeypatch):
+    def run(stages, job, *inherit):
+        if job.func is cores._used:
+            raise cores.LimitReached("time limit")
+        return job(None)
+
+    monkeypatch.setattr(cores._Stages, "run", run)
+    result = symssc.solve([[1]], assumptions=[2, -1], core=True)
+    assert (result.status, result.failed_assumptions, result.core) == ("UNSAT", [2, -1], None)
+    assert "time limit" in result.warnings[0]

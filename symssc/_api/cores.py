@@ -56,13 +56,16 @@ class Explaining:
                 decide(formula, native, result, certificate, left, memory_limit, listen, **reports)
                 if result.status != "UNSAT":
                     return
+                statistics, result.proof_statistics = result.proof_statistics or {}, None
                 if output is not None:
                     result.status = "UNKNOWN"  # until the proof that was asked for is there
                     files = certificate.fileno(), output.fileno()
                     version = FORMATS.get(options.proof_format)
-                    stages.run(partial(_deliver, formula, version, output.name, *files), *files)
+                    size = stages.run(
+                        partial(_deliver, formula, version, output.name, *files), *files
+                    )
                     output.commit()
-                    result.status = "UNSAT"
+                    result.status, result.proof_statistics = "UNSAT", statistics | {"bytes": size}
                 self._explain(formula, certificate.fileno(), result, stages)
             except LimitReached as limit:
                 result.reason = str(limit)
@@ -125,12 +128,20 @@ def _rewound(descriptor: int) -> IO[bytes]:
 
 def _deliver(
     formula: Formula, version: str | None, name: str, certificate: int, output: int, _: Notify
-) -> None:
+) -> int:
+    """Returns the number of bytes written."""
+    size = 0
     with _rewound(certificate) as source, writing(name), open(output, "wb", closefd=False) as file:
-        if version is None:
-            file.writelines(iter(partial(source.read, _COPY_BYTES), b""))
-        else:
-            convert(formula, source, lambda text: file.write(text.encode()), version)
+
+        def write(data: bytes) -> None:
+            nonlocal size
+            size += file.write(data)
+
+        if version is not None:
+            convert(formula, source, lambda text: write(text.encode()), version)
+        while version is None and (data := source.read(_COPY_BYTES)):
+            write(data)
+    return size
 
 
 def _used(
