@@ -10,6 +10,9 @@ from formulas import pysat, random_clause, shuffled
 import symssc
 from symssc._backends.run import Run
 from symssc._engines.counting import counting
+from symssc._engines.counting.facts import Fact
+from symssc._engines.counting.sums import confirmed
+from symssc._proofs.linear import Cut
 from symssc._proofs.steps import Writer
 from symssc._terms.formula import as_formula
 from symssc._terms.linear import Linear
@@ -219,3 +222,35 @@ def test_cliques_found_by_probing(encoding, pigeons):
     holes = enumerate(zip(*seats, strict=True), 1)
     clauses = seats + [clause for h, hole in holes for clause in encoding(hole, 100 * h)]
     assert (verdict(shuffled(Random(2), clauses)) == "UNSAT") == (pigeons == 7)
+
+
+@pytest.mark.parametrize("items", [12, 13])
+def test_bins_with_room_for_two_large_items(items):
+    """Three never fit, though the weights in all do."""
+    sizes = [34 + item % 5 for item in range(items)]
+    places = [list(range(6 * item + 1, 6 * item + 7)) for item in range(items)]
+    bins = [at_most(contents, 100, sizes) for contents in zip(*places, strict=True)]
+    assert (verdict(with_constraints(bins, places)) == "UNSAT") == (items == 13)
+
+
+@pytest.mark.parametrize("spare", [0, -1])
+def test_multipliers_that_are_no_small_fractions(spare):
+    """Each holder weighs the same things differently, and their room is just enough, or not."""
+    random = Random(1)
+    scales = [random.randrange(10**8, 10**9) for _ in range(4)]
+    places = [list(range(4 * item + 1, 4 * item + 5)) for item in range(12)]
+    holders = [
+        at_most(contents, 3 * scale + spare * (index == 0), [scale] * 12)
+        for index, (scale, contents) in enumerate(
+            zip(scales, zip(*places, strict=True), strict=True)
+        )
+    ]
+    assert (verdict(with_constraints(holders, places)) == "UNSAT") == bool(spare)
+
+
+def test_a_wrong_proposal_is_not_confirmed():
+    facts = [Fact(Cut.known(half)) for half in exactly([1, 2, 3, 4], 2)]
+    assert finish(confirmed(facts, [1.0, 1.0])) is None
+    assert finish(confirmed(facts, [1.0, 0.3])) is None
+    facts[1] = Fact(Cut.known(at_most([1, 2, 3, 4], 1)))
+    assert finish(confirmed(facts, [1.0, 0.987654321])).is_contradiction

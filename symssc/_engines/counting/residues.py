@@ -6,7 +6,7 @@ that are tight at a fractional point, it is a cut that the point violates.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import gcd
 
 from symssc._engines.counting.facts import EPSILON, Fact, opposite, size_of, surplus
@@ -20,6 +20,8 @@ PRIMES = (2, 3, 5, 7, 11, 13)
 _MAX_BYTES = 100_000_000
 # A cut that is violated by less moves the point too little to be worth a row.
 _MIN_VIOLATION = 0.05
+# A weighted row is divided by about this many of its weights.
+_DIVISORS = 12
 
 _Multiples = list[tuple[int, int]]  # factors, each with the position of its row
 
@@ -118,14 +120,8 @@ def rounded_sums(facts: Sequence[Fact], point: Sequence[float], prime: int) -> T
     yield 2 * PYTHON_STEP * size_of(facts)
     columns = [v for v in _variables(rows) if EPSILON < point[v] < 1 - EPSILON]
     echelon = _Echelon(prime, columns, len(rows))
-    # The bounds, were each variable that is at 1 replaced by its negation.
-    bounds = [
-        c.bound
-        - sum([w if x > 0 else 0 for w, x in c.terms if point[abs(x)] >= 1 - EPSILON])
-        - sum([w for w, x in c.terms if x < 0 and point[-x] < 1 - EPSILON])
-        for c in (row.constraint for row in rows)
-    ]
-    cuts = []
+    bounds = [_bound_from(row.constraint, point) for row in rows]
+    cuts: list[Fact] = []
     for row in rows if echelon.fits else ():
         multiples = yield from echelon.add(row.constraint)
         if not (residue := sum([f * bounds[i] for f, i in multiples]) % prime):
@@ -135,20 +131,45 @@ def rounded_sums(facts: Sequence[Fact], point: Sequence[float], prime: int) -> T
         chosen = [(f * scale % prime, rows[i]) for f, i in multiples]
         if sum([f * slack[fact] for f, fact in chosen]) > prime - 1 - prime * _MIN_VIOLATION:
             continue
-        cut = _rounded(chosen, point, prime)
+        cut = _rounded(chosen, prime, lambda x: (point[abs(x)] > 0.5) == (x > 0))
         yield 8 * PYTHON_STEP * size_of(cut.premises)
         if surplus(cut.constraint, point) < -EPSILON:
             cuts.append(cut)
     return cuts
 
 
-def _rounded(multiples: list[tuple[int, Fact]], point: Sequence[float], prime: int) -> Fact:
-    """A weight is rounded up if its literal is false at the point, and down if it is true."""
+def _bound_from(constraint: Linear, point: Sequence[float]) -> int:
+    """What is left of the bound when the variables at 1 are true, and all others false."""
+    terms = constraint.terms
+    return constraint.bound - sum(
+        [w for w, x in terms if (point[abs(x)] >= 1 - EPSILON) == (x > 0)]
+    )
+
+
+def rounded_rows(facts: Sequence[Fact], point: Sequence[float]) -> Task[list[Fact]]:
+    """Cuts from single weighted rows, as that a bin has room for only two large items."""
+    cuts: list[Fact] = []
+    for fact in facts:
+        weights = sorted(set(fact.constraint.weights) - {1})
+        if not weights:
+            continue
+        divisors = weights[:: len(weights) // _DIVISORS + 1]
+        # Rounding all up suits a demand, and all down a capacity.
+        tried = [
+            _rounded([(1, fact)], divisor, down)
+            for divisor in divisors
+            for down in (lambda _: False, lambda _: True)
+        ]
+        tried.append(Fact.derived(fact.cut.saturated(), [fact]))
+        cuts += (cut for cut in tried if surplus(cut.constraint, point) < -_MIN_VIOLATION)
+        yield 12 * PYTHON_STEP * len(tried) * size_of([fact])
+    return cuts
+
+
+def _rounded(multiples: list[tuple[int, Fact]], divisor: int, down: Callable[[int], bool]) -> Fact:
+    """Weights are rounded up, but for those of the literals that `down` picks."""
     total = Cut.total((factor, fact.cut) for factor, fact in multiples)
-    down = [
-        (weight % prime, Cut.axiom(-x))
-        for weight, x in total.constraint.terms
-        if weight % prime and (point[abs(x)] > 0.5) == (x > 0)
-    ]
-    cut = Cut.total([(1, total), *down]).divided(prime)
+    terms = total.constraint.terms
+    axioms = [(w % divisor, Cut.axiom(-x)) for w, x in terms if w % divisor and down(x)]
+    cut = Cut.total([(1, total), *axioms]).divided(divisor)
     return Fact.derived(cut, [fact for _, fact in multiples])

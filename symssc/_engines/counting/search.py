@@ -8,7 +8,13 @@ from functools import partial
 from symssc._backends.run import Run
 from symssc._engines.counting.facts import EPSILON, Fact, refutation, size_of, surplus
 from symssc._engines.counting.lp import IMPORT_WORK, Lp, Ray
-from symssc._engines.counting.residues import PRIMES, equalities, indivisible, rounded_sums
+from symssc._engines.counting.residues import (
+    PRIMES,
+    equalities,
+    indivisible,
+    rounded_rows,
+    rounded_sums,
+)
 from symssc._engines.counting.rows import Rows, stated
 from symssc._engines.counting.seats import with_seats
 from symssc._engines.counting.sums import confirmed, plain_sum
@@ -108,6 +114,8 @@ def _with_lp(rows: Rows) -> Task[Fact | None]:
             roundings += 1
             if roundings > _ROUNDINGS or not (yield from _add_cuts(rows, point)):
                 break
+        if cut := next((fact for fact in facts if fact.is_contradiction), None):
+            return cut
         if lp is None:
             yield IMPORT_WORK  # beforehand, so that a race lets cheaper rivals go first
             lp = Lp(rows.centre)
@@ -125,8 +133,9 @@ def _with_lp(rows: Rows) -> Task[Fact | None]:
 def _add_cuts(rows: Rows, point: array[float]) -> Task[bool]:
     before = len(rows.facts)
     budget = _RESIDUE_WORK + _RESIDUE_PASSES * size_of(rows.facts)
+    rows.add((yield from rounded_rows(rows.given, point)))
     for prime in _CUT_PRIMES:
-        rows.add((yield from limited(rounded_sums(rows.facts, point, prime), budget)) or ())
         if len(rows.facts) > before:
-            return True
-    return False
+            break
+        rows.add((yield from limited(rounded_sums(rows.facts, point, prime), budget)) or ())
+    return len(rows.facts) > before

@@ -54,7 +54,7 @@ class XorSums:
             writer.linear.derive(cut)
 
     def forget_scaffolding(self) -> None:
-        """A constraint without a new variable may be the formula's own too, and a clause a result."""
+        """One without a new variable may be the formula's own too, and a clause may be a result."""
         own = (c for c in self._scaffolding if c.literals and abs(c.literals[-1]) > self._given)
         self._writer.linear.forget(c for c in own if not c.is_clause)
 
