@@ -4,7 +4,7 @@ FUZZ_ROUNDS ?= 300
 BIN := $(VENV)/bin
 SOURCES := pyproject.toml CMakeLists.txt $(shell find symssc generators -type f ! -name '*.pyc')
 
-.PHONY: demo test lint fuzz clean
+.PHONY: demo test lint fuzz outside clean
 
 demo: $(VENV)/installed
 	$(BIN)/symssc ph 8 7
@@ -26,6 +26,9 @@ fuzz: $(VENV)/installed $(VENV)/tools
 	PYTHONPATH=$(VENV)/sanitized FUZZ_ROUNDS=$(FUZZ_ROUNDS) ASAN_OPTIONS=detect_leaks=0 \
 	    LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	    $(BIN)/pytest --capture=sys tests/test_fuzz.py
+
+outside: $(VENV)/installed
+	$(BIN)/python results/outside.py
 
 clean:
 	rm -rf $(VENV) build dist
