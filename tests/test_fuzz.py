@@ -128,13 +128,26 @@ def wild_argument(random, objects):
         "bool": lambda: random.random() < 0.5,
         "str": lambda: " ",
         "bytes": lambda: random.choice((point, packed, lambda: b"a" + random.randbytes(9)))(),
+        "float": lambda: random.choice((0.0, 0.5, -1.0, 1e300)),
         "Sequence[int]": numbers,
-        "Sequence[bytes]": lambda: [packed(), packed()],
-        "Sequence[Sequence[int]]": lambda: [numbers(), numbers()],
         "Mapping[int, int]": lambda: dict(zip(numbers(), numbers(), strict=False)),
-        "Sequence[Mapping[int, int]]": lambda: [makers["Mapping[int, int]"]()],
+        "Linear": lambda: ([abs(n) for n in numbers()], numbers(), random.choice(NUMBERS)),
+        "None": lambda: None,
     }
-    return lambda kind: makers[kind]() if kind in makers else random.choice(objects[kind])
+
+    def make(node):
+        """Raises KeyError for a class of which nothing has been made yet."""
+        if (kind := ast.unparse(node)) in makers:
+            return makers[kind]()
+        if isinstance(node, ast.BinOp):
+            return make(random.choice((node.left, node.right)))
+        if isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Tuple):
+            return tuple(map(make, node.slice.elts))
+        if isinstance(node, ast.Subscript):
+            return [make(node.slice) for _ in range(random.choice((0, 1, 2, 2)))]
+        return random.choice(objects[kind])
+
+    return make
 
 
 def signatures(module):
@@ -146,7 +159,7 @@ def signatures(module):
         for function in node.body if owner else [node]:
             if isinstance(function, ast.FunctionDef) and not function.decorator_list:
                 parameters = [*function.args.posonlyargs, *function.args.args]
-                kinds = [ast.unparse(p.annotation) for p in parameters if p.annotation]
+                kinds = [p.annotation for p in parameters if p.annotation]
                 yield module, owner, function.name, kinds
 
 
@@ -176,15 +189,17 @@ def test_the_kernels_validate_their_arguments():
     calls = [*signatures(_kernel), *signatures(_checker_kernel)]
     calls = [call for call in calls if call[2] not in ("end_with_parent", "start_program")]
     returned = set()
-    for seed in range(ROUNDS // 5):
+    for seed in range(ROUNDS // 25):
         random = Random(seed)
         objects = kernel_objects(random)
         argument = wild_argument(random, objects)
-        for module, owner, name, kinds in random.choices(calls, k=200):
-            holder = random.choice(objects[owner]) if owner else module
-            function = type(holder) if name == "__init__" else getattr(holder, name)
-            with suppress(ValueError, TypeError, IndexError):
+        for module, owner, name, kinds in random.choices(calls, k=1000):
+            with suppress(ValueError, TypeError, LookupError):
+                if name == "__init__":
+                    function = getattr(module, owner)
+                else:
+                    function = getattr(random.choice(objects[owner]) if owner else module, name)
                 value = function(*map(argument, kinds))
-                objects.get(type(value).__name__, []).append(value)
+                objects.setdefault(type(value).__name__, []).append(value)
                 returned.add((owner, name))
     assert len(returned) > 0.8 * len(calls)
