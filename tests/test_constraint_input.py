@@ -52,6 +52,7 @@ REFUSED = {
     "line 2: expected WEIGHT*LITERAL": "p cnf 2 1\nw 1 0.5\n",
     "line 3: `x1` starts a constraint, but": "p cnf 2 2\n1 2\nx1 2 0\n",
     "`<=` is not a literal": "p cnf 2 1\nx1 2 <= 1\n",
+    "line 2: `>` is not a literal": "p cnf 2 1\n> 1 2 0\n",
     "expected `p knf VARIABLES": "p knf 2\n",
 }
 DOUBTED = {
@@ -88,6 +89,11 @@ def test_possible_damage_needs_lenient(doubt, text):
 
 def test_an_empty_clause_before_a_constraint_is_no_stray_zero():
     assert read("p cnf 2 1\n0\nx1 2 0\n", lenient=True).clauses == [[], Xor([1, 2])]
+
+
+def test_a_relation_may_end_in_zero():
+    formula = read("p cnf+ 2 3\n1 2 <= 1 0\n1 > 0 0 0\n")
+    assert formula.clauses == [[], AtLeast([-1, -2], 1), AtLeast([1], 1)]
 
 
 def random_case(random, kind):
@@ -170,6 +176,19 @@ def test_integers_of_any_size():
         assert integer(decimal(-(7**digits)).encode()) == -(7**digits)
     (constraint,) = read(f"+1{'0' * 5000} x1 +1 x2 >= 2{'0' * 5000} ;")
     assert constraint == AtLeast([1, 2], 2 * 10**5000, [10**5000, 1])
+
+
+def test_huge_weights_from_end_to_end():
+    big, proof = 10**5000, io.BytesIO()
+    stated = [Exactly([1, 2, 3], big + 2, [big, big, 1])]
+    assert symssc.solve(stated, proof=proof).satisfiable is False
+    assert symssc.check(stated, io.BytesIO(proof.getvalue())).verified
+    assert symssc.symmetry(stated).order == 2
+
+
+def test_an_opb_model_is_spelled_as_in_its_competition(cli):
+    done = cli("-q", input="* #variable= 3 #constraint= 1\n+3 x1 +2 x2 +2 x3 = 4 ;\n")
+    assert (done.returncode, done.stdout) == (10, "s SATISFIABLE\nv -x1 x2 x3\n")
 
 
 def test_projections_add_up():

@@ -65,7 +65,7 @@ class DimacsReader(Reader):
         linear, xors = self.constraints()
         numbered = scanner.take(self.header[1] if self.header else 0, variables_of(linear, xors))
         formula = Formula(*numbered, self.warnings)._constrain(linear, xors)
-        formula._format = "knf" if b"knf" in scanner.header.lower().split()[:2] else "cnf"
+        formula._format = "knf" if self.declared_format() == b"knf" else "cnf"
         formula._shown = self.projection()
         formula._has_literal_weights = scanner.has_literal_weights
         return formula
@@ -78,6 +78,8 @@ class DimacsReader(Reader):
                     self.doubt(line, "an XOR of no literals may be a slip", "reads it as false")
                 xors.append(literals)
                 continue
+            if not literals and kind != "k" and self.declared_format() != b"cnf+":
+                raise self.error(line, f"`{kind}` is not a literal")  # as in a quoted mail
             *weights, bound = map(int, numbers.split())
             terms = list(zip(weights or [1] * len(literals), literals, strict=True))
             if kind in ("k", ">=", ">", "="):
@@ -86,10 +88,14 @@ class DimacsReader(Reader):
                 linear.append(Linear.at_most(terms, bound - (kind == "<")))
         return linear, xors
 
+    def declared_format(self) -> bytes:
+        words = self.scanner.header.lower().split()
+        return words[1] if words[1:] and words[0] == b"p" else b""
+
     def parse_header(self) -> tuple[int, int]:
         line, text = self.scanner.header_line, self.scanner.header
         words = text.lower().split()
-        kind = words[1] if words[0] == b"p" and words[1:] else b""
+        kind = self.declared_format()
         if kind in _OTHER_FORMATS:
             raise self.error(line, _OTHER_FORMATS[kind])
         counts = words[2:4]

@@ -94,6 +94,8 @@ const char* Scanner::scan_literal(const char* start, const char* end) {
         return fail("size", start, end);
     last_literal_line = line;
     if (!value) {
+        // People close a relation with 0, as they do every other line.
+        if (!clause_is_open() && std::exchange(relation_line_, 0) == line) return at;
         if (!clause_is_open()) empty_lines_.push_back(line);
         close();
         return at;
@@ -116,7 +118,9 @@ const char* Scanner::scan_number(const char* start, const char* end) {
     open_.numbers.append(start, at) += ' ';
     if (!expects_bound_) return scan_literal(at + 1, end);
     expects_bound_ = false;
-    if (open_.kind != "k") close();
+    if (open_.kind == "k") return at;
+    close();
+    relation_line_ = line;
     return at;
 }
 
@@ -164,6 +168,7 @@ const char* Scanner::fail(const char* kind, const char* at, const char* end) {
 }
 
 void Scanner::close() {
+    relation_line_ = 0;
     if (open_.kind.empty()) return clauses_.close();
     uint32_t start = clauses_.starts.back();
     for (size_t i = start; i < clauses_.items.size(); ++i)

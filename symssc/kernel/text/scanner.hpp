@@ -69,6 +69,7 @@ private:
     Mode mode_ = Mode::tokens;
     Constraint open_;  // its literals are those of the open clause
     uint64_t constraint_size_ = 0;
+    uint64_t relation_line_ = 0;  // if a relation was the last thing closed
     uint32_t clauses_before_constraint_ = 0;
     std::string comment_, coming_fault_;
     bool expects_bound_ = false, after_trailer_ = false;
