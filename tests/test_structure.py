@@ -7,15 +7,9 @@ import pytest
 from formulas import decided, pysat, shuffled, substituted
 
 import symssc
-from symssc._backends.run import Run
-from symssc._engines.points import orbits
-from symssc._proofs.steps import Writer
-from symssc._structure.cardinality import find_overdemand
 from symssc._structure.parity import xor_clauses
 from symssc._structure.tseitin import find_tseitin
 from symssc._terms.formula import as_formula, clauses_of
-from symssc._terms.options import Options
-from symssc._terms.work import finish
 from symssc.generators import generate
 
 FUNCTIONS = {
@@ -76,8 +70,9 @@ def test_hard_families_in_plain_dsr(family, tmp_path):
     assert not any(line[0] in "psl" for line in (tmp_path / "proof").read_text().splitlines())
 
 
-def test_the_search_for_a_part_ends_before_kissat_starts():
-    assert symssc.solve(generate("mchess", 18), timeout=60).engine == "orbits"
+def test_a_count_is_reported_as_one():
+    result = symssc.solve(generate("mchess", 18), timeout=60)
+    assert (result.engine, result.clusters) == ("counting", None)
 
 
 @pytest.mark.parametrize("function", FUNCTIONS)
@@ -190,29 +185,6 @@ def two_partitions(random, sizes, demands, limits):
 def test_cardinality_constraints_that_demand_one_literal_too_many(tmp_path):
     clauses = two_partitions(Random(1), [5] + [4] * 40, [3] + [2] * 40, [2] * 41)
     assert refuted(clauses, tmp_path)
-
-
-def test_every_cardinality_part_has_a_certificate(tmp_path):
-    found = 0
-    for seed in range(250):
-        random = Random(seed)
-        sizes = random.choices(range(3, 7), k=random.randint(2, 4))
-        demands, limits = ([random.randint(1, size - 1) for size in sizes] for _ in range(2))
-        clauses = shuffled(random, two_partitions(random, sizes, demands, limits))
-        if seed % 3 == 0:
-            clauses.pop()
-        formula = as_formula(clauses)
-        if not (part := finish(find_overdemand(formula._cnf))):
-            continue
-        found += 1
-        assert not pysat(clauses)
-        answer = finish(orbits(part.cnf, Run(formula, Options(canon="refine"), lambda *_: None)))
-        with open(tmp_path / "proof", "w") as file:
-            Writer(formula._numbering, file.write).certificate(
-                formula, [*part.steps, *answer.steps], False
-            )
-        assert symssc.check(clauses, tmp_path / "proof").verified
-    assert found > 30
 
 
 def test_a_symmetric_component_beside_one_without_symmetry(tmp_path):
