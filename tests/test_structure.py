@@ -7,9 +7,11 @@ import pytest
 from formulas import decided, pysat, shuffled, substituted
 
 import symssc
+from symssc._structure.hidden_parity import Parities
 from symssc._structure.parity import xor_clauses
 from symssc._structure.tseitin import find_tseitin
 from symssc._terms.formula import as_formula, clauses_of
+from symssc._terms.work import finish
 from symssc.generators import generate
 
 FUNCTIONS = {
@@ -157,7 +159,7 @@ def test_a_tseitin_part_is_found_just_where_parities_contradict():
             else random_equations(random, 12, 13)
         )
         formula = as_formula(shuffled(random, clauses))
-        if not (part := find_tseitin(formula._cnf)):
+        if not (part := finish(find_tseitin(Parities(formula._cnf)))):
             assert pysat(clauses)
             continue
         found += 1

@@ -7,6 +7,7 @@ from itertools import product
 
 from symssc._kernel import Cnf
 from symssc._symmetry.permutations import packed
+from symssc._terms.work import PYTHON_STEP, Task
 
 Equation = tuple[list[int], bool]
 
@@ -110,18 +111,41 @@ def nearest_solution(equations: list[Equation], variables: int) -> bytes | None:
     return bytes(point)
 
 
-def contradiction(equations: list[Equation]) -> list[int]:
+def contradiction(equations: list[Equation]) -> Task[list[int]]:
     """The positions of a minimal set of equations that sum to 0 = 1, or an empty list."""
-    position = {variable: i for i, variable in enumerate(_columns(equations), 1)}
+    core = _core(equations)
+    yield 6 * PYTHON_STEP * sum(len(variables) for variables, _ in equations)
+    columns = _columns([equations[index] for index in core])
+    position = {variable: i for i, variable in enumerate(columns, 1)}
     span = _Span()
-    for variables, odd in equations if position else ():
+    for variables, odd in (equations[index] for index in core) if position else ():
+        before = span.operations
         span.add(sum(1 << position[variable] for variable in variables) | odd)
         rest, recipe = span.reduce(1)
         if not rest:
-            return list(bits(recipe))
+            return [core[at] for at in bits(recipe)]
         if span.operations > _MAX_OPERATIONS:
             break
+        yield (10 + span.operations - before) * (PYTHON_STEP + len(core) // 100)
     return []
+
+
+def _core(equations: list[Equation]) -> list[int]:
+    """An equation with a variable of its own is in no contradiction. So circuits peel away."""
+    holders: dict[int, set[int]] = {}
+    for index, (variables, _) in enumerate(equations):
+        for variable in variables:
+            holders.setdefault(variable, set()).add(index)
+    left = set(range(len(equations)))
+    lonely = [held for held in holders.values() if len(held) == 1]
+    for held in lonely:
+        for index in list(held):
+            left.remove(index)
+            for variable in equations[index][0]:
+                holders[variable].remove(index)
+                if len(holders[variable]) == 1:
+                    lonely.append(holders[variable])
+    return sorted(left)
 
 
 def xor_clauses(variables: list[int], odd: bool) -> Iterator[list[int]]:

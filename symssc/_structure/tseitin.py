@@ -14,6 +14,7 @@ from symssc._structure.definitions import Definitions
 from symssc._structure.hidden_parity import Parities
 from symssc._structure.parity import Equation, contradiction, xor_clauses
 from symssc._terms.formula import pack
+from symssc._terms.work import Task
 
 # An XOR constraint of k variables takes 2^(k-1) clauses, so exactly-ones are cut to this length.
 _PIECE = 5
@@ -24,12 +25,11 @@ class Tseitin(NamedTuple):
     steps: list[Step]  # they derive its clauses
 
 
-def find_tseitin(cnf: Cnf, parities: Parities | None = None) -> Tseitin | None:
+def find_tseitin(parities: Parities) -> Task[Tseitin | None]:
     """Requires a formula without unit clauses: a copy of a fixed variable could not be flipped."""
-    parities = parities or Parities(cnf)
-    xors = parities.equations
+    cnf, xors = parities.cnf, parities.equations
     exactly_ones = cnf.exactly_ones()
-    chosen = contradiction([*xors, *map(_odd, exactly_ones)])
+    chosen = yield from contradiction([*xors, *map(_odd, exactly_ones)])
     if not chosen:
         return None
     graph = _Graph(cnf.variables)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
 
 from symssc._backends.run import Run
 from symssc._kernel import Cnf, Propagator
@@ -31,11 +30,10 @@ def parities(reduction: Reduction, run: Run) -> Attempt:
         return reduction.lift(Answer("propagation"))
     cnf = parted(state.residual(False)[0]).cnf if state.level else system.cnf
     found = Parities(cnf)
-    part = find_tseitin(cnf, found)
-    yield 10 * cnf.size + _elimination(found.equations)
+    yield 10 * cnf.size
+    part = yield from find_tseitin(found)
     if not part and cnf.size <= _MAX_SIZE and (yield from found.add_hidden()):
-        yield _elimination(found.equations)
-        part = find_tseitin(cnf, found)
+        part = yield from find_tseitin(found)
     if part:
         return _by_symmetry(reduction, part, run)
     if not found.equations:
@@ -50,11 +48,6 @@ def parities(reduction: Reduction, run: Run) -> Attempt:
 
 def _occurring(cnf: Cnf) -> int:
     return cnf.overlay(b"\0" + b"\1" * cnf.variables, bytes(cnf.variables + 1)).count(1)
-
-
-def _elimination(equations: Sequence[Equation]) -> int:
-    """The usual work of it. Equations of formulas are sparse and fill in slowly."""
-    return len(equations) * (20 * PYTHON_STEP + len(equations) // 10)
 
 
 def _by_symmetry(reduction: Reduction, part: Tseitin, run: Run) -> Answer | None:
@@ -92,8 +85,9 @@ def _model(system: System, equations: list[Equation], literals: list[int], run: 
     from symssc._engines.counting.completion import completed
 
     units = [([abs(literal)], literal > 0) for literal in literals]
+    # Elimination cannot pause, so its usual work is paid beforehand.
+    yield len(equations) * (20 * PYTHON_STEP + len(equations) // 10)
     point = nearest_solution([*equations, *units], system.cnf.variables)
-    yield _elimination(equations)
     if point is None:
         return None
     # A gate inside an XOR is in fewer equations than the inputs, whose values decide it.
