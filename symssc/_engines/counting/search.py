@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from functools import partial
+from math import inf
 
 from symssc._backends.run import Run
 from symssc._engines.counting.facts import EPSILON, Fact, refutation, size_of, surplus
@@ -25,6 +26,9 @@ from symssc._terms.formula import clauses_of
 from symssc._terms.linear import System
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
 
+# On clauses alone a count shows within this work and this many passes, or hardly ever.
+_CLAUSES_WORK = 1000 * MILLISECOND
+_CLAUSES_PASSES = 300
 # Beyond these, an LP takes longer than anyone has waited for a count that was there.
 _MAX_COLUMNS = 100_000
 _MAX_ROWS = 60_000
@@ -47,6 +51,11 @@ def counting(system: System, run: Run) -> Attempt:
     if run.options.plain_dsr:
         return None
     run.progress("counting")
+    budget = inf if system.linear else _CLAUSES_WORK + _CLAUSES_PASSES * system.size
+    return (yield from limited(_search(system), budget))
+
+
+def _search(system: System) -> Attempt:
     if any(constraint.slack < 0 for constraint in system.linear):
         return Answer("propagation")
     whole = rejoined(system.cnf, [x for constraint in system.linear for x in constraint.literals])
@@ -60,7 +69,7 @@ def counting(system: System, run: Run) -> Attempt:
         if not Propagator(seats[0]).consistent:
             return Answer("propagation", steps=steps)
         found = yield from _contradiction(seats[0], [], promising=True)
-    return found and Answer("counting", steps=[*steps, *refutation(found)])
+    return Answer("counting", steps=[*steps, *refutation(found)]) if found else None
 
 
 def _write_joined(whole: Cnf, pieces: Cnf, writer: Writer) -> None:

@@ -10,6 +10,8 @@ namespace {
 constexpr double kPresence = 1e-6;
 // A pass grows this many cliques from one literal. Those that it misses turn up at a later point.
 constexpr int kTries = 3;
+// With more rivals than this, a literal's further cliques are not worth their search.
+constexpr uint32_t kFewRivals = 24;
 // Gates have clauses of three literals, and in a circuit everything propagates something. So only
 // literals of longer clauses and of linear constraints are probed.
 constexpr uint32_t kShortestProbed = 4;
@@ -226,7 +228,8 @@ std::vector<Lit> Relaxation::seconds(Lit first, const Fractions& point, double l
         for (Lit literal : met_[c]) covered_.add(literal), weight += point[literal];
         state.work += met_[c].size();
         // One violated row moves a literal as well as several.
-        if (weight > 1 + kPresence && met_[c].size() > 2 && c >= exactly_ones_.size()) return {};
+        bool violated = weight > 1 + kPresence && met_[c].size() > 2 && c >= exactly_ones_.size();
+        if (violated && rivals.size() > kFewRivals) return {};
     }
     std::vector<Lit> found;
     for (Lit literal : rivals)
