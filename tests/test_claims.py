@@ -63,7 +63,7 @@ def implies(clauses, claim):
 
 
 def by_digits(constraint):
-    singles = [1 << i for i in range(len(constraint.literals))]
+    singles = supports([], constraint.literals)
     return counter(*arranged(constraint, singles, True), 10**6, top=len(singles)).clauses
 
 

@@ -12,7 +12,7 @@ from symssc._terms.work import Task
 
 
 def prove(clauses: Sequence[list[int]], claim: Linear) -> Task[Proof | None]:
-    """None if the clauses do not imply the claim, or not easily. Their variables must be dense."""
+    """None if the claim is false or too large. It may take very long, so callers set a limit."""
     variables = max(max(map(abs, part), default=0) for part in [*clauses, claim.literals])
     if claim.bound <= 0:
         return Proof(claim, variables, 0, lambda template: template.implied(claim))

@@ -10,11 +10,15 @@ from symssc._structure.encoding.counter import Tree
 from symssc._terms.linear import Linear
 
 
-def supports(clauses: Sequence[Sequence[int]], inputs: Sequence[int]) -> list[int]:
-    """Sets of inputs, as bits by position, on which other variables depend. Largest first.
+# Sets of inputs, as bits by position, and for each how often a clause joins it from which part.
+Supports = dict[int, Counter[int]]
 
-    Going outward from the inputs, small sets first, a variable is reached once a clause joins it
-    to two that are, or once all its clauses of one sign have nothing else left to reach.
+
+def supports(clauses: Sequence[Sequence[int]], inputs: Sequence[int]) -> Supports:
+    """The sets of inputs on which other variables depend.
+
+    Going outward from the inputs, small sets first, a variable is reached once all its clauses of
+    one sign have nothing else left to reach. Failing that, a clause that joins two sets will do.
     """
     holding: dict[int, list[int]] = defaultdict(list)
     for index, clause in enumerate(clauses):
@@ -24,33 +28,37 @@ def supports(clauses: Sequence[Sequence[int]], inputs: Sequence[int]) -> list[in
     unreached = [len(clause) for clause in clauses]
     of_clause = [0] * len(clauses)
     of_literal: dict[int, int] = defaultdict(int)
-    reached: dict[int, int] = {}
-    heap = sorted([(0, abs(x), 1 << i) for i, x in enumerate(inputs)])
+    reached: set[int] = set()
+    found: Supports = defaultdict(Counter)
+    heap = sorted([(False, 0, abs(x), 1 << i) for i, x in enumerate(inputs)])
     while heap:
-        _, variable, support = heappop(heap)
+        *_, variable, support = heappop(heap)
         if variable in reached:
             continue
-        reached[variable] = support
+        reached.add(variable)
+        found.setdefault(support, Counter())
         for index in holding[variable] + holding[-variable]:
-            joins = of_clause[index] not in (0, support)
-            of_clause[index] = union = of_clause[index] | support
+            before = of_clause[index]
+            of_clause[index] = union = before | support
+            if before and not before & support:
+                found[union][min(before, support)] += 1
             unreached[index] -= 1
             if unreached[index] > 2:
                 continue
             for x in clauses[index]:
                 if abs(x) in reached:
                     continue
-                if joins:
-                    heappush(heap, (union.bit_count(), abs(x), union))
+                if before not in (0, support):
+                    heappush(heap, (True, union.bit_count(), abs(x), union))
                 if unreached[index] == 1:
                     of_literal[x] |= union
                     waiting[x] -= 1
                     if not waiting[x]:
-                        heappush(heap, (of_literal[x].bit_count(), abs(x), of_literal[x]))
-    return sorted(Counter(reached.values()), key=lambda support: -support.bit_count())
+                        heappush(heap, (False, of_literal[x].bit_count(), abs(x), of_literal[x]))
+    return dict(found)
 
 
-def arranged(constraint: Linear, sets: list[int], by_digits: bool) -> tuple[Linear, Tree]:
+def arranged(constraint: Linear, sets: Supports, by_digits: bool) -> tuple[Linear, Tree]:
     """The constraint with its terms as the leaves of a tree whose nodes are mostly these sets.
 
     `by_digits` splits each weight into powers of two, and adds up the lowest ones first.
@@ -79,18 +87,18 @@ def arranged(constraint: Linear, sets: list[int], by_digits: bool) -> tuple[Line
     return split, tree
 
 
-def _splits(whole: int, sets: list[int]) -> list[tuple[int, int]]:
+def _splits(whole: int, sets: Supports) -> list[tuple[int, int]]:
     """Each part in two, down to single inputs; parents come before their children."""
-    known = set(sets)
     splits = []
-    pending = [(whole, sets)]
+    pending = [whole]
     while pending:
-        part, inside = pending.pop()
+        part = pending.pop()
         if part.bit_count() > 1:
-            inside = [s for s in inside if s & part == s != part]
-            halves = [s for s in inside if part ^ s in known]
-            one = min(halves, key=lambda s: abs(2 * s.bit_count() - part.bit_count()), default=0)
-            one = one or inside[0]
+            if sets.get(part):
+                one, _ = sets[part].most_common(1)[0]
+            else:
+                inside = [s for s in sets if s & part == s != part]
+                one = max(inside, key=lambda s: (part ^ s in sets, s.bit_count()))
             splits.append((one, part ^ one))
-            pending += [(one, inside), (part ^ one, inside)]
+            pending += splits[-1]
     return splits

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import cycle
 
 from symssc._backends.sat import Cadical
 from symssc._proofs.linear import Template
@@ -14,10 +15,7 @@ from symssc._terms.linear import Linear
 from symssc._terms.work import PYTHON_STEP, Task
 
 _LARGEST_COUNTER = 100_000
-# A counter that mirrors the encoding takes a few conflicts a clause; any other, far more.
-_CONFLICTS_A_CLAUSE = 8
-_SPARE_CONFLICTS = 10_000
-_SLICE = 1000
+_SLICE = 1000  # conflicts
 _CONFLICT_WORK = 3000
 _PROPAGATION_WORK = 20
 
@@ -26,7 +24,6 @@ class _Try:
     def __init__(self, clauses: Sequence[list[int]], negation: Encoding) -> None:
         self.negation = negation
         self.solver = Cadical([*clauses, *negation.clauses], seed=0, proof=True, assumptions=False)
-        self.limit = _SPARE_CONFLICTS + _CONFLICTS_A_CLAUSE * len(negation.clauses)
         self._work = 0
 
     def go_on(self) -> Task[bool | None]:
@@ -54,14 +51,12 @@ def by_refutation(
         if encoding is not None:
             tries.append(_Try(clauses, encoding))
         yield PYTHON_STEP * (size + 20 * (len(encoding.clauses) if encoding else _LARGEST_COUNTER))
-    while tries:
-        for attempt in tries:
-            satisfiable = yield from attempt.go_on()
-            if satisfiable:
-                return None
-            if satisfiable is not None:
-                return _proof(claim, guard, attempt.negation, list(attempt.solver.new_proof()))
-        tries = [attempt for attempt in tries if attempt.solver.effort()[0] < attempt.limit]
+    for attempt in cycle(tries):
+        satisfiable = yield from attempt.go_on()
+        if satisfiable:
+            return None
+        if satisfiable is not None:
+            return _proof(claim, guard, attempt.negation, list(attempt.solver.new_proof()))
     return None
 
 
