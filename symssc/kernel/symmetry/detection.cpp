@@ -23,6 +23,15 @@ public:
         matcher_.deadline = deadline;
     }
 
+    void follow(const std::vector<Lit>& order) {
+        rank_.assign(matcher_.graph.literal_count, UINT32_MAX);
+        for (uint32_t i = 0; i < order.size(); ++i) {
+            rank_[order[i]] = i;
+            rank_[order[i] ^ 1] = i + uint32_t(order.size());
+            if (!matcher_.left.is_alone(order[i]) && !spent()) fix(order[i]);
+        }
+    }
+
     Detection run(const Known& known) {
         std::vector<const Permutation*> given;  // for the first levels
         for (const auto& [literal, symmetry] : known) {
@@ -109,19 +118,24 @@ private:
         matcher_.right.undo(level.cells_before);
         uint32_t cell_size = matcher_.right.members(level.cell).size();
         failed_.clear();
-        if (depth + 1 < levels_.size()) try_image(level, literal, base_[depth + 1]);
+        if (rank_.empty() && depth + 1 < levels_.size())
+            try_image(level, literal, base_[depth + 1]);
         if (orbits_.size(literal) < cell_size) {
             // Images that lie near the literal come first, for the sake of short generators.
             std::vector<std::pair<uint32_t, Lit>> images;
             for (Lit image : matcher_.right.members(level.cell))
-                images.emplace_back(matcher_.left.members(matcher_.left.cell_of(image)).size(),
-                                    image);
+                images.emplace_back(distance(image), image);
             std::sort(images.begin(), images.end());
             work_ += 8 * images.size();
             for (size_t i = 0; i < images.size() && !spent(); ++i)
                 try_image(level, literal, images[i].second);
         }
         matcher_.left.undo(level.cells_before);
+    }
+
+    uint32_t distance(Lit image) const {
+        if (!rank_.empty()) return rank_[image];
+        return matcher_.left.members(matcher_.left.cell_of(image)).size();
     }
 
     void try_image(const Level& level, Lit literal, Lit image) {
@@ -149,6 +163,7 @@ private:
     Marks failed_, listed_;
     std::vector<Level> levels_;
     std::vector<Lit> base_;
+    std::vector<uint32_t> rank_;  // by literal, if an order is followed
     Detection result_;
     Lit unsettled_ = 2;
     uint64_t budget_, work_ = 0;
@@ -161,6 +176,12 @@ Detection detect_symmetry(SharedCnf cnf, uint64_t budget, bool thorough, const K
     std::optional<Matcher::Clock::time_point> deadline;
     if (milliseconds) deadline = Matcher::Clock::now() + std::chrono::milliseconds(*milliseconds);
     return Detector(std::move(cnf), budget, thorough, deadline).run(known);
+}
+
+Detection detect_along(SharedCnf cnf, uint64_t budget, const std::vector<Lit>& order) {
+    Detector detector(std::move(cnf), budget, false, std::nullopt);
+    detector.follow(order);
+    return detector.run({});
 }
 
 }  // namespace symssc

@@ -24,4 +24,8 @@ using Known = std::vector<std::pair<Lit, Permutation>>;
 Detection detect_symmetry(SharedCnf cnf, uint64_t budget, bool thorough, const Known& known,
                           std::optional<uint32_t> milliseconds = std::nullopt);
 
+// Fixes the literals in the given order, and takes each to the earliest images that it lacks. In a
+// matrix that gives the swaps of adjacent rows and columns.
+Detection detect_along(SharedCnf cnf, uint64_t budget, const std::vector<Lit>& order);
+
 }  // namespace symssc
