@@ -36,6 +36,13 @@ class Group:
 
         It starts with a preferred literal if the orbit has one.
         """
+    def shortened(self, budget: int, /) -> Group:
+        """The same group. A generator gives way to its product with another, if that moves less."""
+    def with_conjugates(self, budget: int, /) -> Group: ...
+    def nearest(self, order: Sequence[int], /) -> Group:
+        """The short generators that take literals to near ones, such as swaps of adjacent rows."""
+    def products(self, most: int, /) -> list[bytes]:
+        """Further elements, the shortest products of generators first."""
     def transversal(self, literal: int, targets: Sequence[int], /) -> list[bytes]: ...
 
 def verified_group(cnf: Cnf, candidates: Sequence[bytes], /) -> Group:
@@ -57,3 +64,12 @@ def detect_symmetry(
     Each known symmetry moves its own pivot and no other. Without `milliseconds` there is no
     time limit, and the result is the same on every run.
     """
+
+def natural_order(cnf: Cnf, typical: bytes, /) -> tuple[list[int], int]:
+    """A literal of each variable that might move, ordered by structure alone; and the work.
+
+    Of two complementary kinds of literal it takes the one more often false at the typical point.
+    """
+
+def detect_along(cnf: Cnf, budget: int, order: Sequence[int], /) -> tuple[Group, int]:
+    """Generators that take literals to near ones in the order, and the work."""

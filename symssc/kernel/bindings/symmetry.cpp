@@ -1,7 +1,8 @@
 // Witnesses and groups.
 #include "bindings/module.hpp"
 #include "symmetry/detection.hpp"
-#include "symmetry/group.hpp"
+#include "symmetry/generators.hpp"
+#include "symmetry/order.hpp"
 #include "symmetry/witnesses.hpp"
 
 namespace symssc {
@@ -48,6 +49,14 @@ static void bind_symmetry(nb::module_& m) {
                  return same_formula(g, p),
                         from_lists(g.enclosed_clauses(p, to_literals(preferred, g.variables)));
              })
+        .def("shortened", shortened)
+        .def("with_conjugates", with_conjugates)
+        .def("nearest",
+             [](const Group& g, const Numbers& order) {
+                 return nearest(g, to_literals(order, g.variables));
+             })
+        .def("products",
+             [](const Group& g, uint16_t most) { return from_permutations(products(g, most)); })
         .def("transversal", [](const Group& g, int literal, const Numbers& targets) {
             return from_permutations(
                 g.transversal(to_literal(literal, g.variables), to_literals(targets, g.variables)));
@@ -60,6 +69,14 @@ static void bind_symmetry(nb::module_& m) {
             if (Permutation p = to_permutation(candidate, f.variables); verifier.is_symmetry(p))
                 symmetries.push_back(std::move(p));
         return Group(f.variables, std::move(symmetries));
+    });
+    m.def("natural_order", [](const Cnf& f, nb::bytes typical) {
+        NaturalOrder order = natural_order(f, to_point(typical, f.variables));
+        return std::pair(from_literals(order.literals), order.work);
+    });
+    m.def("detect_along", [](SharedCnf f, uint64_t budget, const Numbers& order) {
+        Detection found = detect_along(f, budget, to_literals(order, f->variables));
+        return std::pair(Group(f->variables, std::move(found.generators)), found.work);
     });
     m.def("maps_point", [](nb::bytes permutation, nb::bytes from, nb::bytes to) {
         require(from.size() && from.size() <= kMaxVariables, "point of the wrong length");

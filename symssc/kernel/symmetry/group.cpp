@@ -16,17 +16,6 @@ Lit image(const Permutation& permutation, Lit literal) {
     return move != permutation.end() && move->from == key.from ? move->to ^ (literal & 1) : literal;
 }
 
-// `first`, then `second`.
-Permutation product(const Permutation& first, const Permutation& second) {
-    Permutation sources, result;
-    std::set_union(first.begin(), first.end(), second.begin(), second.end(),
-                   std::back_inserter(sources), by_source);
-    for (Move move : sources)
-        if (Lit to = image(second, image(first, move.from)); to != move.from)
-            result.push_back({move.from, to});
-    return result;
-}
-
 // The permutation with its literals renamed by `renaming`. It moves no more than before.
 Permutation conjugate(const Permutation& permutation, const Permutation& renaming) {
     Permutation result;
@@ -56,6 +45,16 @@ std::vector<Lit> implied_clause(Propagator& state, uint32_t term, Inside inside)
 }
 
 }  // namespace
+
+Permutation product(const Permutation& first, const Permutation& second) {
+    Permutation sources, result;
+    std::set_union(first.begin(), first.end(), second.begin(), second.end(),
+                   std::back_inserter(sources), by_source);
+    for (Move move : sources)
+        if (Lit to = image(second, image(first, move.from)); to != move.from)
+            result.push_back({move.from, to});
+    return result;
+}
 
 Group::Group(uint32_t variable_count, std::vector<Permutation> permutations)
     : variables(variable_count),

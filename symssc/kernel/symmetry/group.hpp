@@ -6,6 +6,9 @@
 
 namespace symssc {
 
+// `first`, then `second`.
+Permutation product(const Permutation& first, const Permutation& second);
+
 class Group {
 public:
     Group(uint32_t variables, std::vector<Permutation> generators);

@@ -8,6 +8,10 @@ namespace symssc {
 // `from` is a positive literal that does not stay in place; its complement follows it.
 struct Move {
     Lit from, to;
+
+    bool operator<(Move other) const {
+        return std::pair(from, to) < std::pair(other.from, other.to);
+    }
 };
 using Permutation = std::vector<Move>;  // sorted by `from`
 
