@@ -2,19 +2,25 @@
 
 import io
 import pickle
-from itertools import permutations, product
+from itertools import combinations, permutations, product
 from math import factorial
 from random import Random
 
 import pytest
-from formulas import image, random_clause, random_symmetry
+from formulas import image, random_clause, random_symmetry, shuffled
+from pysat.solvers import Solver
 
 import symssc
 from symssc._api import group as group_module
 from symssc._backends.run import Run
-from symssc._engines import cdcl
 from symssc._engines.points import orbits, points
-from symssc._engines.symmetric import forced_steps, lex_leaders, small_stable_set
+from symssc._engines.resolution import resolution
+from symssc._engines.symmetric import (
+    forced_steps,
+    lex_leaders,
+    small_stable_set,
+    strong_lex_leaders,
+)
 from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer
 from symssc._proofs.steps import Writer
@@ -22,7 +28,7 @@ from symssc._structure.encoding.clauses import as_clauses
 from symssc._structure.parity import xor_clauses
 from symssc._structure.reduction import Reduction
 from symssc._symmetry.systems import joined, linear_of
-from symssc._terms.formula import as_formula
+from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.linear import Linear
 from symssc._terms.options import Options
 from symssc._terms.work import finish
@@ -88,15 +94,24 @@ def is_model(formula, answer):
     return False
 
 
-def by_branch(formula, breaking=lex_leaders, weak=False):
+def by_cdcl(reduction, run):
+    clauses = finish(as_clauses(reduction))
+    return finish(clauses.lifting(resolution(clauses.cnf, run)))
+
+
+def by_leaders(formula):
+    run = run_on(formula)
+    return by_cdcl(finish(strong_lex_leaders(Reduction.of_system(formula._system()), run)), run)
+
+
+def by_branch(formula, weak=False):
     run = run_on(formula)
     settled = finish(forced_steps(Reduction.of_system(formula._system()), run))
     if weak and not isinstance(settled, Answer):
         settled = finish(forced_steps(settled[0], run, settled[1]))
     if isinstance(settled, Answer):
         return settled
-    broken = finish(as_clauses(breaking(*settled)))
-    return finish(broken.lifting(cdcl.resumable(broken.cnf, run)))
+    return by_cdcl(lex_leaders(*settled), run)
 
 
 ENGINES = {
@@ -104,6 +119,7 @@ ENGINES = {
     "refine": lambda f: finish(orbits(joined(f._system()), run_on(f, canon="refine"))),
     "sympy": lambda f: finish(orbits(joined(f._system()), run_on(f, canon="sympy"))),
     "branch": by_branch,
+    "leaders": by_leaders,
     "weak": lambda f: by_branch(f, weak=True),
 }
 
@@ -205,3 +221,36 @@ def test_out_of_time_the_order_is_a_lower_bound():
     assert not group.exact
     assert 1 <= group.order < factorial(61) * factorial(20)
     assert group_module.symmetry_group(formula, 1e99).exact
+
+
+def leaders_among_models(clauses, seed):
+    """How many models of the shuffled formula its lex-leader clauses let through."""
+    formula = as_formula(shuffled(Random(seed), clauses))
+    broken = finish(strong_lex_leaders(Reduction.of(formula._cnf), run_on(formula))).cnf
+    count = 0
+    with Solver(name="glucose4", bootstrap_with=clauses_of(broken)) as solver:
+        while solver.solve():
+            count += 1
+            solver.add_clause([-x for x in solver.get_model()[: formula._cnf.variables]])
+    return count
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_leaders_are_few_whatever_the_numbering(seed):
+    # Up to symmetry there are 87 matrices of 3 by 4, and 84 without a full row or column.
+    rows = [[-(1 + 4 * r + c) for c in range(4)] for r in range(3)]
+    lines = [*rows, *map(list, zip(*rows, strict=True))]
+    print(leaders_among_models(lines, seed))
+    # There are 34 graphs on five vertices. Three of them hold a clique of four but are not complete.
+    edge = {pair: i for i, pair in enumerate(combinations(range(5), 2), 1)}
+    cliques = [[-edge[e] for e in combinations(q, 2)] for q in combinations(range(5), 4)]
+    print(leaders_among_models(cliques, seed))
+
+
+def test_a_vertex_keeps_one_colour_only():
+    for vertices in (4, 5):
+        colours = [list(range(4 * v + 1, 4 * v + 5)) for v in range(vertices)]
+        edges = [[-x, -y] for a, b in combinations(colours, 2) for x, y in zip(a, b, strict=True)]
+        formula = as_formula(colours + edges)
+        assert len(formula._cnf.free_choices(4)) == vertices
+        assert is_model(formula, by_leaders(formula)) == (vertices == 4)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import combinations
 
 from symssc._backends.run import Run
 from symssc._engines.cube_tree import CubeTree, Node, Symmetries
@@ -11,19 +12,26 @@ from symssc._engines.local_search import start_point
 from symssc._engines.points import gen_ssp
 from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer, Attempt
-from symssc._proofs.steps import Step, Writer
+from symssc._proofs.steps import Step, Writer, negated
 from symssc._structure.pigeonhole import rival_clique
 from symssc._structure.reduction import Reduction
 from symssc._symmetry.clustering import BeyondReach, Refinement
 from symssc._symmetry.lex_leader import with_lex_leaders
+from symssc._symmetry.ordering import adjacent_generators
 from symssc._symmetry.systems import joined, parted
 from symssc._terms.linear import Linear
-from symssc._terms.work import Task
+from symssc._terms.work import PYTHON_STEP, Task
 
 # A stable set that will be small has few kinds of neighbour at each point.
 _MAX_NEIGHBOURS = 12
 # Building the graph and descending to a start take about this many passes.
 _START_PASSES = 60
+# Products of generators that get lex-leader clauses too: they halve the conflicts or better where
+# the group is no product of swaps, and break even where it is. Together they move at most so much.
+_PRODUCTS = 200
+_PRODUCT_MOVES = 200_000
+# Exclusions grow with the square of a clause's length.
+_LONGEST_CHOICE = 32
 
 
 def small_stable_set(reduction: Reduction, run: Run) -> Attempt:
@@ -91,3 +99,35 @@ def lex_leaders(reduction: Reduction, symmetries: Symmetries) -> Reduction:
         return reduction
     cnf, step = with_lex_leaders(reduction.cnf, symmetries.group, symmetries.literal_order)
     return reduction.then(cnf, [step], engine="branch", linear=reduction.linear)
+
+
+def strong_lex_leaders(reduction: Reduction, run: Run) -> Task[Reduction]:
+    """With lex-leader clauses for an order and generators that follow the formula's structure."""
+    run.progress("branch")
+    single = _with_single_choices(reduction)
+    order, group = yield from adjacent_generators(joined(single.system), run.options.seed)
+    if not len(group):
+        return reduction
+    others = group.products(min(_PRODUCTS, _PRODUCT_MOVES * len(group) // group.size))
+    cnf, step = with_lex_leaders(single.cnf, group, order, others)
+    yield PYTHON_STEP * (group.size + sum(map(len, others)) // 8 + cnf.size - single.cnf.size)
+    return single.then(cnf, [step], engine="branch", linear=single.linear)
+
+
+def _with_single_choices(reduction: Reduction) -> Reduction:
+    """Where one true literal of a clause is as good as several, say that only one is true.
+
+    Those clauses are blocked. Without them a vertex could take all colours to look like a leader.
+    """
+    cnf, choices = reduction.cnf, joined(reduction.system).free_choices(_LONGEST_CHOICE)
+    if not choices:
+        return reduction
+
+    def write(writer: Writer) -> None:
+        for choice in choices:
+            for pair in combinations(negated(choice), 2):
+                writer.add(pair)
+
+    return reduction.then(
+        cnf.extended(cnf.variables, b"", choices), [write], linear=reduction.linear
+    )

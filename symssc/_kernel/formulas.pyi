@@ -51,6 +51,8 @@ class Cnf:
         """The XOR constraints, and those of their variables that other clauses hold too."""
     def exactly_ones(self) -> list[list[int]]:
         """The long clauses whose literals exclude each other by binary clauses."""
+    def free_choices(self, longest: int, /) -> list[list[int]]:
+        """The long clauses whose literals occur nowhere else and might be true together."""
     def cofactor_classes(self, variables: Sequence[int], /) -> list[int]:
         """For each assignment, the first that leaves the same clauses; -1 if it falsifies one."""
     def twin_blocks(self, most: int, /) -> list[list[int]]:

@@ -6,6 +6,8 @@ Plain DSR cannot say this for several generators at once; the certificate has a 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from symssc._kernel import Cnf, Group
 from symssc._proofs.steps import Step, Writer
 from symssc._symmetry.permutations import unpacked
@@ -13,15 +15,21 @@ from symssc._terms.formula import pack
 
 # Later positions matter only when all earlier ones tie, which is ever rarer.
 _MAX_POSITIONS = 50
+# The many products of generators cost more than they prune beyond this.
+_OTHERS_POSITIONS = 10
 
 
-def with_lex_leaders(cnf: Cnf, group: Group, order: list[int]) -> tuple[Cnf, Step]:
-    generators = group.generators()
+def with_lex_leaders(
+    cnf: Cnf, group: Group, order: list[int], others: Sequence[bytes] = ()
+) -> tuple[Cnf, Step]:
+    """Other elements of the group, if given, are compared on a few literals only."""
+    elements = [(generator, _MAX_POSITIONS) for generator in group.generators()]
+    elements += [(element, _OTHERS_POSITIONS) for element in others]
     rank = {abs(literal): i for i, literal in enumerate(order)}
     clauses: list[list[int]] = []
     lines = []
     top = cnf.variables
-    for generator in generators:
+    for generator, positions in elements:
         images = unpacked(generator)
         # The second half of a swap ties whenever the first does.
         compared = [
@@ -29,7 +37,7 @@ def with_lex_leaders(cnf: Cnf, group: Group, order: list[int]) -> tuple[Cnf, Ste
             for v in sorted(images, key=rank.__getitem__)
             if rank[abs(images[v])] >= rank[v]
             or images[abs(images[v])] != (v if images[v] > 0 else -v)
-        ][:_MAX_POSITIONS]
+        ][:positions]
         ties = list(range(top + 1, top + len(compared)))
         top += len(ties)
         for i, literal in enumerate(compared):

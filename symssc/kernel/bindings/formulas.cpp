@@ -209,6 +209,10 @@ static void bind_formulas(nb::module_& m) {
                  return std::pair(part.equations, part.bound);
              })
         .def("exactly_ones", [](const Cnf& f) { return from_lists(exactly_ones(f.index())); })
+        .def("free_choices",
+             [](const Cnf& f, uint32_t longest) {
+                 return from_lists(free_choices(f.index(), longest));
+             })
         .def("cofactor_classes",
              [](const Cnf& f, const std::vector<uint32_t>& variables) {
                  require(variables.size() <= kMaxCofactorVariables, "too many variables");

@@ -83,6 +83,29 @@ Lists exactly_ones(const Index& index) {
     return found;
 }
 
+Lists free_choices(const Index& index, uint32_t longest) {
+    Lists found;
+    auto only_here = [&](Lit literal) {
+        return index.occurrences[literal].size() == 1 && index.partners[literal].empty() &&
+               index.linear.terms_of[literal].empty() &&
+               !std::binary_search(index.units.begin(), index.units.end(), literal);
+    };
+    for (uint32_t c = 0; c < index.longs.size(); ++c) {
+        Span clause = index.longs[c];
+        if (clause.size() > longest || !std::all_of(clause.begin(), clause.end(), only_here))
+            continue;
+        auto excludes_others = [&](Lit literal) {
+            auto is_other = [&](Lit partner) {
+                return std::binary_search(clause.begin(), clause.end(), partner ^ 1);
+            };
+            Span partners = index.partners[literal ^ 1];
+            return std::count_if(partners.begin(), partners.end(), is_other) + 1 == clause.size();
+        };
+        if (!std::all_of(clause.begin(), clause.end(), excludes_others)) found.append(clause);
+    }
+    return found;
+}
+
 XorConstraints long_xor_constraints(const Index& index) {
     XorConstraints xors;
     xors.encodes.assign(index.longs.size(), 0);

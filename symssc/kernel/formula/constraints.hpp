@@ -13,6 +13,10 @@ Lists at_most_one_constraints(const Index& index);
 // The long clauses whose literals exclude each other by binary clauses.
 Lists exactly_ones(const Index& index);
 
+// The clauses of 3 to `longest` literals that occur nowhere else, and do not exclude each other
+// yet. A model stays one if all but one of their true literals are made false.
+Lists free_choices(const Index& index, uint32_t longest);
+
 struct XorConstraints {
     Lists variables;
     std::vector<uint8_t> parities;  // the sum of the variables, modulo 2
