@@ -121,5 +121,8 @@ def test_adders_are_read_off_whatever_their_weights():
 def test_the_tree_of_a_shuffled_totalizer_is_found(name):
     ones = [1] * 60
     clauses, claim = shuffled(encoded(name, ones, 12), at_most(ones, 12), random.Random(2))
-    assert len(supports(clauses, claim.literals)) in (2 * 60 - 2, 2 * 60 - 1)
+    sizes = list(ones)
+    for left, right in arranged(claim, supports(clauses, claim.literals), False)[1]:
+        assert abs(sizes[left] - sizes[right]) <= 1  # PySAT halves
+        sizes.append(sizes[left] + sizes[right])
     assert_checks(clauses, claim, finish(limited(prove(clauses, claim), 200 * MILLISECOND)))

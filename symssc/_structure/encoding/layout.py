@@ -9,7 +9,6 @@ from heapq import heappop, heappush
 from symssc._structure.encoding.counter import Tree
 from symssc._terms.linear import Linear
 
-
 # Sets of inputs, as bits by position, and for each how often a clause joins it from which part.
 Supports = dict[int, Counter[int]]
 
