@@ -23,7 +23,7 @@ from symssc._files.output import (
 from symssc._files.source import Source, name_of, read_bytes
 from symssc._terms.errors import InputError, OptionError, SymsscError
 from symssc._terms.limits import MAX_CERTIFICATE_BYTES
-from symssc._terms.options import require_positive
+from symssc._terms.options import require_assumptions, require_positive
 
 
 def main(arguments: list[str]) -> int:
@@ -41,6 +41,7 @@ def main(arguments: list[str]) -> int:
         "--output", "-o", default="-", metavar="FILE", help="default: standard output"
     )
     parser.add_argument("--no-check", action="store_true", help="trust the certificate's steps")
+    parser.add_assume()
     parser.add_lenient()
     parser.add_timeout("give up after this long")
     args = parser.parse_args(arguments)
@@ -60,7 +61,7 @@ def main(arguments: list[str]) -> int:
 
 
 def _convert(args: Namespace, output: OutputFile, notify: Notify) -> None:
-    formula = read_formula(args, notify)
+    formula = read_formula(args, notify)._assuming(require_assumptions(args.assume))
     require_convertible(formula)
     source: Source = args.proof
     with ExitStack() as stack:
