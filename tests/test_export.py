@@ -1,0 +1,170 @@
+"""The export to VeriPB, judged by tests/veripb_rules.py. `make outside` asks VeriPB itself."""
+
+import gzip
+import io
+from collections import Counter
+from pathlib import Path
+from random import Random
+
+import pytest
+from formulas import dimacs, pysat, symmetric_formula
+from random_certificates import Case
+from veripb_rules import Checker, Invalid
+
+import symssc
+from symssc._export.conversion import FORMATS, convert
+from symssc._files import source
+from symssc.generators import generate
+
+STORED = Path(__file__).parent / "certificates"
+NAMES = sorted(path.stem for path in STORED.glob("*.proof"))
+VERSIONS = list(FORMATS.values())
+
+
+def converted(formula, certificate, version="3.0", whole=True):
+    pieces = []
+    formula = symssc.read_dimacs(io.StringIO(formula))
+    try:
+        convert(formula, io.BytesIO(certificate.encode("latin-1")), pieces.append, version)
+    except symssc.InputError as error:
+        if whole or "ends without a refutation" not in str(error):
+            raise
+    return "".join(pieces)
+
+
+def stored(name):
+    return (STORED / f"{name}.cnf").read_text(), (STORED / f"{name}.proof").read_text()
+
+
+def satisfiable_variant(formula):
+    clauses = symssc.read_dimacs(io.StringIO(formula)).clauses
+    for clause in Random(0).sample(clauses, len(clauses)):
+        clause.append(999)
+        if pysat(clauses):
+            break
+    return dimacs(clauses)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_stored_certificate_refutes_only_its_formula(name):
+    formula, certificate = stored(name)
+    for version in VERSIONS[: 1 if name == "lex-leader" else 2]:
+        proof = converted(formula, certificate, version)
+        assert Checker(formula, proof).is_refuted
+    with pytest.raises(Invalid):
+        Checker(satisfiable_variant(formula), proof)
+
+
+@pytest.mark.parametrize("engine", ["points", "orbits", "cubes", "cubes-cdcl", "branch", "auto"])
+def test_each_engine_writes_both_formats(engine, tmp_path):
+    formulas = (symmetric_formula(Random(seed), 4) for seed in range(12))
+    formulas = [list(generate("ph", 3, 2)), *[f for f in formulas if not pysat(f)][:3]]
+    for number, clauses in enumerate(formulas):
+        proof_format = list(FORMATS)[number % 2]
+        symssc.solve(clauses, engine=engine, proof=tmp_path / "proof", proof_format=proof_format)
+        proof = (tmp_path / "proof").read_text()
+        assert proof.startswith(f"pseudo-Boolean proof version {FORMATS[proof_format]}\n")
+        assert Checker(dimacs(clauses), proof).is_refuted
+
+
+def test_steps_of_every_kind_in_any_order():
+    kinds, rules = Counter(), Counter()
+    for seed in range(24):
+        case = Case(Random(seed), linear=seed % 3 > 0, steps=12)
+        proof = converted(case.text, case.certificate, VERSIONS[seed % 2], whole=False)
+        rules += Checker(case.text, proof).rules
+        kinds.update(case.kinds)
+    assert len(kinds) == 10
+    assert min(rules[rule] for rule in ("dom", "pol", "j", "ia", "del")) > 0
+
+
+# Its first three clauses make 1, 2 and 3 true, and then the rest has no model.
+CHAIN = dimacs([[1], [-1, 2], [-2, 3], *([-3, a, b] for a in (4, -4) for b in (5, -5))])
+
+
+@pytest.mark.parametrize(
+    "certificate",
+    [
+        "d -1 2 0\nd 1 0\nd -2 3 0\n4 0\n0\n",  # derived literals outlive their reasons
+        "d 7 8 0\nd 4 -4 0\n4 -4 0\n4 5 5 0\nd 5 4 4 0\n4 0\n",  # absent, trivial, repeated
+        "c a comment\n4\n5 0 d 4 5 0 c and another\n4",  # steps across lines
+        "-9 4 0\n9 -4 0\n9 0\n0\n",  # a definition
+        "p ssc 2\nb 0\n3 0\n3 0\n4 5 0\n-3 4 -5 0\n-4 5 0\n-4 -5 0\ne 0\n4 0\n0\n",
+        "p ssc 1\ns 4 -4 0\nr 0 9 0\ne 0\ns -3 0\nr 0 0\ne 0\n4 0\n0\n",  # vacuous blocks
+        "d\x03\x04\x00a\x08\x00a\x00",  # binary DRAT
+    ],
+)
+def test_where_veripb_differs_from_our_checker(certificate):
+    assert Checker(CHAIN, converted(CHAIN, certificate)).is_refuted
+
+
+def test_a_fact_outlives_the_linear_constraint_that_gave_it():
+    rows = [
+        "3 x1 1 x2 1 x3 >= 3",
+        *(f"1 ~x1 1 {a}x4 1 {b}x5 >= 1" for a in ("", "~") for b in ("", "~")),
+    ]
+    formula = "* #variable= 5 #constraint= 5\n" + "".join(f"{row} ;\n" for row in rows)
+    assert Checker(formula, converted(formula, "p ssc 2\nz 1 0\n4 0\n0\n")).is_refuted
+
+
+def test_the_proof_is_the_same_wherever_the_pieces_of_text_end(monkeypatch):
+    def steps(proof):  # deletions are gathered piece by piece
+        return [line for line in proof.splitlines() if not line.startswith("del")]
+
+    for name in ("cdcl", "lex-leader", "orbits"):
+        expected = steps(converted(*stored(name)))
+        with monkeypatch.context() as patch:
+            patch.setattr(source, "_CHUNK_BYTES", 7)
+            assert steps(converted(*stored(name))) == expected
+
+
+def test_independent_permutations_need_no_large_weights():
+    swaps = range(1, 200, 2)
+    formula = dimacs([[v, v + 1] for v in swaps])
+    order = " ".join(map(str, range(1, 201)))
+    block = "".join(f"g {v} {v + 1} {v + 1} {v} 0\nx {v} 0 0\n" for v in swaps)
+    proof = converted(formula, f"p ssc 1\nl {order} 0\n{block}e 0\n", whole=False)
+    assert proof.split("\ndef\n")[1].startswith("1 u1 -1 v1 1 u2 -1 v2 ")
+
+
+def test_a_damaged_certificate_gives_one_line():
+    samples = [stored(name) for name in ("orbits", "cubes", "branch", "orbits-searched")]
+    samples += [(c.text, c.certificate) for c in (Case(Random(s), True, 15) for s in range(4))]
+    refused = 0
+    for seed in range(400):
+        random = Random(seed)
+        formula, certificate = samples[seed % len(samples)]
+        words = certificate.replace("\n", " \n ").split(" ")
+        words[random.randrange(len(words))] = random.choice(
+            ["", "0", "-1", "99", "x", "\n", "(", "-", "9" * 30, *random.choices(words, k=9)]
+        )
+        try:
+            converted(formula, " ".join(words), whole=False)
+        except symssc.InputError as error:
+            assert str(error).isprintable()
+            refused += 1
+    assert refused > 100
+
+
+@pytest.mark.parametrize(
+    ("formula", "complaint"),
+    [("p cnf 2 1\nx 1 2 0\n", "XOR"), ("p knf 3 2\n1 2 0\nk 2 1 2 3 0\n", "only as OPB")],
+)
+def test_input_that_veripb_cannot_read_is_refused_by_name(formula, complaint):
+    with pytest.raises(symssc.OptionError, match=complaint):
+        converted(formula, "p ssc 2\n0\n")
+
+
+def test_the_command(cli):
+    formula, certificate = stored("orbits")
+    Path("a.cnf").write_text(formula)
+    piped = cli("convert", "a.cnf", "-", input=certificate)
+    assert (piped.returncode, piped.stdout) == (0, converted(formula, certificate))
+    cli("convert", "a.cnf", STORED / "orbits.proof", "--proof-format", "veripb1", "-o", "a.pbp.gz")
+    written = gzip.decompress(Path("a.pbp.gz").read_bytes()).decode()
+    assert written == converted(formula, certificate, "1.2")
+
+    Path("a.cnf").write_text(satisfiable_variant(formula))
+    wrong = cli("convert", "a.cnf", STORED / "orbits.proof", "-o", "b.pbp")
+    assert (wrong.returncode, wrong.stdout, len(wrong.stderr.splitlines())) == (1, "", 1)
+    assert not Path("b.pbp").exists()
