@@ -19,7 +19,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import symssc
 from symssc._files.source import read_bytes
@@ -79,18 +79,20 @@ def judge(formula: Path, proof: Path, proof_format: str, limit: float) -> tuple[
         return TOO_SLOW, ""
     if done.returncode == 0 and success in done.stdout:
         return ACCEPTED, ""
-    return REJECTED, " ".join((done.stdout + done.stderr).split())[-200:]
+    return REJECTED, last_words(done.stdout + done.stderr)
 
 
-def refute(formula: Path, proof: Path, options: list[object], limit: float) -> str | None:
-    """The engine that answered."""
+def refute(formula: Path, proof: Path, options: list[object], limit: float) -> tuple[bool, str]:
+    """Whether there is a proof, and then the engine that answered, or else any complaint."""
     done = run([*SYMSSC, "solve", formula, "--proof", proof, *options], limit)
-    if done is not None and done.returncode == 1:
-        raise SystemExit(f"{formula.name}: {done.stderr.strip()}")
     if done is None or done.returncode != UNSATISFIABLE:
-        return None
+        return False, last_words(done.stderr if done else "")
     lines = done.stdout.splitlines()
-    return next((line.split()[-1] for line in lines if line.startswith("c engine:")), "")
+    return True, next((line.split()[-1] for line in lines if line.startswith("c engine:")), "")
+
+
+def last_words(text: str) -> str:
+    return " ".join(text.split())[-200:]
 
 
 def cnf_text(clauses: list[list[int]], variables: int) -> str:
@@ -98,7 +100,7 @@ def cnf_text(clauses: list[list[int]], variables: int) -> str:
     return f"p cnf {variables} {len(clauses)}\n{lines}"
 
 
-def generated(family: tuple[object, ...]) -> tuple[str, str]:
+def generated(family: tuple[Any, ...]) -> tuple[str, str]:
     """A formula, and a satisfiable one that has the same numbers for its clauses."""
     instance = generate(*family)
     clauses = [list(clause) for clause in instance]
@@ -147,8 +149,9 @@ def try_engine(limit: float, trial: Trial) -> Outcome:
         formula, proof = Path(folder, f"formula{trial.suffix}"), Path(folder, "proof")
         formula.write_text(trial.formula)
         options: list[object] = ["--engine", trial.engine, "--proof-format", trial.proof_format]
-        if (engine := refute(formula, proof, options, limit)) is None:
-            return Outcome(name, NOT_REFUTED)
+        is_refuted, engine = refute(formula, proof, options, limit)
+        if not is_refuted:
+            return Outcome(name, NOT_REFUTED, remark=engine)
         verdict, remark = judge(formula, proof, trial.proof_format, limit)
         formula.write_text(trial.satisfiable)
         if verdict == ACCEPTED and judge(formula, proof, trial.proof_format, limit)[0] != REJECTED:
@@ -163,13 +166,14 @@ def try_file(args: argparse.Namespace, path: Path) -> Outcome:
         formula, stored, proof = (Path(folder, f) for f in (f"formula{suffix}", "ssc", "proof"))
         with formula.open("wb") as plain:  # VeriPB reads no compressed file
             plain.writelines(read_bytes(path, MAX_FORMULA_BYTES))
-        if (engine := refute(formula, stored, [], args.solve_limit)) is None:
-            return Outcome(name, NOT_REFUTED)
+        is_refuted, engine = refute(formula, stored, [], args.solve_limit)
+        if not is_refuted:
+            return Outcome(name, NOT_REFUTED, remark=engine)
         options = ["--proof-format", "veripb1", "--no-check", "--output", proof]
         if (done := run([*SYMSSC, "convert", formula, stored, *options], args.limit)) is None:
             return Outcome(name, TOO_SLOW, engine, remark="in the conversion")
         if done.returncode:
-            return Outcome(name, REJECTED, engine, remark=done.stderr.strip())
+            return Outcome(name, REJECTED, engine, remark=last_words(done.stderr))
         verdict, remark = judge(formula, proof, "veripb1", args.limit)
         return Outcome(name, verdict, engine, proof.stat().st_size, remark)
 

@@ -48,8 +48,8 @@ def _moves(
     """Each literal, where the variables take their values from once it is true, and the cluster."""
     covered: dict[int, tuple[dict[int, int], int]] = {}
     for variable, (number, target) in cluster.neighbours.items():
-        images = body.permutations[number].items()
-        covered[variable] = {abs(to): v if to > 0 else -v for v, to in images if v != to}, target
+        pairs = body.permutations[number].items()
+        covered[variable] = {abs(to): v if to > 0 else -v for v, to in pairs if v != to}, target
     for variable in map(abs, cluster.transport):
         point = list(cluster.cube)
         point[variable - 1] *= -1

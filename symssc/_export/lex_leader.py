@@ -104,7 +104,7 @@ def _compare(
     # For a literal x with the image y, the clause that gives y >= x once they have tied.
     cancelling: dict[int, int] = {}
     at = {literal: index for index, literal in enumerate(places)}
-    helpers = []
+    helpers: list[int] = []
     unless: list[int] = []
     for tie, (x, following) in zip(ties, pairwise(compared), strict=True):
         y = image_of(images, x)
