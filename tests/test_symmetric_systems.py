@@ -18,7 +18,6 @@ from symssc._engines.resolution import resolution
 from symssc._engines.symmetric import (
     forced_steps,
     lex_leaders,
-    small_stable_set,
     strong_lex_leaders,
 )
 from symssc._kernel import Propagator
@@ -162,7 +161,7 @@ def test_the_kernel_keeps_large_weights():
 def test_pigeons_in_holes_of_any_capacity_take_two_clusters(holes, room, weight):
     for birds in (holes * room, holes * room + 1):
         formula = pigeons(birds, holes, room, weight)
-        answer = finish(small_stable_set(Reduction.of_system(formula._system()), run_on(formula)))
+        answer = ENGINES["refine"](formula)
         assert is_model(formula, answer) == (birds == holes * room)
     assert answer.clusters == 2
 
@@ -236,15 +235,15 @@ def leaders_among_models(clauses, seed):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_leaders_are_few_whatever_the_numbering(seed):
-    # Up to symmetry there are 87 matrices of 3 by 4, and 84 without a full row or column.
+def test_one_leader_an_orbit_whatever_the_numbering(seed):
+    # Up to symmetry, 42 matrices of 3 by 4 have no full row or column.
     rows = [[-(1 + 4 * r + c) for c in range(4)] for r in range(3)]
     lines = [*rows, *map(list, zip(*rows, strict=True))]
-    print(leaders_among_models(lines, seed))
-    # There are 34 graphs on five vertices. Three of them hold a clique of four but are not complete.
+    assert leaders_among_models(lines, seed) == 42
+    # Of the 34 graphs on five vertices, 29 hold no clique of four.
     edge = {pair: i for i, pair in enumerate(combinations(range(5), 2), 1)}
     cliques = [[-edge[e] for e in combinations(q, 2)] for q in combinations(range(5), 4)]
-    print(leaders_among_models(cliques, seed))
+    assert leaders_among_models(cliques, seed) == 29
 
 
 def test_a_vertex_keeps_one_colour_only():

@@ -8,41 +8,23 @@ from itertools import combinations
 
 from symssc._backends.run import Run
 from symssc._engines.cube_tree import CubeTree, Node, Symmetries
-from symssc._engines.local_search import start_point
-from symssc._engines.points import gen_ssp
 from symssc._kernel import Propagator
-from symssc._proofs.answer import Answer, Attempt
+from symssc._proofs.answer import Answer
 from symssc._proofs.steps import Step, Writer, negated
 from symssc._structure.pigeonhole import rival_clique
 from symssc._structure.reduction import Reduction
-from symssc._symmetry.clustering import BeyondReach, Refinement
 from symssc._symmetry.lex_leader import with_lex_leaders
 from symssc._symmetry.ordering import adjacent_generators
 from symssc._symmetry.systems import joined, parted
 from symssc._terms.linear import Linear
 from symssc._terms.work import PYTHON_STEP, Task
 
-# A stable set that will be small has few kinds of neighbour at each point.
-_MAX_NEIGHBOURS = 12
-# Building the graph and descending to a start take about this many passes.
-_START_PASSES = 60
 # Products of generators that get lex-leader clauses too: they halve the conflicts or better where
 # the group is no product of swaps, and break even where it is. Together they move at most so much.
 _PRODUCTS = 200
 _PRODUCT_MOVES = 200_000
 # Exclusions grow with the square of a clause's length.
 _LONGEST_CHOICE = 32
-
-
-def small_stable_set(reduction: Reduction, run: Run) -> Attempt:
-    """Gen_SSP modulo symmetry, which charges ever more or gives up as the set widens."""
-    cnf = joined(reduction.system)
-    clustering, start = Refinement(cnf, _MAX_NEIGHBOURS), start_point(cnf, run)
-    yield _START_PASSES * cnf.size
-    try:
-        return (yield from reduction.lifting(gen_ssp(clustering, start, run, impatient=True)))
-    except BeyondReach:
-        return None
 
 
 def forced_steps(
