@@ -18,7 +18,7 @@ from symssc._engines.counting.residues import (
 )
 from symssc._engines.counting.rows import Rows, stated
 from symssc._engines.counting.seats import with_seats
-from symssc._engines.counting.sums import confirmed, plain_sum
+from symssc._engines.counting.sums import best_for_sum, confirmed, packed_sum, plain_sum
 from symssc._kernel import Cnf, Propagator, rejoined
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.steps import Step, Writer
@@ -40,6 +40,8 @@ _PROBING_PASSES = 100
 # Elimination modulo one prime gets this long, and this many passes over the rows.
 _RESIDUE_WORK = 20 * MILLISECOND
 _RESIDUE_PASSES = 30 * PYTHON_STEP
+# Rows of up to this many literals get a second plain sum, which costs less than the LP's import.
+_SMALL = 10_000
 # Counts that need rounding need it a few times; after that the cuts only grow denser.
 _ROUNDINGS = 12
 _CUT_PRIMES = PRIMES[:2]
@@ -100,14 +102,21 @@ def _without_lp(rows: Rows) -> Task[Fact | None]:
     facts = rows.facts
     surpluses = [surplus(fact.constraint, rows.centre) for fact in facts]
     yield 2 * PYTHON_STEP * size_of(facts)
-    if min(surpluses, default=0) < -EPSILON and (found := (yield from plain_sum(facts, surpluses))):
-        return found
+    is_short = min(surpluses, default=0) < -EPSILON
+    for attempt in (packed_sum, plain_sum) if is_short else ():
+        if found := (yield from attempt(facts, surpluses)):
+            return found
     equations = equalities(facts)
     budget = _RESIDUE_WORK + _RESIDUE_PASSES * size_of(half for half, _ in equations)
     for prime in PRIMES if equations else ():
         if found := (yield from limited(indivisible(equations, prime), budget)):
             return found
-    return None
+    if not is_short or size_of(facts) > _SMALL:
+        return None
+    # Slack rows can be part of a count too. They show once what the sum leaves free is taken.
+    yield from rows.add_tight(best_for_sum(facts, rows.centre))
+    surpluses += (surplus(fact.constraint, rows.centre) for fact in facts[len(surpluses) :])
+    return (yield from plain_sum(facts, surpluses))
 
 
 def _with_lp(rows: Rows) -> Task[Fact | None]:
