@@ -20,6 +20,7 @@ from symssc._engines.symmetric import (
     lex_leaders,
     strong_lex_leaders,
 )
+from symssc._engines.tight import tight_counts, with_consequences
 from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer
 from symssc._proofs.steps import Writer
@@ -253,3 +254,67 @@ def test_a_vertex_keeps_one_colour_only():
         formula = as_formula(colours + edges)
         assert len(formula._cnf.free_choices(4)) == vertices
         assert is_model(formula, by_leaders(formula)) == (vertices == 4)
+
+
+def exclusions(groups, pairwise):
+    if pairwise:
+        return [Linear.of_clause([-x, -y]) for group in groups for x, y in combinations(group, 2)]
+    return [Linear.at_most([(1, x) for x in group], 1) for group in groups]
+
+
+def queens(size, colours, pairwise):
+    cells = list(product(range(size), repeat=2))
+    names = {cell: range(1 + i * colours, 1 + (i + 1) * colours) for i, cell in enumerate(cells)}
+    lines = {}
+    for (x, y), (a, b), k in product(cells, ((1, 0), (0, 1), (1, 1), (1, -1)), range(colours)):
+        lines.setdefault((a, b, a * x + b * y, k), []).append(names[x, y][k])
+    linear = exclusions(lines.values(), pairwise)
+    return formula_of(len(cells) * colours, linear, names.values())
+
+
+def shots(size, count, pairwise):
+    """Lines on a torus, at most one of each slope, are to cover all of its points."""
+    slopes = [range(1 + s * size, 1 + (s + 1) * size) for s in range(count)]
+    cells = product(range(size), repeat=2)
+    covers = [[slope[(x + s * y) % size] for s, slope in enumerate(slopes)] for x, y in cells]
+    return formula_of(size * count, exclusions(slopes, pairwise), covers)
+
+
+@pytest.mark.parametrize("pairwise", [False, True])
+@pytest.mark.parametrize(
+    ("make", "size", "count", "is_tight", "satisfiable"),
+    [
+        (queens, 4, 4, True, False),
+        (queens, 5, 5, True, True),
+        (queens, 6, 6, True, False),
+        (queens, 4, 6, False, True),
+        (shots, 5, 5, True, False),
+        (shots, 6, 6, True, False),
+        (shots, 3, 5, False, True),
+    ],
+)
+def test_tight_counts_follow_and_check(make, size, count, is_tight, satisfiable, pairwise):
+    formula = make(size, count, pairwise)
+    reduction = Reduction.of_system(formula._system())
+    found = finish(tight_counts(reduction.system))
+    assert bool(found) == is_tight
+    answer = by_cdcl(with_consequences(reduction, found), run_on(formula))
+    assert is_model(formula, answer) == satisfiable
+    assert is_model(formula, by_leaders(formula)) == satisfiable
+
+
+def test_tight_counts_lose_no_model():
+    tight = 0
+    for seed in range(60):
+        random = Random(seed)
+        holes = [[1 + h, 4 + h, 7 + h] for h in range(3)]
+        demands = [[1 + 3 * p, 2 + 3 * p, 3 + 3 * p] for p in range(3)]
+        if seed % 2:
+            random.choice(holes + demands)[random.randrange(3)] = random.choice((10, -10))
+        others = [random_clause(random, 10, (2, 2, 3)) for _ in range(seed % 3)]
+        formula = formula_of(10, exclusions(holes, seed % 4 < 2), demands + others)
+        found = finish(tight_counts(formula._system()))
+        tight += bool(found)
+        for point in filter(formula._satisfied_by, all_points(10)) if found else ():
+            assert all(constraint.satisfied_by(point) for constraint in found), seed
+    assert 0 < tight < 60

@@ -17,7 +17,7 @@ from symssc._symmetry.lex_leader import with_lex_leaders
 from symssc._symmetry.ordering import adjacent_generators
 from symssc._symmetry.systems import joined, parted
 from symssc._terms.linear import Linear
-from symssc._terms.work import PYTHON_STEP, Task
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
 
 # Products of generators that get lex-leader clauses too: they halve the conflicts or better where
 # the group is no product of swaps, and break even where it is. Together they move at most so much.
@@ -25,6 +25,8 @@ _PRODUCTS = 200
 _PRODUCT_MOVES = 200_000
 # Exclusions grow with the square of a clause's length.
 _LONGEST_CHOICE = 32
+# A formula whose cliques take longer to list is too large for a tight count to decide it.
+_TIGHT_WORK = 300 * MILLISECOND
 
 
 def forced_steps(
@@ -84,7 +86,12 @@ def lex_leaders(reduction: Reduction, symmetries: Symmetries) -> Reduction:
 
 
 def strong_lex_leaders(reduction: Reduction, run: Run) -> Task[Reduction]:
-    """With lex-leader clauses for an order and generators that follow the formula's structure."""
+    """With lex-leader clauses for an order and generators that follow the formula's structure.
+
+    What tight counts imply comes last, since a part of it may be missed, and that is not symmetric.
+    """
+    from symssc._engines.tight import tight_counts, with_consequences
+
     run.progress("branch")
     single = _with_single_choices(reduction)
     order, group = yield from adjacent_generators(joined(single.system), run.options.seed)
@@ -93,7 +100,9 @@ def strong_lex_leaders(reduction: Reduction, run: Run) -> Task[Reduction]:
     others = group.products(min(_PRODUCTS, _PRODUCT_MOVES * len(group) // group.size))
     cnf, step = with_lex_leaders(single.cnf, group, order, others)
     yield PYTHON_STEP * (group.size + sum(map(len, others)) // 8 + cnf.size - single.cnf.size)
-    return single.then(cnf, [step], engine="branch", linear=single.linear)
+    broken = single.then(cnf, [step], engine="branch", linear=single.linear)
+    found = yield from limited(tight_counts(single.system), _TIGHT_WORK)
+    return with_consequences(broken, found or {})
 
 
 def _with_single_choices(reduction: Reduction) -> Reduction:
