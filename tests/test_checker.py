@@ -10,7 +10,7 @@ from formulas import accepts, decided, pysat, shuffled
 import symssc
 from symssc.generators import generate
 
-FIXTURES = Path(__file__).parent / "certificates"
+STORED = sorted((Path(__file__).parent / "certificates").rglob("*.proof"))
 
 # Unsatisfiable, with every permutation and every flip as a symmetry.
 SQUARE = [[1, 2], [-1, 2], [1, -2], [-1, -2]]
@@ -113,16 +113,20 @@ def test_the_manuals_fine_print():
     assert "line 3" in verdict([[1], [-1, 2]], "d -1 2 0;d 1 0;-2 -2 0").reason
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in FIXTURES.glob("*.proof")))
-def test_released_certificates_still_check(name):
+def stored_formula(proof):
+    (path,) = set(proof.parent.glob(f"{proof.stem}.*")) - {proof}
+    return symssc.read_dimacs(path)
+
+
+@pytest.mark.parametrize("proof", STORED, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_released_certificates_still_check(proof):
     """These files never change. A new kind of certificate adds one."""
-    formula = symssc.read_dimacs(FIXTURES / f"{name}.cnf")
-    assert symssc.check(formula, FIXTURES / f"{name}.proof")
+    assert symssc.check(stored_formula(proof), proof)
 
 
 def test_the_fixtures_hold_every_kind_of_line():
-    lines = (line for path in FIXTURES.glob("*.proof") for line in path.read_text().splitlines())
-    assert {line[0] for line in lines} >= set("pdsogrfnqhelx")
+    lines = (line for path in STORED for line in path.read_text().splitlines())
+    assert {line[0] for line in lines} >= set("pdsogrfnqhelxyktazbu")
 
 
 @pytest.mark.parametrize("engine", ["points", "orbits", "cubes", "cubes-cdcl", "branch", "cdcl"])

@@ -3,10 +3,10 @@
 import gzip
 import io
 import json
-from pathlib import Path
 from random import Random
 
 import pytest
+from test_checker import STORED, stored_formula
 
 import symssc
 from symssc._checker.certificate import check_certificate
@@ -14,7 +14,6 @@ from symssc._checker.tally import Tally
 from symssc._files import source
 from symssc._terms.formula import as_formula
 
-FIXTURES = Path(__file__).parent / "certificates"
 SQUARE = [[1, 2], [-1, 2], [1, -2], [-1, -2]]
 
 
@@ -81,7 +80,7 @@ def test_another_format_is_named_and_not_called_wrong(data, name):
 
 def test_the_command_gives_no_verdict_on_another_format(cli, tmp_path):
     (tmp_path / "proof").write_bytes(OTHERS[0][0])
-    done = cli("check", FIXTURES / "cdcl.cnf", tmp_path / "proof")
+    done = cli("check", STORED[0].with_suffix(".cnf"), tmp_path / "proof")
     assert (done.returncode, done.stdout) == (1, "")
     assert "LRAT" in done.stderr
 
@@ -101,15 +100,14 @@ def test_the_command_reports_statistics(cli, tmp_path):
     assert cli("check", *files, "--quiet").stdout == "s VERIFIED\n"
 
 
-@pytest.mark.parametrize("path", sorted(FIXTURES.glob("*.proof")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
 def test_a_writers_tally_is_the_checkers(path):
     text, tally, random = path.read_text(), Tally(), Random(0)
     while text:
         size = random.randrange(40)
         tally.feed(text[:size])
         text = text[size:]
-    (formula,) = (other for other in FIXTURES.glob(f"{path.stem}.*") if other != path)
-    checked = symssc.check(symssc.read_dimacs(formula), path)
+    checked = symssc.check(stored_formula(path), path)
     assert tally.statistics() == checked.proof_statistics
     assert checked.proof_statistics["bytes"] == path.stat().st_size
 
