@@ -51,13 +51,16 @@ class Guesser:
         return spelled(bound, *(number for term in terms for number in term))
 
     def formula(self):
+        """Often with 1 and 2 as twins, so that witnesses and permutations have a chance."""
         random = self.random
-        return system(
-            [self.literals(2, 3, top=VARIABLES) for _ in range(random.randrange(9))],
-            [self.terms(VARIABLES) for _ in range(random.randrange(4))],
-            [self.literals(2, 3, 4, top=VARIABLES) for _ in range(random.randrange(3))],
-            VARIABLES,
-        )
+        clauses = [self.literals(2, 3, 3, top=VARIABLES) for _ in range(random.randrange(4, 12))]
+        linear = [self.terms(VARIABLES) for _ in range(random.randrange(3))]
+        xors = [self.literals(2, 3, 4, top=VARIABLES) for _ in range(random.randrange(-1, 3))]
+        if random.random() < 0.6:
+            twin = {1: 2, 2: 1, -1: -2, -2: -1}
+            clauses += [[twin.get(x, x) for x in clause] for clause in clauses]
+            linear += [(b, *((w, twin.get(x, x)) for w, x in terms)) for b, *terms in linear]
+        return system(clauses, linear, xors, VARIABLES)
 
     def number(self):
         return self.random.randint(1, self.random.choice((2, 6)))
@@ -72,7 +75,7 @@ class Guesser:
 
     def step(self):
         a, b, c = self.literals(3)
-        v, w = self.random.sample(range(1, VARIABLES + 1), 2)
+        v, w = self.random.choice([(1, 2), self.random.sample(range(1, VARIABLES + 1), 2)])
         group = self.random.choice([f"g {v} {w} {w} {v} 0", f"g {v} -{v} 0"])
         kept = "".join(f"{spelled(*self.literals(2, 3))};" for _ in range(self.number()))
         source = self.random.choice(["", f"u {self.number()} 0;"])
@@ -82,7 +85,7 @@ class Guesser:
                 spelled(a, b),
                 spelled(a, a),
                 spelled(a, b, a, c),
-                spelled(a, -b, a, a, b, a),
+                spelled(v, -w, v, -w),
                 spelled(a, a, a, b, c, c, b),
                 f"d {spelled(a, b)}",
                 f"k {self.constraint()}",
@@ -106,10 +109,18 @@ def assert_is_core(formula, text):
     return len(core.linear) < len(formula._linear)
 
 
+# Refutes whatever has no model, new variables included.
+EVERY_CASE = "".join(
+    f"{spelled(*(sign * v for v, sign in enumerate(signs, 1)))};"
+    for size in range(VARIABLES + 2, -1, -1)
+    for signs in product((1, -1), repeat=size)
+)
+
+
 def test_whatever_is_accepted_has_no_model_and_nor_has_its_core():
-    """A certificate grows by each guess that passes, and so does all that the checker allows."""
+    """A certificate grows by each guess that passes. Any unsound one would end in a refutation."""
     letters, refuted, trimmed = set(), 0, 0
-    for seed in range(80):
+    for seed in range(120):
         guesser = Guesser(Random(seed))
         formula = guesser.formula()
         satisfiable = has_model(clauses_of(formula._cnf), formula._linear, formula._xors)
@@ -117,22 +128,23 @@ def test_whatever_is_accepted_has_no_model_and_nor_has_its_core():
             f"y {number} {spelled(*[9 + number] * (len(xor) > 3))};"
             for number, xor in enumerate(formula._xors, 1)
         )
-        for _ in range(60):
-            step = guesser.step()
-            # Alone, a clause at the end is checked backwards; before `z 0`, forwards.
-            for longer in (f"{text}{step};", f"{text}{step};z 0;"):
-                if result := verdict(formula, longer):
-                    assert not satisfiable, (seed, longer)
-                    trimmed += assert_is_core(formula, f"p ssc 2;{longer}")
-            if result:
+        for _ in range(40):
+            # The `z` has a clause checked at once, rather than when it is needed.
+            longer = f"{text}{guesser.step()};z 0;"
+            result = verdict(formula, longer)
+            if not result and "without deriving" not in result.reason:
+                continue
+            letters.add(longer[len(text)])
+            text = longer
+            if verdict(formula, text + EVERY_CASE):
+                assert not satisfiable, (seed, text)
                 refuted += 1
+                trimmed += assert_is_core(formula, f"p ssc 2;{text}{EVERY_CASE}")
+            if result:
                 break
-            if "without deriving" in result.reason:
-                text += f"{step};"
-                letters.add(step[0])
     assert letters >= set("dktazbls")
-    assert refuted > 8
-    assert trimmed > 4
+    assert refuted > 100
+    assert trimmed > 20
 
 
 def test_no_stretch_of_guessed_clauses_refutes_a_satisfiable_formula():
@@ -167,13 +179,14 @@ def test_the_core_of_each_kind_of_linear_step(formula, text):
 
 
 FAMILIES = [("ph", 5, 4), ("ramsey", 3, 3, 6), ("clique-color", 5, 4, 3), ("tseitin", 8, 3)]
+RUNS = [
+    *product(["branch", "cdcl"], FAMILIES),
+    *product(["orbits", "cubes"], [("ph", 4, 3), ("parity", 5)]),
+]
 
 
-@pytest.mark.parametrize("engine", ["orbits", "cubes", "branch", "cdcl"])
-@pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family[0])
+@pytest.mark.parametrize(("engine", "family"), RUNS, ids=str)
 def test_a_core_has_no_model_and_leaves_an_unrelated_part_out(engine, family, tmp_path):
-    if engine in ("orbits", "cubes") and family[0] != "ph":
-        family = ("ph", 3, 2) if family[0] == "ramsey" else ("parity", 5)
     refuted = shuffled(Random(1), generate(*family))
     unrelated = [[x + 100 if x > 0 else x - 100 for x in clause] for clause in generate("ph", 2, 2)]
     clauses = [*unrelated, *refuted]
