@@ -1,0 +1,1 @@
+"""Counting and listing models, in total and up to symmetry."""
