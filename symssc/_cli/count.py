@@ -1,0 +1,171 @@
+"""symssc count FILE"""
+
+from __future__ import annotations
+
+import math
+import re
+import signal
+from argparse import ArgumentTypeError, Namespace
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from symssc._api.models import ENGINES, CountResult, Request, fill_count
+from symssc._cli.parser import Parser
+from symssc._cli.terminal import (
+    Terminated,
+    complain,
+    emit,
+    emit_lines,
+    input_is_redirected,
+    show_progress,
+)
+from symssc._files.formats import read_dimacs
+from symssc._terms.digits import decimal
+from symssc._terms.errors import OptionError
+from symssc._terms.formula import Formula
+
+STATUS_LINE = {"SAT": "s SATISFIABLE", "UNSAT": "s UNSATISFIABLE", "UNKNOWN": "s UNKNOWN"}
+UPPER_BOUND = "the group is not known to be complete, so the number of orbits is an upper bound"
+# Quick runs show no progress, and slow ones not so often that it flickers.
+_FIRST_PROGRESS_SECONDS = 0.3
+_PROGRESS_SECONDS = 0.1
+
+
+def _spans(text: str) -> list[range]:
+    words = text.replace(",", " ").split()
+    if words[-1:] == ["0"]:  # as a `c p show` line ends
+        words.pop()
+    number = "x?0*([1-9][0-9]{0,17})"
+    found = [re.fullmatch(f"{number}(?:-{number})?", word) for word in words]
+    spans = [range(int(m[1]), int(m[2] or m[1]) + 1) for m in found if m]
+    if None in found or not all(spans):
+        raise ArgumentTypeError(f"expected variables like '1 2 5-9', not {text!r}")
+    return spans
+
+
+def parser_for(command: str, description: str, orbits: str, json: str) -> Parser:
+    """With the options that `count` and `models` share."""
+    parser = Parser(command, description)
+    add = parser.add_argument
+    add("file", metavar="FILE", nargs="?", help="a formula; default: - for standard input")
+    add("--up-to-symmetry", action="store_true", help=orbits)
+    what = "only these variables, like '1 2 5-9'; default: the file's `c p show` or `c ind` lines"
+    add("--project", type=_spans, action="extend", metavar="VARIABLES", help=what)
+    parser.add_timeout("give up after this long")
+    parser.add_memory_limit()
+    parser.add_jobs()
+    add("--scheduler", metavar="ADDRESS", help="run the tasks on this Dask scheduler")
+    add("--seed", type=int, default=0, metavar="N", help="for the random choices")
+    parser.add_lenient()
+    add("--json", action="store_true", help=json)
+    add("--quiet", "-q", action="store_true", help="print only the answer")
+    return parser
+
+
+def prepared(args: Namespace, engine: str) -> tuple[Callable[[], Formula], Request]:
+    if args.file is None and not input_is_redirected():
+        raise OptionError("expected a FILE, or a formula on standard input")
+    limits = args.timeout, args.memory_limit, args.jobs, args.scheduler, args.seed
+    load = partial(read_dimacs, "-" if args.file is None else args.file, lenient=args.lenient)
+    return load, Request.of(args.up_to_symmetry, args.project, engine, *limits)
+
+
+class Watcher:
+    """Shows a run's warnings, size and progress."""
+
+    def __init__(self, args: Namespace, comment: str) -> None:
+        self.listed = 0
+        self.signal: int | None = None
+        self._args, self._comment = args, comment
+        self._progress: dict[str, Any] = {}
+        self._next_progress = _FIRST_PROGRESS_SECONDS
+
+    def listen(self, kind: str, value: Any) -> None:
+        if kind == "warning":
+            complain("warning", value)
+        elif kind == "loaded" and not self._args.json and not self._args.quiet:
+            emit(f"{self._comment} {value[0]}\n")
+        elif kind == "progress":
+            self._progress = value
+        elif kind == "tick" and not self._args.quiet and value >= self._next_progress:
+            self._next_progress = value + _PROGRESS_SECONDS
+            counts = {
+                "models": self.listed,
+                "classes split": self._progress.get("classes"),
+                "waiting": self._progress.get("waiting"),
+            }
+            shown = ", ".join(f"{count:,} {noun}" for noun, count in counts.items() if count)
+            show_progress(f"{value:.1f} s: {shown or 'searching'}")
+
+    def reason_for(self, ending: Terminated) -> str:
+        if ending.signal == signal.SIGXCPU:
+            return "CPU time limit"
+        self.signal = ending.signal
+        return "interrupted"
+
+    def pass_signal_on(self) -> None:
+        if self.signal is not None:
+            raise Terminated(self.signal)
+
+
+def _digits(number: int | None) -> str | None:
+    return None if number is None else decimal(number)
+
+
+def _lines(result: CountResult, args: Namespace) -> Iterator[str]:
+    """In the Model Counting Competition's format."""
+    statistics = {
+        "stopped": result.reason,
+        "engine": result.engine,
+        "classes": result.classes or None,
+        "models": _digits(result.models) if args.up_to_symmetry else None,
+        "group order": _digits(result.group_order),
+        "seconds": f"{result.seconds:.2f}",
+    }
+    if not args.quiet:
+        yield from (f"c o {name}: {text}" for name, text in statistics.items() if text is not None)
+    if result.count is not None and not result.exact:
+        yield f"c o {UPPER_BOUND}"
+    yield STATUS_LINE[result.status]
+    if result.count is not None:
+        yield f"c s type {'pmc' if result.projected else 'mc'}"
+        yield f"c s log10-estimate {math.log10(result.count) if result.count else -math.inf:.10g}"
+        yield f"c s {'exact' if result.exact else 'approx'} arb int {decimal(result.count)}"
+
+
+def _json(result: CountResult, args: Namespace) -> str:
+    import json
+
+    fields = {
+        "status": result.status,
+        "count": _digits(result.count),
+        "exact": result.exact,
+        "upper_bound": result.count is not None and not result.exact,
+        "up_to_symmetry": args.up_to_symmetry,
+        "projected": result.projected,
+        "models": _digits(result.models),
+        "group_order": _digits(result.group_order),
+        "engine": result.engine,
+        "classes": result.classes,
+        "seconds": round(result.seconds, 4),
+        "reason": result.reason,
+    }
+    return json.dumps(fields)
+
+
+def main(arguments: list[str]) -> int:
+    description = "Count the models over the declared variables."
+    orbits = "count orbits of models under the formula's group"
+    parser = parser_for("count", description, orbits, "print one JSON object")
+    what = "`classes` never hands over to Ganak; default: auto"
+    parser.add_argument("--engine", choices=ENGINES, default="auto", help=what)
+    args = parser.parse_args(arguments)
+    result, watcher = CountResult(), Watcher(args, "c o")
+    try:
+        fill_count(*prepared(args, args.engine), result, watcher.listen)
+    except Terminated as ending:
+        result.reason = watcher.reason_for(ending)
+    emit_lines([_json(result, args)] if args.json else _lines(result, args))
+    watcher.pass_signal_on()
+    return 0

@@ -1,0 +1,75 @@
+"""symssc models FILE"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import closing
+
+from symssc._api.models import events, require_limit
+from symssc._cli.count import STATUS_LINE, UPPER_BOUND, Watcher, parser_for, prepared
+from symssc._cli.terminal import Terminated, complain, emit, emit_lines
+from symssc._kernel import rows
+from symssc._terms.digits import decimal
+
+
+def _model_text(packed: bytes, size: int | None, args: Namespace, opb: bool) -> str:
+    """One line, so that each model can be read alone."""
+    literals = rows(packed, max(1, len(packed)), "", ", " if args.json else " ", "")
+    if args.json and args.up_to_symmetry:
+        shown_size = "null" if size is None else f'"{decimal(size)}"'
+        return f'{{"model": [{literals}], "orbit_size": {shown_size}}}\n'
+    if args.json:
+        return f'{{"model": [{literals}]}}\n'
+    if opb:
+        line = "v" + f" {literals}".rstrip().replace(" ", " x").replace("x-", "-x") + "\n"
+    else:
+        line = f"v {literals} 0\n" if literals else "v 0\n"
+    if not args.up_to_symmetry:
+        return line
+    return f"c orbit size: {'unknown' if size is None else decimal(size)}\n{line}"
+
+
+def _summary(listed: int, reason: str | None, exact: bool, args: Namespace) -> Iterator[str]:
+    if not exact:
+        yield f"c {UPPER_BOUND}"
+    if reason is not None:
+        yield f"c stopped: {reason}"
+    if not args.quiet:
+        noun = "orbits" if args.up_to_symmetry else "models"
+        yield f"c {noun}{'' if reason is None else ' so far'}: {listed}"
+    yield STATUS_LINE["SAT" if listed else "UNSAT" if reason is None else "UNKNOWN"]
+
+
+def main(arguments: list[str]) -> int:
+    orbits = "one model of each orbit, with the orbit's size"
+    parser = parser_for("models", "List the models.", orbits, "print a JSON object a model")
+    parser.add_argument("--limit", type=int, metavar="N", help="stop after this many")
+    args = parser.parse_args(arguments)
+    watcher = Watcher(args, "c")
+    opb, exact, reason, at_limit = False, True, None, False
+    try:
+        stream = events(*prepared(args, "auto"), require_limit(args.limit), listing=True)
+        with closing(stream):
+            for kind, value in stream:
+                watcher.listen(kind, value)
+                if kind == "models":
+                    emit("".join([_model_text(text, size, args, opb) for text, size in value]))
+                    watcher.listed += len(value)
+                    exact &= not args.up_to_symmetry or all(size for _, size in value)
+                elif kind == "loaded":
+                    opb = value[1]
+                elif kind == "stopped":
+                    reason = value
+                elif kind == "done" and not value:
+                    reason, at_limit = "limit on models", True
+    except Terminated as ending:
+        reason = watcher.reason_for(ending)
+    if not args.json:
+        emit_lines(_summary(watcher.listed, reason, exact, args))
+    if args.json and not exact:
+        complain("warning", UPPER_BOUND)
+    if args.json and reason is not None and not at_limit:
+        complain("warning", f"stopped before the last model: {reason}")
+    watcher.pass_signal_on()
+    return 0
