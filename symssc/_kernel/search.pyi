@@ -21,14 +21,13 @@ class Propagator:
         """How far each cube shrinks the formula; negative for a conflict."""
     def best_split(self) -> tuple[int, int]:
         """A literal to split on, or 0, and how many variables the lookahead left free."""
-    def conflicts(self, probe: bool, budget: int, /) -> Conflicts: ...
+    def conflicts(self, budget: int, /) -> Conflicts: ...
 
 class Conflicts:
     @property
     def demand_size(self) -> int: ...
     def demands(self) -> list[list[int]]:
         """Clauses in which every literal excludes a literal outside the clause."""
-    def excluded(self, literal: int, /) -> list[int]: ...
     def rivals(self, demand: int, /) -> list[int]:
         """Demands of the same length that exclude each of this one's literals."""
 

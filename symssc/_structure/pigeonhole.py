@@ -16,7 +16,7 @@ Clause = list[int]
 
 def rival_clique(cnf: Cnf) -> Task[list[Clause]]:
     """Many clauses that compete with each other, like the vertices of a clique for colours."""
-    conflicts = Propagator(cnf).conflicts(False, _BUDGET)
+    conflicts = Propagator(cnf).conflicts(_BUDGET)
     yield cnf.size
     if conflicts.demand_size > _MAX_LITERALS:
         return []

@@ -60,9 +60,8 @@ static void bind_search(nb::module_& m) {
                  p.undo(level);
                  return std::pair(decode(literal), left);
              })
-        .def("conflicts", [=](Propagator& p, bool probe, uint64_t budget) {
-            return find_conflicts(consistent(p), probe, budget);
-        });
+        .def("conflicts",
+             [=](Propagator& p, uint64_t budget) { return find_conflicts(consistent(p), budget); });
 
     auto members = [](const Lists& lists, size_t i) {
         return require(i < lists.size(), "out of range"), lists[i];
@@ -70,10 +69,6 @@ static void bind_search(nb::module_& m) {
     nb::class_<Conflicts>(m, "Conflicts")
         .def_prop_ro("demand_size", [](const Conflicts& c) { return c.demands.items.size(); })
         .def("demands", [](const Conflicts& c) { return from_lists(c.demands); })
-        .def("excluded",
-             [=](const Conflicts& c, int l) {
-                 return from_literals(members(c.excluded, to_literal(l, kMaxVariables)));
-             })
         .def("rivals", [=](const Conflicts& c, size_t demand) {
             Span rivals = members(c.rivals, demand);
             return std::vector<uint32_t>(rivals.begin(), rivals.end());

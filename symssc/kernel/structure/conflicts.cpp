@@ -6,26 +6,15 @@ namespace symssc {
 
 namespace {
 
-Lists excluded_literals(Propagator& state, bool probe, uint64_t budget) {
+Lists excluded_literals(Propagator& state) {
     const Index& index = state.index;
     auto in_long = [&](Lit literal) { return !index.occurrences[literal].empty(); };
     std::vector<std::pair<Lit, Lit>> pairs;
-    size_t start = state.trail().size();
     for (Lit literal = 2; literal < index.literal_count; ++literal) {
         if (!in_long(literal)) continue;
         for (Lit partner : index.partners[literal ^ 1])
             if (literal < (partner ^ 1) && in_long(partner ^ 1))
                 pairs.emplace_back(literal, partner ^ 1);
-        if (!probe || state.work > budget || !state.is_free(literal)) continue;
-        if (state.assign(literal))
-            for (size_t i = start + 1; i < state.trail().size(); ++i)
-                if (Lit other = state.trail()[i] ^ 1; in_long(other))
-                    pairs.emplace_back(std::min(literal, other), std::max(literal, other));
-        state.undo(start);
-    }
-    if (probe) {
-        std::sort(pairs.begin(), pairs.end());
-        pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
     }
     state.work += 8 * pairs.size();
     return Lists::gather(index.literal_count, [&](auto add) {
@@ -55,16 +44,17 @@ Lists demand_clauses(const Index& index, const Lists& excluded) {
 
 }  // namespace
 
-Conflicts find_conflicts(Propagator& state, bool probe, uint64_t budget) {
+Conflicts find_conflicts(Propagator& state, uint64_t budget) {
     Conflicts found;
-    Lists excluded = excluded_literals(state, probe, budget);
+    Lists excluded = excluded_literals(state);
     found.demands = demand_clauses(state.index, excluded);
+    Lists rivalling;  // `excluded`, among the literals of demands
     Lists owners = found.demands.inverse(state.index.literal_count);
     for (Lit literal = 0; literal < state.index.literal_count; ++literal) {
         for (Lit other : excluded[literal])
             if (!owners[literal].empty() && !owners[other].empty())
-                found.excluded.items.push_back(other);
-        found.excluded.close();
+                rivalling.items.push_back(other);
+        rivalling.close();
     }
 
     std::vector<uint32_t> hits(found.demands.size(), 0), met;
@@ -74,7 +64,7 @@ Conflicts find_conflicts(Propagator& state, bool probe, uint64_t budget) {
         for (Lit literal : found.demands[d]) {
             if (state.work > 2 * budget) break;
             counted.clear();
-            for (Lit other : found.excluded[literal]) {
+            for (Lit other : rivalling[literal]) {
                 state.work += owners[other].size();
                 for (uint32_t rival : owners[other])
                     if (rival != d && counted.add(rival) && !hits[rival]++) met.push_back(rival);
