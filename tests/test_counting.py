@@ -11,6 +11,7 @@ import symssc
 from symssc._backends.run import Run
 from symssc._engines.counting import counting
 from symssc._engines.counting.facts import Fact
+from symssc._engines.counting.lp import IMPORT_WORK
 from symssc._engines.counting.sums import confirmed
 from symssc._proofs.linear import Cut
 from symssc._proofs.steps import Writer
@@ -254,3 +255,34 @@ def test_a_wrong_proposal_is_not_confirmed():
     assert finish(confirmed(facts, [1.0, 0.3])) is None
     facts[1] = Fact(Cut.known(at_most([1, 2, 3, 4], 1)))
     assert finish(confirmed(facts, [1.0, 0.987654321])).is_contradiction
+
+
+def test_mixed_systems():
+    """Units, short clauses, cardinalities and weights together."""
+    refuted = 0
+    for seed in range(80):
+        random = Random(seed)
+        clauses = [random_clause(random, 9, (1, *[2] * 15, 3, 3, 4, 5)) for _ in range(seed % 12)]
+        constraints = []
+        for _ in range(random.randint(2, 6)):
+            literals = [v if random.random() < 0.9 else -v for v in random.sample(range(1, 10), 5)]
+            weights = random.choices(random.choice([[1], [1], [1, 2], [2, 3, 7]]), k=5)
+            halves = exactly(literals, sum(weights) * random.randint(2, 6) // 10, weights)
+            constraints += random.sample(halves, random.randint(1, 2))
+        formula = with_constraints(constraints, clauses)
+        found = verdict(formula)
+        assert found in (None, "SAT" if has_model(formula) else "UNSAT")
+        refuted += found == "UNSAT"
+    assert refuted > 20
+
+
+def test_a_circuit_is_left_before_the_lp_solver():
+    random, clauses = Random(1), []
+    for gate in range(50, 2000):
+        a, b = (random.choice((v, -v)) for v in random.sample(range(gate - 49, gate), 2))
+        clauses += [-gate, a], [-gate, b], [gate, -a, -b]
+    formula = as_formula(clauses)
+    assert (
+        sum(counting(formula._system(), Run(formula, Options(), lambda *_: None)))
+        < IMPORT_WORK / 10
+    )

@@ -17,6 +17,8 @@ from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 _NEARLY = 0.3
 # Work between two yields, and what the search for subsets may waste.
 _SLICE = 4 * MILLISECOND
+# The proof of a constraint from its subsets recurses as deep as its clauses are long.
+_WIDEST = 200
 # At-most-one constraints join the search for cliques while they hold this many pairs in all.
 _MAX_PAIRS = 500_000
 # Circuits have a few crowded clauses by chance. Those of a count hold this share of the columns.
@@ -27,7 +29,8 @@ def stated(system: System) -> Task[tuple[Cnf, list[Fact]]]:
     """Clauses that propagate no more than the system does, and its cardinalities and sums."""
     facts = [Fact(Cut.known(constraint)) for constraint in system.linear if constraint.bound > 0]
     sets, widths, work = subset_constraints(system.cnf, _SLICE)
-    facts += (few_false(literals, width - 1) for literals, width in zip(sets, widths, strict=True))
+    found = zip(sets, widths, strict=True)
+    facts += (few_false(literals, width - 1) for literals, width in found if width <= _WIDEST)
     yield work + 2 * PYTHON_STEP * size_of(facts)
     cliques = sorted(filter(None, map(_exclusive, system.linear)), key=len)
     pairs = sum(len(clique) ** 2 // 2 for clique in cliques)

@@ -65,12 +65,15 @@ def _search(system: System) -> Attempt:
     steps: list[Step] = [partial(_write_joined, whole, system.cnf)] if whole else []
     if not Propagator(cnf).consistent:
         return Answer("propagation", steps=steps)
-    found = yield from _contradiction(cnf, facts, promising=bool(facts))
+    rows = yield from _rows(cnf, facts)
+    if rows.relaxation.gate_share > _CIRCUIT_SHARE and not system.linear:
+        return None
+    found = yield from _contradiction(rows, promising=bool(facts))
     if not found and (seats := (yield from with_seats(cnf))):
         steps.append(seats[1])
         if not Propagator(seats[0]).consistent:
             return Answer("propagation", steps=steps)
-        found = yield from _contradiction(seats[0], [], promising=True)
+        found = yield from _contradiction((yield from _rows(seats[0], [])), promising=True)
     return Answer("counting", steps=[*steps, *refutation(found)]) if found else None
 
 
@@ -81,12 +84,15 @@ def _write_joined(whole: Cnf, pieces: Cnf, writer: Writer) -> None:
             writer.add(list(dict.fromkeys(clause)))
 
 
-def _contradiction(cnf: Cnf, facts: list[Fact], *, promising: bool) -> Task[Fact | None]:
+def _rows(cnf: Cnf, facts: list[Fact]) -> Task[Rows]:
     rows = Rows(cnf, facts, _PROBING_WORK + _PROBING_PASSES * cnf.size)
     yield rows.relaxation.take_work()
+    return rows
+
+
+def _contradiction(rows: Rows, *, promising: bool) -> Task[Fact | None]:
+    """Unless it is promising, a formula must show crowded clauses to be given to the LP solver."""
     if rows.relaxation.columns > _MAX_COLUMNS:
-        return None
-    if not promising and rows.relaxation.gate_share > _CIRCUIT_SHARE:
         return None
     yield from rows.add_exactly_ones()
     yield from rows.add_tight(rows.centre)
