@@ -15,6 +15,7 @@ if _os.path.isdir(_os.path.join(__path__[0], "kernel")):
 TYPE_CHECKING = False  # spares importing typing
 if TYPE_CHECKING:
     from symssc._api.calls import check, solve, symmetry
+    from symssc._api.models import CountResult, Model, count, models
     from symssc._files.formats import read_dimacs
     from symssc._terms.constraints import AtLeast, AtMost, Exactly, Xor
     from symssc._terms.errors import InputError, OptionError, SymsscError
@@ -38,15 +39,19 @@ __all__ = [
     "AtLeast",
     "AtMost",
     "CheckResult",
+    "CountResult",
     "Exactly",
     "Formula",
     "InputError",
+    "Model",
     "OptionError",
     "Result",
     "SymmetryGroup",
     "SymsscError",
     "Xor",
     "check",
+    "count",
+    "models",
     "read_dimacs",
     "solve",
     "symmetry",
@@ -55,6 +60,7 @@ __all__ = [
 # Each is imported when first used, so that a command loads only its own part.
 _HOMES = {
     "_api.calls": ("check", "solve", "symmetry"),
+    "_api.models": ("CountResult", "Model", "count", "models"),
     "_files.formats": ("read_dimacs",),
     "_terms.constraints": ("AtLeast", "AtMost", "Exactly", "Xor"),
     "_terms.errors": ("InputError", "OptionError", "SymsscError"),

@@ -15,7 +15,18 @@ from symssc._cli.terminal import Terminated, complain, emit, input_is_redirected
 from symssc._terms.errors import OptionError, SymsscError
 
 # Each is a module here, imported only when it runs.
-_COMMANDS = ("ph", "solve", "check", "convert", "symmetry", "simplify", "gen", "compare")
+_COMMANDS = (
+    "ph",
+    "solve",
+    "check",
+    "convert",
+    "count",
+    "models",
+    "symmetry",
+    "simplify",
+    "gen",
+    "compare",
+)
 _HELP = """\
 usage: symssc COMMAND ...
 
@@ -25,6 +36,8 @@ A SAT solver for symmetric formulas, by stable sets of clusters.
   symssc solve FILE [PROOF]   decide a formula; also `symssc FILE [PROOF]` and `symssc < FILE`
   symssc check FILE PROOF     verify a certificate against the formula
   symssc convert FILE PROOF   write a certificate as a VeriPB proof
+  symssc count FILE           count the models, or their orbits
+  symssc models FILE          list them
   symssc symmetry FILE        the group: order, generators, variable orbits
   symssc simplify FILE        break the symmetry, for any other solver
   symssc gen FAMILY ARGS      write a formula as DIMACS
