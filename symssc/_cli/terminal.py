@@ -7,7 +7,7 @@ import stat
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from symssc._backends.process import Notify
 from symssc._files.formats import read_dimacs
@@ -104,11 +104,3 @@ def show_progress(text: str) -> None:
             os.write(
                 2, (_ERASE_LINE + text[: (os.get_terminal_size(2).columns or 80) - 1]).encode()
             )
-
-
-def __getattr__(name: str) -> Any:
-    if name != "Parser":
-        raise AttributeError(name)
-    from symssc._cli.parser import Parser
-
-    return Parser
