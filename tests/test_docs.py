@@ -11,6 +11,7 @@ import pytest
 
 import symssc
 import symssc._api.calls
+import symssc._api.models
 import symssc._files.formats
 import symssc.generators
 from symssc._cli.main import _COMMANDS
@@ -43,7 +44,8 @@ def test_python(page, cli):
 
 
 @pytest.mark.parametrize(
-    "module", [symssc, symssc._api.calls, symssc._files.formats, symssc.generators]
+    "module",
+    [symssc, symssc._api.calls, symssc._api.models, symssc._files.formats, symssc.generators],
 )
 def test_docstrings(module):
     failed, attempted = doctest.testmod(module)
