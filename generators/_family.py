@@ -52,7 +52,7 @@ class Family(NamedTuple):
         if len(arguments) != len(names):
             raise OptionError(f"{self.name} takes the arguments {self.parameters}")
         values = [a if n == "FILE" else _count(n, a) for n, a in zip(names, arguments, strict=True)]
-        if not hasattr(seed, "__index__") or getattr(seed, "ndim", 0):
+        if not hasattr(seed, "__index__") or getattr(seed, "ndim", 0) > 0:
             raise OptionError(f"a seed must be an integer, not {shown(seed)}")
         seed = int(seed)
         instance = self.build(*values, *([seed] if self.is_random else []))
