@@ -98,13 +98,6 @@ def _contradiction(rows: Rows, *, promising: bool) -> Task[Fact | None]:
     yield from rows.add_tight(rows.centre)
     if len(rows.facts) > _MAX_ROWS:
         return None
-    found = yield from _without_lp(rows)
-    if found or not (promising or (yield from rows.are_crowded())):
-        return found
-    return (yield from _with_lp(rows))
-
-
-def _without_lp(rows: Rows) -> Task[Fact | None]:
     facts = rows.facts
     surpluses = [surplus(fact.constraint, rows.centre) for fact in facts]
     yield 2 * PYTHON_STEP * size_of(facts)
@@ -112,17 +105,24 @@ def _without_lp(rows: Rows) -> Task[Fact | None]:
     for attempt in (packed_sum, plain_sum) if is_short else ():
         if found := (yield from attempt(facts, surpluses)):
             return found
+    found = yield from _by_equalities(facts)
+    if found or not (promising or (yield from rows.are_crowded())):
+        return found
+    if is_short and size_of(facts) <= _SMALL:
+        # Slack rows can be part of a count too. They show once what the sum leaves free is taken.
+        yield from rows.add_tight(best_for_sum(facts, rows.centre))
+        surpluses += (surplus(fact.constraint, rows.centre) for fact in facts[len(surpluses) :])
+        found = yield from plain_sum(facts, surpluses)
+    return found or (yield from _with_lp(rows))
+
+
+def _by_equalities(facts: list[Fact]) -> Task[Fact | None]:
     equations = equalities(facts)
     budget = _RESIDUE_WORK + _RESIDUE_PASSES * size_of(half for half, _ in equations)
     for prime in PRIMES if equations else ():
         if found := (yield from limited(indivisible(equations, prime), budget)):
             return found
-    if not is_short or size_of(facts) > _SMALL:
-        return None
-    # Slack rows can be part of a count too. They show once what the sum leaves free is taken.
-    yield from rows.add_tight(best_for_sum(facts, rows.centre))
-    surpluses += (surplus(fact.constraint, rows.centre) for fact in facts[len(surpluses) :])
-    return (yield from plain_sum(facts, surpluses))
+    return None
 
 
 def _with_lp(rows: Rows) -> Task[Fact | None]:
