@@ -174,7 +174,7 @@ def kernel_objects(random):
             _kernel.Scanner(100, 10, 100),
             _kernel.LemmaRewriter(formula._numbering, [1]),
             _kernel.Propagator(cnf),
-            _kernel.Propagator(cnf).conflicts(True, 1000),
+            _kernel.Propagator(cnf).conflicts(1000),
             _kernel.Walk(cnf, cnf.majority_point(), 1),
             _kernel.Witnesses(cnf),
             _kernel.detect_symmetry(cnf, 10**6, True, [], [])[0],

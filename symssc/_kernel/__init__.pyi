@@ -9,6 +9,7 @@ literals with a 0 after each clause. Work is counted in visits to a literal, of 
 from symssc._kernel.counting import *  # noqa: F403
 from symssc._kernel.export import *  # noqa: F403
 from symssc._kernel.formulas import *  # noqa: F403
+from symssc._kernel.models import *  # noqa: F403
 from symssc._kernel.recovery import *  # noqa: F403
 from symssc._kernel.search import *  # noqa: F403
 from symssc._kernel.symmetry import *  # noqa: F403
