@@ -14,7 +14,7 @@ def extended(answer: Answer, consequences: System, cnf: Cnf, run: Run) -> Attemp
     """A model of `cnf` that agrees with the answer's on the consequences, if there is one."""
     assert answer.model is not None
     point, length = answer.model, consequences.cnf.variables + 1
-    occurs = consequences.cnf.overlay(b"\1" * length, bytes(length))
+    occurs = consequences.cnf.overlay(b"\0".ljust(length, b"\1"), bytes(length))
     variables = {v for v in range(1, length) if occurs[v]}
     variables.update(abs(x) for constraint in consequences.linear for x in constraint.literals)
     state = Propagator(cnf)

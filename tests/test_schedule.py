@@ -1,0 +1,29 @@
+"""What the rows of the table do together."""
+
+from formulas import satisfies
+from pysat.card import CardEnc
+
+import symssc
+from symssc._schedule import auto, strategies
+from symssc._schedule.table import AUTO
+
+
+def jobs_on_workers(jobs, workers, most):
+    clauses = [[job * workers + w + 1 for w in range(workers)] for job in range(jobs)]
+    for w in range(workers):
+        top = max(abs(literal) for clause in clauses for literal in clause)
+        clauses += CardEnc.atmost([job * workers + w + 1 for job in range(jobs)], most, top).clauses
+    return clauses
+
+
+def only(monkeypatch, *names):
+    rows = [row for row in AUTO if row.search in [getattr(strategies, name) for name in names]]
+    monkeypatch.setattr(auto, "AUTO", rows)
+
+
+def test_a_model_of_recovered_constraints_is_extended(monkeypatch):
+    only(monkeypatch, "find_encodings", "recover", "weighting")
+    clauses = jobs_on_workers(12, 4, 3)
+    result = symssc.solve(clauses)
+    assert result.engine == "local-search"
+    assert satisfies(result.model, clauses)
