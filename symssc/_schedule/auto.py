@@ -42,6 +42,7 @@ class _Schedule:
             if entry.seconds:
                 work = entry.work / _SECOND
                 self._run.say(f"{entry.seconds:6.2f} s, counted as {work:.2f}: {entry.name}")
+        self._run.say(f"the answer came from {self._race.last.name}")
         return answer
 
     def _enter(self, facts: Facts) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from symssc._backends.run import Run
-from symssc._engines.symmetric import forced_steps, lex_leaders
+from symssc._engines.symmetric import forced_steps, strong_lex_leaders
 from symssc._kernel import Cnf
 from symssc._proofs.answer import Answer
 from symssc._structure.encoding.xors import without_xors
@@ -15,9 +15,9 @@ from symssc._terms.work import finish
 
 def broken(formula: Formula, options: Options) -> Reduction:
     """If symmetry alone decides the formula, what remains is no clause, or the empty one."""
-    start = without_xors(formula)
-    settled = finish(forced_steps(start, Run(formula, options, lambda kind, value: None)))
+    start, run = without_xors(formula), Run(formula, options, lambda kind, value: None)
+    settled = finish(forced_steps(start, run))
     if not isinstance(settled, Answer):
-        return lex_leaders(*settled)
+        return finish(strong_lex_leaders(settled[0], run))
     rest = Cnf(start.cnf.variables, pack([[]] if settled.model is None else []))
     return Reduction(rest, [], settled.model or start.rest)

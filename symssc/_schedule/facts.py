@@ -82,10 +82,8 @@ class Facts:
 
     @property
     def is_reshaped(self) -> bool:
-        """Whether CDCL would find more here than a simplified input."""
-        if self.reduction.engine or self.stage is Stage.RECOVERED:
-            return True
-        return self.parent is not None and self.parent.is_reshaped
+        """Whether symmetry has removed models on the way here."""
+        return bool(self.reduction.engine or (self.parent and self.parent.is_reshaped))
 
     @property
     def is_clausal(self) -> bool:

@@ -36,6 +36,8 @@ class Entry(Generic[T]):
 
 
 class Race(Generic[T]):
+    last: Entry[T]  # to have ended
+
     def __init__(self) -> None:
         self.entries: list[Entry[T]] = []
         self._running: list[Entry[T]] = []
@@ -60,6 +62,7 @@ class Race(Generic[T]):
                 work = next(entry.task)
             except StopIteration as end:
                 self._running.remove(entry)
+                self.last = entry
                 return end.value  # type: ignore[no-any-return]
             finally:
                 entry.seconds += time.perf_counter() - start

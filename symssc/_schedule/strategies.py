@@ -156,10 +156,11 @@ def long_shot(facts: Facts) -> Task[Outcome]:
 
 @shared
 def _with_lex_leaders(facts: Facts) -> Task[Reduction]:
-    from symssc._engines.branch import with_leaders
+    from symssc._engines.symmetric import strong_lex_leaders
 
-    assert facts.symmetries is not None
-    return (yield from as_clauses(with_leaders(facts.here, facts.symmetries, facts.run)))
+    if facts.run.options.plain_dsr:
+        return facts.here
+    return (yield from strong_lex_leaders(facts.here, facts.run))
 
 
 @shared
@@ -172,7 +173,10 @@ def _after_weak_steps(facts: Facts) -> Task[Answer | Reduction]:
 
 
 def lex_leaders(facts: Facts) -> Attempt:
-    return (yield from _cdcl((yield from _with_lex_leaders(facts)), facts))
+    broken = yield from _with_lex_leaders(facts)
+    if broken is facts.here and facts.stage is not Stage.INPUT and not facts.is_reshaped:
+        return None  # Kissat has this formula already
+    return (yield from _cdcl(broken, facts))
 
 
 def weak_steps(facts: Facts) -> Attempt:
@@ -200,7 +204,7 @@ def cubes(facts: Facts) -> Attempt:
         weak = yield from _after_weak_steps(facts)
         if isinstance(weak, Answer):
             return weak
-        ways = [weak, (yield from _with_lex_leaders(facts))]
+        ways = [weak, (yield from as_clauses((yield from _with_lex_leaders(facts))))]
     estimates = [tree_estimate(way.cnf, facts.run.options.seed) for way in ways]
     yield PROBING_BUDGET * len(ways)
     if min(estimates) == math.inf:

@@ -62,8 +62,11 @@ def little_symmetry(facts: Facts) -> bool:
     return new(facts) and not ample_symmetry(facts)
 
 
-def broken(facts: Facts) -> bool:
-    return facts.is_reshaped or facts.symmetry == "ample"
+def unbroken(facts: Facts) -> bool:
+    """Each formula gets its lex-leader clauses once, forced steps or not."""
+    if facts.stage is not SETTLED:
+        return ample_symmetry(facts)
+    return facts.is_new or not (facts.parent and ample_symmetry(facts.parent))
 
 
 def large_group(facts: Facts) -> bool:
@@ -71,7 +74,7 @@ def large_group(facts: Facts) -> bool:
 
 
 def no_symmetry_left(facts: Facts) -> bool:
-    return broken(facts) if facts.stage is SETTLED else not ample_symmetry(facts)
+    return facts.stage is SETTLED or (facts.stage is SIMPLIFIED and not ample_symmetry(facts))
 
 
 def distributed(facts: Facts) -> bool:
@@ -93,8 +96,8 @@ AUTO = (
     Row(do.parities,       REDUCED,    new,               0.3,  (10, 0),    0.2),
     Row(do.weighting,      UNBROKEN,   always,            0.3,  (0, 0),     0.5),
     Row(do.hard_parts,     SIMPLIFIED, little_symmetry,   0.1,  (0, 0),     inf),
-    Row(do.long_shot,      SIMPLIFIED, slight_symmetry,   0.2,  (0, 0),     2),
-    Row(do.lex_leaders,    SETTLED,    broken,            1.5,  (0, 0),     inf),
+    Row(do.long_shot,      UNBROKEN,   slight_symmetry,   0.2,  (0, 0),     2),
+    Row(do.lex_leaders,    REDUCED,    unbroken,          1.5,  (0, 0),     inf),
     Row(do.weak_steps,     SETTLED,    large_group,       0.7,  (0, 0),     10),
     Row(do.tree,           SETTLED,    large_group,       0.3,  (0, 0),     2),
     Row(do.cubes,          REDUCED,    no_symmetry_left,  1,    (0, 0),     inf),
@@ -102,7 +105,8 @@ AUTO = (
 )
 BRANCH = (
     Row(do.forced_steps,   INPUT,      always,            3,    (inf, 0),   inf),
-    Row(do.lex_leaders,    SETTLED,    always,            1.5,  (0, 0),     inf),
+    Row(do.lex_leaders,    INPUT,      always,            1.5,  (0, 0),     inf),
+    Row(do.lex_leaders,    SETTLED,    new,               1.5,  (0, 0),     inf),
     *(row for row in AUTO if row.search in (do.weak_steps, do.tree, do.workers)),
 )
 # fmt: on
