@@ -31,8 +31,11 @@ def supports(clauses: Sequence[Sequence[int]], inputs: Sequence[int]) -> Support
     found: Supports = defaultdict(Counter)
     heap = sorted([(False, 0, abs(x), 1 << i) for i, x in enumerate(inputs)])
     while heap:
-        *_, variable, support = heappop(heap)
+        doubtful, _, variable, support = heappop(heap)
         if variable in reached:
+            continue
+        if doubtful and (more := support | of_literal[variable] | of_literal[-variable]) != support:
+            heappush(heap, (True, more.bit_count(), variable, more))
             continue
         reached.add(variable)
         found.setdefault(support, Counter())
