@@ -2,7 +2,7 @@
 
 import io
 import random
-from itertools import product
+from itertools import count, product, zip_longest
 
 import pytest
 from pysat.card import CardEnc, EncType
@@ -67,11 +67,44 @@ def by_digits(constraint):
     return counter(*arranged(constraint, singles, True), 10**6, top=len(singles)).clauses
 
 
+def ripple_carry(constraint):
+    """A tree of adders for whole numbers, made of gates with two inputs. 0 stands for false."""
+    clauses, new = [], count(len(constraint.literals) + 1)
+
+    def xor(a, b):
+        if not (a and b):
+            return a or b
+        clauses.extend([[-a, -b, -(c := next(new))], [a, b, -c], [a, -b, c], [-a, b, c]])
+        return c
+
+    def both(a, b):
+        if not (a and b):
+            return 0
+        clauses.extend([[-a, -b, c := next(new)], [a, -c], [b, -c]])
+        return c
+
+    numbers = [[-x * (w >> i & 1) for i in range(w.bit_length())] for w, x in constraint.terms]
+    while len(numbers) > 1:
+        total, carry = [], 0
+        for a, b in zip_longest(numbers.pop(0), numbers.pop(0), fillvalue=0):
+            total.append(xor(half := xor(a, b), carry))
+            first, second = both(a, b), both(half, carry)
+            carry = -both(-first, -second) or first or second
+        numbers.append([*total, carry])
+    digits, most = numbers[0], constraint.slack
+    for i, digit in enumerate(digits):
+        higher = [-x for j, x in enumerate(digits) if j > i and most >> j & 1]
+        if digit and not most >> i & 1 and all(higher):
+            clauses.append([-digit, *higher])
+    return clauses
+
+
 CARDINALITY = ["seqcounter", "totalizer", "mtotalizer", "kmtotalizer", "sortnetwrk", "cardnetwrk"]
 WEIGHTED = {
     "adders": lambda c: adders(c).clauses,
     "diagram": lambda c: counter(c, chain(range(len(c.literals))), 10**6).clauses,
     "totalizer": lambda c: counter(c, balanced(range(len(c.literals))), 10**6).clauses,
+    "ripple": ripple_carry,
     "digits": by_digits,
 }
 
@@ -107,11 +140,12 @@ def test_a_claim_is_proved_just_if_it_holds(name):
     assert outcomes == {True, False}
 
 
-def test_adders_are_read_off_whatever_their_weights():
+@pytest.mark.parametrize(("name", "heaviest"), [("adders", 2**40), ("adders", 9), ("ripple", 30)])
+def test_adders_need_no_search(name, heaviest):
     rng = random.Random(1)
-    weights = [rng.randrange(1, 2**40) for _ in range(20)]
+    weights = [rng.randint(1, heaviest) for _ in range(20)]
     tight = at_most(weights, sum(weights) // 3)
-    clauses, claim = shuffled(adders(tight).clauses, tight, rng)
+    clauses, claim = shuffled(WEIGHTED[name](tight), tight, rng)
     top = top_of(clauses, claim)
     assert_checks(clauses, claim, finish(by_adders(clauses, top, claim)))
     assert finish(by_adders(clauses, top, claim._replace(bound=claim.bound + 1))) is None

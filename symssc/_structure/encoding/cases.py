@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from symssc._kernel import Propagator
 from symssc._proofs.linear import Template
 from symssc._structure.encoding.proof import unguarded
@@ -11,13 +13,17 @@ from symssc._terms.linear import Linear
 _MOST_CASES = 2000
 
 
-def cases(state: Propagator, constraint: Linear) -> list[list[int]] | None:
+def cases(
+    state: Propagator, constraint: Linear, also: Collection[int] = ()
+) -> list[list[int]] | None:
     """Clauses that follow in turn from the constraint's negation, and then refute it.
 
+    The cases are those of its variables and of `also`.
     None if propagation allows a case in which the constraint fails, or the cases are too many.
     """
     terms = sorted(constraint.terms, reverse=True)
-    clauses = []
+    terms += [(0, v) for v in sorted(set(also) - set(map(abs, constraint.literals)))]
+    clauses: list[list[int]] = []
     # Each case has its literals, what they lack of the bound, and the level before the last one.
     pending: list[tuple[list[int], int, int]] = [([], constraint.bound, 0)]
     while pending and len(clauses) < _MOST_CASES:
@@ -37,13 +43,11 @@ def cases(state: Propagator, constraint: Linear) -> list[list[int]] | None:
     return None if pending else clauses
 
 
-def by_cases(template: Template, state: Propagator, constraint: Linear, guard: int) -> None:
-    """Add a constraint for which `cases` succeeds."""
+def by_cases(template: Template, constraint: Linear, clauses: list[list[int]], guard: int) -> None:
+    """Add a constraint for which `cases` gave these clauses."""
     if constraint.bound <= 0:
         template.implied(constraint)
         return
-    clauses = cases(state, constraint)
-    assert clauses is not None
     holds, _ = template.define(guard, constraint)
     for clause in clauses:
         template.clause([guard, *clause])
