@@ -1,6 +1,7 @@
 #include "symmetry/matcher.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace symssc {
 
@@ -102,43 +103,62 @@ bool Matcher::try_other_images(Choice& choice) {
     return false;
 }
 
-// A hash of what lies around the variable, if each vertex with one cell on both sides stays in
-// place.
-uint64_t Matcher::surroundings(Lit literal, const Partition& side) {
-    auto label = [&](uint32_t vertex) {
-        // Without a branch, which a shuffled numbering would make unpredictable.
-        uint64_t moves = left.cell_of(vertex) != right.cell_of(vertex);
-        uint64_t name = (vertex & (moves - 1)) | (uint64_t(side.cell_of(vertex)) + 1) * moves << 32;
-        return scramble(name);
-    };
-    uint64_t hash = side.cell_of(literal);
-    for (Lit sign : {literal, literal ^ 1}) {
-        hash = mix(hash);
-        if (left.members(side.cell_of(literal)).size() == 1) break;
-        for (uint32_t neighbour : graph.edges[sign]) hash += label(neighbour);
-        for (uint32_t hyperedge : graph.hyperedges_of[sign]) {
-            uint64_t sum = 0;
-            for (Lit member : graph.hyperedges[hyperedge]) sum += label(member);
-            hash += scramble(sum ^ sum >> 29);
-            work_ += graph.hyperedges[hyperedge].size();
-        }
-        work_ += 4 + graph.edges[sign].size();
+// A vertex with one cell on both sides is taken to stay in place, and goes by its number. Any other
+// goes by its cell.
+Matcher::Sides Matcher::label(uint32_t vertex) const {
+    uint64_t on_left = left.cell_of(vertex), on_right = right.cell_of(vertex);
+    if (on_left == on_right) return {scramble(vertex), scramble(vertex)};
+    return {scramble((on_left + 1) << 32), scramble((on_right + 1) << 32)};
+}
+
+// A hash of what lies around the literal. Requires that `labels_` is up to date.
+Matcher::Surroundings Matcher::surroundings(Lit literal) const {
+    Sides hash{0, 0};
+    uint64_t work = 4 + graph.edges[literal].size();
+    for (uint32_t neighbour : graph.edges[literal])
+        hash += neighbour < graph.literal_count ? labels_[neighbour] : label(neighbour);
+    for (uint32_t hyperedge : graph.hyperedges_of[literal]) {
+        Sides sum{0, 0};
+        for (Lit member : graph.hyperedges[hyperedge]) sum += labels_[member];
+        hash += {scramble(sum.left ^ sum.left >> 29), scramble(sum.right ^ sum.right >> 29)};
+        work += graph.hyperedges[hyperedge].size();
     }
-    return hash;
+    return {hash, work};
 }
 
 // Pairs all differing literals off at once, by their surroundings. When two rows trade places this
 // spares a search through their columns. It cannot miss once every such literal is alone in its
 // cell.
 std::optional<Permutation> Matcher::guess() {
-    std::vector<std::pair<uint64_t, Lit>> sources, images;
+    std::vector<Lit> differing;
     listed_.clear();
     verifier.lost_clause = {nullptr, nullptr};
-    for (Lit literal : suspects_) {
-        if (left.cell_of(literal) == right.cell_of(literal) || !listed_.add(literal)) continue;
-        sources.emplace_back(surroundings(literal, left), literal);
-        images.emplace_back(surroundings(literal, right), literal);
+    for (Lit literal : suspects_)
+        if (left.cell_of(literal) != right.cell_of(literal) && listed_.add(literal))
+            differing.push_back(literal);
+    for (Lit literal = Lit(labels_.size()); literal < graph.literal_count; ++literal)
+        labels_.push_back({scramble(literal), scramble(literal)});
+    for (Lit literal : differing) labels_[literal] = label(literal);
+
+    std::vector<std::pair<uint64_t, Lit>> sources, images;
+    auto is_settled = [&](uint32_t cell) { return left.members(cell).size() == 1; };
+    for (Lit first : differing) {
+        if (first & 1 && listed_.has(first ^ 1)) continue;  // it comes with its complement
+        std::optional<std::array<Surroundings, 2>> around;
+        auto key = [&](Lit literal, uint32_t cell, uint64_t Sides::*side) {
+            if (is_settled(cell)) return mix(cell);
+            if (!around) around = {surroundings(first), surroundings(first ^ 1)};
+            const auto &own = (*around)[literal != first], &other = (*around)[literal == first];
+            work_ += own.work + other.work;
+            return mix(mix(cell) + own.hash.*side) + other.hash.*side;
+        };
+        for (Lit literal : {first, first ^ 1}) {
+            if (!listed_.has(literal)) continue;
+            sources.emplace_back(key(literal, left.cell_of(literal), &Sides::left), literal);
+            images.emplace_back(key(literal, right.cell_of(literal), &Sides::right), literal);
+        }
     }
+    for (Lit literal : differing) labels_[literal] = {scramble(literal), scramble(literal)};
     work_ += suspects_.size() + 20 * sources.size();
     std::sort(sources.begin(), sources.end());
     std::sort(images.begin(), images.end());

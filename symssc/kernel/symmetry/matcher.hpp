@@ -48,12 +48,23 @@ private:
         std::optional<std::vector<Lit>> other_images;
     };
 
+    // A hash for each side.
+    struct Sides {
+        uint64_t left, right;
+        void operator+=(Sides other) { left += other.left, right += other.right; }
+    };
+    struct Surroundings {
+        Sides hash;
+        uint64_t work;
+    };
+
     void suspect_new_cells(uint32_t from_cell);
     Lit next_difference();
     Lit unsettled_literal() const;
     Lit chain_head(Lit literal);
     Lit likely_image(Lit literal);
-    uint64_t surroundings(Lit literal, const Partition& side);
+    Sides label(uint32_t vertex) const;
+    Surroundings surroundings(Lit literal) const;
     bool try_image(const Choice& choice, Lit image);
     bool try_other_images(Choice& choice);
     std::optional<Permutation> guess();
@@ -62,6 +73,7 @@ private:
     size_t cursor_ = 0;          // those before it have been dealt with
     size_t chain_cursor_ = 0;    // those before it end no chain that could be closed
     Marks listed_;
+    std::vector<Sides> labels_;  // by literal; between guesses, as if none moved
     uint64_t dead_ends_ = 0, work_ = 0;
 };
 
