@@ -34,8 +34,7 @@ def encode(constraint: Linear, share: float, exact: bool) -> Encoding:
         return counter(constraint, tree, most, exact=exact) or adders(constraint)
     if constraint.slack == 1 and n <= _LONGEST_CHAIN and not exact:
         return sequential_counter(constraint)
-    # Both directions cost Kissat fewer conflicts than the one that is needed.
-    return counter(constraint, balanced(range(n)), most, exact=True) or adders(constraint)
+    return _totalizer(constraint, most, equal=False) or adders(constraint)
 
 
 def encode_equality(half: Linear, share: float) -> Encoding | None:
@@ -43,7 +42,15 @@ def encode_equality(half: Linear, share: float) -> Encoding | None:
     n = len(half.literals)
     if half.slack <= 0 or _minimal_clauses(half, _DIRECT_CLAUSES * n + 1) is not None:
         return None
-    return counter(half, balanced(range(n)), _most_clauses(n, share), exact=True, equal=True)
+    return _totalizer(half, _most_clauses(n, share), equal=True)
+
+
+def _totalizer(constraint: Linear, most: int, equal: bool) -> Encoding | None:
+    """In both directions, which costs Kissat fewer conflicts than the one that is needed."""
+    n = len(constraint.literals)
+    if n * min(constraint.slack, constraint.bound) > most:  # too large, without building it
+        return None
+    return counter(constraint, balanced(range(n)), most, exact=True, equal=equal)
 
 
 def _most_clauses(inputs: int, share: float) -> int:
