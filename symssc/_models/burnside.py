@@ -75,7 +75,7 @@ def _prime_powers(symmetry: Symmetry) -> Iterator[Symmetry]:
             order //= prime
 
 
-def _conjugacy_classes(
+def conjugacy_classes(
     constraints: Constraints, group: Labelling, seed: int
 ) -> Task[list[tuple[Symmetry, int]]]:
     """An element of each class but the identity's, and the class's size."""
@@ -124,7 +124,7 @@ def burnside(
     seed: int,
 ) -> Task[Count]:
     """Requires a complete group, and the formula's number of models."""
-    for symmetry, size in (yield from _conjugacy_classes(constraints, group, seed)):
+    for symmetry, size in (yield from conjugacy_classes(constraints, group, seed)):
         total += size * (yield from count_models(constraints.fixed_by(symmetry)))
     orbits, rest = divmod(total, prod(group.orbit_sizes))
     if rest:

@@ -7,7 +7,9 @@ canonical form is, and its orbit has the group's order over its stabiliser's.
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from math import prod
 
 from symssc._kernel import Constraints, KnownCubes, Labelling
@@ -55,10 +57,22 @@ class Representatives:
     def search(self, model: bytes | None = None) -> Task[None]:
         """A `model`, if one is at hand, comes first."""
         self._lister.start((), model)
-        try:
+        with suppress(_Enough):
             yield from self._search()
-        except _Enough:
-            return
+
+    def search_fixed(self, symmetries: Sequence[Sequence[int]]) -> Task[None]:
+        """A short cut to the small orbits, which `search` meets late: a symmetry fixes each."""
+        listers = deque[Lister]()
+        for symmetry in symmetries:
+            listers.append(Lister(self._constraints.fixed_by(symmetry)))
+            yield 10 * self._constraints.size
+        with suppress(_Enough):
+            while listers:
+                lister = listers.popleft()
+                points = yield from limited(lister.some(_MODELS_A_BATCH), _WITNESS_BUDGET)
+                if points:
+                    yield from self._offer(points)
+                    listers.append(lister)
 
     def _search(self) -> Task[None]:
         cubes: list[list[int]] = [[]]
@@ -97,17 +111,17 @@ class Representatives:
             return
         for point in points:
             cube = [v if point[v] else -v for v in self._shown]
-            before = self._known.work
+            work = PYTHON_STEP * (20 + len(cube) // 4) - self._known.work
             if not self._known.has_image_of(cube):
                 labelling = self._label(cube)
-                yield labelling.work
+                work += labelling.work
                 if self._is_new(labelling):
                     sure = self._group.complete and labelling.complete
                     size = self._order // prod(labelling.orbit_sizes) if sure else None
                     self._report(point, size)
                     if sure and labelling.work > _PASSES_WORTH_FILING * self._constraints.size:
                         self._known.add(cube, _FILING_FACTOR * labelling.work)
-            yield self._known.work - before + PYTHON_STEP * (20 + len(cube) // 4)
+            yield work + self._known.work
 
     def _report(self, point: bytes, size: int | None) -> None:
         if not self._found(point, size):

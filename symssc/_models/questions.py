@@ -118,6 +118,7 @@ class Questions:
         return True
 
     def _orbits(self, first: bytes) -> Task[bool]:
+        from symssc._models.burnside import conjugacy_classes
         from symssc._models.orbits import Representatives, labelled
         from symssc._models.quotient import Tally
 
@@ -136,22 +137,28 @@ class Questions:
             more = tally.add(point, size)
             return self._send([point], size) and more
 
-        def counting() -> Task[None]:
+        representatives = Representatives(constraints, group, self._seed, found)
+
+        def alongside() -> Task[None]:
+            """The total says when the last orbit has come, so short cuts to them then pay."""
             if tally.exact:
                 tally.total = yield from self._totals.count(constraints)
+                if group.orbit_sizes:
+                    classes = yield from conjugacy_classes(constraints, group, self._seed)
+                    yield from representatives.search_fixed([element for element, _ in classes])
 
-        # The total is counted alongside. It says when the last orbit has come, and checks them.
-        total, debt = counting(), 0
-        for work in Representatives(constraints, group, self._seed, found).search(first):
+        helper, debt = alongside(), 0
+        for work in representatives.search(first):
             debt += work
-            while debt > 0 and (paid := next(total, None)) is not None:
+            while debt > 0 and (paid := next(helper, None)) is not None:
                 debt -= paid
-            if tally.is_full:
+            if tally.is_full or self._left == 0:
                 break
             yield work
         if self._left == 0:
             return False
-        yield from total
+        while tally.total is None and (paid := next(helper, None)) is not None:
+            yield paid
         tally.check()
         return True
 
