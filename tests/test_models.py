@@ -19,6 +19,7 @@ from symssc._models.problem import Problem
 from symssc._models.quotient import quotient
 from symssc._models.restating import restated
 from symssc._models.total import Totals
+from symssc._structure.encoding.clauses import with_same_count
 from symssc._terms.formula import as_formula
 from symssc._terms.options import Options
 from symssc._terms.work import finish
@@ -260,6 +261,19 @@ def test_restating_keeps_the_projected_models():
         changed += system is not problem.system
         assert set(listed(problem.constraints(system))) == set(listed(problem.constraints())), seed
     assert 75 <= changed < 150
+
+
+def test_an_encoding_of_weights_keeps_its_symmetry_under_projection():
+    native = [AtLeast(range(1, 9), 9, [1, 1, 1, 2, 2, 3, 3, 3])]
+    encoded = finish(with_same_count(as_formula(native)._system())).clauses(0, 10**6)
+    expected, result = (
+        count(f, project=range(1, 9), up_to_symmetry=True) for f in (native, encoded)
+    )
+    assert (result.models, result.count, result.group_order) == (
+        expected.models,
+        expected.count,
+        72,
+    )
 
 
 def test_weights_past_64_bits_give_the_count_and_a_bound():

@@ -1,4 +1,4 @@
-"""Under projection, encodings of cardinality constraints give way to the constraints themselves.
+"""Under projection, encodings give way to the constraints that they stand for.
 
 An encoding's hidden variables put its inputs in an order, which hides their symmetry. The clauses
 that hidden variables join form a block. Probing proposes what a block says of its shown variables,
@@ -10,10 +10,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, product
-from math import comb
+from random import Random
 
 from symssc._backends.sat import Cadical
-from symssc._kernel import Cnf, Constraints, from_form
+from symssc._kernel import ClauseGroup, Cnf, Constraints, Split, from_form
 from symssc._models.problem import Problem
 from symssc._terms.formula import clauses_of, pack
 from symssc._terms.linear import Linear, System
@@ -28,7 +28,9 @@ _LARGEST_BLOCK = 50_000
 _SHAPE_BUDGET = 3_000 * MILLISECOND
 _LABELLING_PASSES = 1000
 # An encoding answers by propagation or little more.
-_CONFLICTS = 1000
+_CONFLICTS = 2000
+# A proposal must hold at this many random points on each bound before anything is counted.
+_SAMPLES = 8
 # Up to here an at-most-one constraint is spelled in pairs, and so looks like those that were.
 _WIDEST_PAIRWISE = 200
 
@@ -50,12 +52,12 @@ def _blocks(clauses: Sequence[Clause], hidden: set[int]) -> Iterator[list[int]]:
         yield block
 
 
-def _proposal(clauses: list[Clause], shown: list[int]) -> tuple[list[int], int, int] | None:
-    """Literals and two bounds on how many are true, if the block behaves like that near a model."""
+def _proposal(clauses: list[Clause], shown: list[int]) -> list[Linear] | None:
+    """Bounds on how many of some literals are true, as the block behaves near one model."""
     solver = Cadical(clauses, seed=0, proof=False, assumptions=True)
 
     def allows(cube: Sequence[int]) -> bool:
-        return bool(solver.solve(cube, _CONFLICTS))
+        return solver.effort()[0] < _CONFLICTS and bool(solver.solve(cube, _CONFLICTS))
 
     def walk_to_edge(cube: list[int], goal: Sequence[int]) -> int | None:
         """Moves the model towards the goal. Returns the index of the first flip that fails."""
@@ -81,26 +83,53 @@ def _proposal(clauses: list[Clause], shown: list[int]) -> tuple[list[int], int, 
     literals = [x if allows([-y if y == x else y for y in over]) else -x for x in over]
     most = len(set(literals).intersection(cube))
     walk_to_edge(cube, [-x for x in literals])
-    return literals, len(set(literals).intersection(cube)), most
+    least, terms = len(set(literals).intersection(cube)), [(1, x) for x in literals]
+    random = Random(0)
+    for true in [least - 1, least, most, most + 1] * _SAMPLES:
+        random.shuffle(literals)
+        sample = [x if i < true else -x for i, x in enumerate(literals)]
+        if 0 <= true <= len(literals) and allows(sample) != (least <= true <= most):
+            return None
+    return [c for c in (Linear.at_least(terms, least), Linear.at_most(terms, most)) if c.bound > 0]
+
+
+def _weighted_proposal(block: Constraints, cnf: Cnf, hidden: list[int]) -> Task[list[Linear]]:
+    """The guess of constraint recovery, if it keeps the block's own symmetries."""
+    from symssc._structure.recovery.meaning import meaning_of
+
+    group = ClauseGroup(Split(cnf), hidden, False)
+    if (meaning := (yield from meaning_of(group, 0))) is None:
+        return []
+    claims = [*meaning.claims, *[Linear.of_clause([literal]) for literal in meaning.fixed]]
+    sides = [_moved(claim, dict(enumerate(group.names))) for claim in claims]
+    if {abs(x) for side in sides for x in side.literals} != set(block.shown()):
+        return []
+    for images in block.label((), (), _LABELLING_PASSES * block.size).generators():
+        if {_moved(side, dict(enumerate(images, 1))) for side in sides} != set(sides):
+            return []
+    return sides
+
+
+def _moved(constraint: Linear, images: dict[int, int]) -> Linear:
+    terms = [(weight, images[x] if x > 0 else -images[-x]) for weight, x in constraint.terms]
+    return Linear.at_least(terms, constraint.bound)
 
 
 def _confirmed(block: Constraints, count: Counting) -> Task[list[Linear] | None]:
     """Constraints with the same models as the block on its shown variables."""
-    shown = block.shown()
+    if not (shown := block.shown()):
+        return None
+    hidden = sorted(set(range(1, block.variables + 1)).difference(shown))
     clauses, at_most_ones, _, _ = block.listed()
     clauses += [[-a, -b] for members in at_most_ones for a, b in combinations(members, 2)]
-    proposal = _proposal(clauses, shown) if shown else None
+    cnf, nothing = Cnf(block.variables, pack(clauses)), Cnf(block.variables, b"")
+    sides = _proposal(clauses, shown)
     yield PYTHON_STEP * (len(shown) * (len(shown) + 50) + 2 * block.size)
-    if proposal is None:
+    if not (sides := sides or (yield from _weighted_proposal(block, cnf, hidden))):
         return None
-    literals, least, most = proposal
-    terms = [(1, literal) for literal in literals]
-    sides = [c for c in (Linear.at_least(terms, least), Linear.at_most(terms, most)) if c.bound > 0]
-    models = sum(comb(len(shown), true) for true in range(least, most + 1))
-    cnf = Cnf(block.variables, pack(clauses))
-    hidden = sorted(set(range(1, block.variables + 1)).difference(shown))
-    for formula in (block, Constraints(cnf, sides, [], hidden)):
-        if (yield from count(formula)) != models:
+    models = yield from count(block)
+    for beside in (nothing, cnf):
+        if (yield from count(Constraints(beside, sides, [], hidden))) != models:
             return None
     return sides
 
@@ -160,13 +189,15 @@ def restated(problem: Problem, count: Counting) -> Task[System]:
             continue
         replaced.update(indices)
         names = zip(labelling.names(), variables, strict=True)
-        old = {sign * name: sign * v for name, v in names for sign in (1, -1)}
-        for side in sides:
-            literals = [old[literal] for literal in side.literals]
-            if (side.slack <= 1 and len(literals) <= _WIDEST_PAIRWISE) or side.is_clause:
-                added += combinations(literals, side.slack + 1)
+        old = {abs(name): v if name > 0 else -v for name, v in names}
+        for side in [_moved(side, old) for side in sides]:
+            short = side.slack <= 1 and len(side.literals) <= _WIDEST_PAIRWISE
+            if side.is_clause:
+                added.append(side.literals)
+            elif short and max(side.weights) == 1:
+                added += combinations(side.literals, side.slack + 1)
             else:
-                linear.append(Linear.at_least([(1, x) for x in literals], side.bound))
+                linear.append(side)
     if not replaced:
         return problem.system
     kept = (clause for index, clause in enumerate(clauses) if index not in replaced)
