@@ -31,7 +31,7 @@ _Count = list[tuple[int, Fact]]
 
 
 class _Consequence(NamedTuple):
-    count: _Count
+    rows: _Count
     row: int
 
 
