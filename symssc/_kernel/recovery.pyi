@@ -18,10 +18,17 @@ class Split:
         """Whether the set is untried, and agrees with the groups accepted so far."""
     def parts(self, auxiliary: Sequence[int], /) -> list[list[int]]:
         """The connected sets that these fall into."""
+    def enclosed(self, auxiliary: Sequence[int], /) -> list[int]:
+        """Their inputs that occur nowhere else."""
+    def satellites(self, auxiliary: Sequence[int], /) -> list[int]:
+        """Other variables that share clauses with their inputs alone."""
+    def keep(self, variables: Sequence[int], /) -> None:
+        """These are the problem's."""
+    def forget_tries(self) -> None: ...
     def lone_gates(self, auxiliary: Sequence[int], /) -> list[int]:
         """Those that look like the modeller's own gates over the inputs."""
-    def accept(self, group: ClauseGroup, firm: bool, exclusive: bool, /) -> bool:
-        """Unless `firm`, a larger group may replace it. `exclusive` for an at-most-one."""
+    def accept(self, group: ClauseGroup, firm: bool, exclusive: Sequence[int], /) -> bool:
+        """Unless `firm`, a larger group may replace it. `exclusive`: an at-most-one's literals."""
     def group_size(self, variable: int, /) -> int:
         """How many auxiliary variables its accepted group has; 0 if it has none."""
     def without(self, auxiliary: Sequence[int], /) -> Cnf:

@@ -8,9 +8,10 @@ from symssc._terms.linear import Linear
 from symssc._terms.work import MILLISECOND, Task, limited
 
 # A guess asks a few questions an input, or some dozens with weights, each of which visits the
-# group. It is one call that cannot be paused, hence the cap.
-_VISITS_PER_INPUT = 150
-_LONGEST_GUESS = 300 * MILLISECOND
+# group.
+_VISITS_PER_INPUT = 300
+# It is one call that cannot be paused.
+LONGEST_GUESS = 300 * MILLISECOND
 
 
 class Meaning:
@@ -33,8 +34,10 @@ class Meaning:
         return any(max(claim.weights) > 1 for claim in self.claims)
 
     @property
-    def is_exclusive(self) -> bool:
-        return not self.is_weighted and any(claim.slack == 1 for claim in self.claims)
+    def exclusive(self) -> list[int]:
+        """The literals of its at-most-one constraint, if it has one."""
+        ones = (c for c in self.claims if c.slack == 1 == max(c.weights) and not c.is_clause)
+        return [-literal for claim in ones for literal in claim.literals]
 
     def propagate(self) -> Task[None]:
         for claim in self.claims:
@@ -54,12 +57,12 @@ class Meaning:
                 self.proofs[claim] = proof.step
 
 
-def meaning_of(group: ClauseGroup, seed: int) -> Task[Meaning | None]:
+def meaning_of(group: ClauseGroup, seed: int, budget: int = LONGEST_GUESS) -> Task[Meaning | None]:
     if not group.inputs:
         return None
     # Binary clauses cannot weigh, though one bit of a bitwise at-most-one may seem to.
     weighted = group.size > 2 * len(group)
-    budget = min(_VISITS_PER_INPUT * (group.inputs + 10) * (group.size + 300), _LONGEST_GUESS)
+    budget = min(_VISITS_PER_INPUT * (group.inputs + 10) * (group.size + 300), budget)
     guess, work = group.guess(weighted, budget, seed % 2**64)
     yield work
     if guess is None:
@@ -68,9 +71,10 @@ def meaning_of(group: ClauseGroup, seed: int) -> Task[Meaning | None]:
     terms = list(zip(weights, literals, strict=True))
     bounds = Linear.at_most(terms, most), Linear.at_least(terms, least)
     meaning = Meaning(group, [claim for claim in bounds if claim.bound > 0], fixed)
-    if meaning.is_exclusive:
-        # Samples miss a few allowed pairs, but every such encoding excludes them by propagation.
+    if meaning.exclusive:
+        # Samples miss a few allowed pairs, as of an encoding's direct clauses, so settle it now.
         yield from meaning.propagate()
-        if not meaning.proofs:
+        yield from meaning.search(budget)
+        if not meaning.is_proved:
             return None
     return meaning

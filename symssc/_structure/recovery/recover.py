@@ -8,6 +8,7 @@ from typing import NamedTuple
 from symssc._kernel import Cnf, Split
 from symssc._proofs.linear import renamed
 from symssc._proofs.steps import Step, uses_linear_rules
+from symssc._structure.recovery.meaning import LONGEST_GUESS
 from symssc._structure.recovery.search import Encoding, Search
 from symssc._structure.reduction import Reduction
 from symssc._terms.formula import clauses_of, pack, with_literals
@@ -17,9 +18,9 @@ from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 # Any circuit has a few small groups by chance. They must make up this share of the formula's
 # variables or literals.
 _WORTHWHILE = 0.1
-# For each shape that needs CDCL: a quick try, so that one hard shape does not hold up the rest,
-# and then a long one.
-_SEARCH_BUDGETS = (1000 * MILLISECOND, 20_000 * MILLISECOND)
+# For one shape's guess, and for its proof if that needs CDCL: a quick round, so that a hard shape
+# or a wrong split does not hold up the rest, and then a long one.
+_BUDGETS = (20 * MILLISECOND, 1000 * MILLISECOND), (LONGEST_GUESS, 20_000 * MILLISECOND)
 
 
 class Recovered(NamedTuple):
@@ -48,20 +49,18 @@ def recoveries(
     `on_progress` hears, as it grows, the share of the literals that seem to be encodings.
     """
     search = Search(cnf, seed, on_progress)
-    encodings = yield from search.run()
-    if _share(cnf, encodings) < _WORTHWHILE:
-        return
-    meanings = list(dict.fromkeys(encoding.meaning for encoding in encodings))
-    for meaning in meanings:
-        if not meaning.is_exclusive:
-            yield from meaning.propagate()
     handed_out = 0
-    for budget in _SEARCH_BUDGETS:
-        for meaning in meanings:
-            yield from meaning.search(budget)
+    for guess_budget, proof_budget in _BUDGETS:
+        encodings = yield from search.run(guess_budget)
+        if _share(cnf, encodings) < _WORTHWHILE:
+            continue
+        for meaning in dict.fromkeys(encoding.meaning for encoding in encodings):
+            yield from meaning.propagate()
+            yield from meaning.search(proof_budget)
         proved = [encoding for encoding in encodings if encoding.meaning.is_proved]
-        if len(proved) > handed_out and _share(cnf, proved) >= _WORTHWHILE:
-            handed_out = len(proved)
+        removed = sum(len(encoding.auxiliary) for encoding in proved)
+        if removed > handed_out and _share(cnf, proved) >= _WORTHWHILE:
+            handed_out = removed
             yield (yield from _recovery(cnf, search.split, proved))
 
 

@@ -8,17 +8,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from enum import IntEnum
+from itertools import pairwise
 from typing import NamedTuple
 
 from symssc._kernel import ClauseGroup, Cnf, Split
 from symssc._structure.recovery.meaning import Meaning, meaning_of
-from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, T, Task
 
 # What a hint may waste on sets that fail: a flat amount, so much for each literal of the formula,
 # and more for each literal of the groups that it has found.
 _FLAT_WASTE = 5 * MILLISECOND
 _WASTE_PER_LITERAL = 40
 _WASTE_PER_FOUND_LITERAL = 2000
+# Enough to guess a cardinality constraint from a one-directional encoding of any size.
+_GUESS_PER_LITERAL = 100
 # Any few gates are some weighted constraint, so one with fewer inputs says nothing of the split.
 _FEWEST_WEIGHTED = 6
 # The Python around one try.
@@ -44,8 +47,23 @@ class Encoding(NamedTuple):
     size: int
 
     @property
+    def inputs(self) -> list[int]:
+        return self.names[1 : self.meaning.group.inputs + 1]
+
+    @property
     def auxiliary(self) -> list[int]:
         return self.names[self.meaning.group.inputs + 1 :]
+
+
+def _metered(task: Task[T]) -> Task[tuple[T, int]]:
+    spent = 0
+    try:
+        while True:
+            work = next(task)
+            spent += work
+            yield work
+    except StopIteration as end:
+        return end.value, spent
 
 
 class Search:
@@ -53,19 +71,51 @@ class Search:
         self.split = Split(cnf)
         self._size, self._seed, self._on_progress = cnf.size, seed, on_progress
         self._meanings: dict[bytes, Meaning | None] = {}
+        self._guess_budget = 0
+        self._cut_short: dict[bytes, list[int]] = {}  # auxiliary variables by shape
         self._accepted: list[Encoding] = []
         self._found = 0  # literals, of replaced groups too
-        # Failed sets by their inputs. A bitwise or product encoding is several such sets.
-        self._pieces: dict[frozenset[int], list[int]] = {}
+        # Failed sets by their inputs. A product encoding is several such sets.
+        self._pieces: dict[frozenset[int], set[int]] = {}
 
-    def run(self) -> Task[list[Encoding]]:
+    def run(self, guess_budget: int) -> Task[list[Encoding]]:
+        """All groups so far. A later run with more budget takes up the guesses that ran out."""
+        if self._guess_budget and not any(map(self._is_unexplained, self._cut_short.values())):
+            return self._standing()
+        for shape in self._cut_short:
+            del self._meanings[shape]
+        self._guess_budget, self._cut_short = guess_budget, {}
+        self.split.forget_tries()
         for hint in Hint:
             if hint < Hint.REST:
                 yield from self._follow(hint)
+            if hint == Hint.VARIABLE_RUNS:
+                self._keep_distant_inputs()
         while self._accepted and (yield from self._follow(Hint.REST)):
             pass
+        return self._standing()
+
+    def _is_unexplained(self, variables: list[int]) -> bool:
+        return 2 * sum(map(bool, map(self.split.group_size, variables))) < len(variables)
+
+    def _standing(self) -> list[Encoding]:
         size_of = self.split.group_size
         return [e for e in self._accepted if size_of(e.names[-1]) == len(e.auxiliary)]
+
+    def _keep_distant_inputs(self) -> None:
+        """An input that is numbered before another encoding's run lies inside no larger one."""
+        runs = sorted((min(e.auxiliary), e.inputs) for e in self._standing())
+        for (start, _), (_, inputs) in pairwise(runs):
+            self.split.keep([v for v in inputs if v < start])
+
+    def _meaning(self, group: ClauseGroup) -> Task[Meaning | None]:
+        if (shape := group.shape()) not in self._meanings:
+            budget = max(self._guess_budget, _GUESS_PER_LITERAL * group.size)
+            meaning, spent = yield from _metered(meaning_of(group, self._seed, budget))
+            self._meanings[shape] = meaning
+            if meaning is None and spent >= budget:
+                self._cut_short[shape] = group.names[group.inputs + 1 :]
+        return self._meanings[shape]
 
     def _follow(self, hint: Hint) -> Task[bool]:
         """Whether the hint led to any group."""
@@ -75,10 +125,10 @@ class Search:
         before = self._found
         allowance = _FLAT_WASTE + _WASTE_PER_LITERAL * self._size
         while allowance > 0 and (auxiliary := self.split.next()):
-            found, spent = self._found, 0
-            for work in self._try_variants(auxiliary, lenient=hint >= Hint.SPLIT_CLAUSES):
-                spent += work
-                yield work
+            found = self._found
+            _, spent = yield from _metered(
+                self._try_variants(auxiliary, hint >= Hint.SPLIT_CLAUSES)
+            )
             if self._found == found:
                 allowance -= spent
             else:
@@ -87,23 +137,31 @@ class Search:
         return self._found > before
 
     def _try_variants(self, auxiliary: list[int], lenient: bool) -> Task[None]:
-        inputs = yield from self._try(auxiliary, lenient)
-        if inputs is None:
+        """A proposal is often a few variables off."""
+        split = self.split
+        meaning, inputs = yield from self._try(auxiliary, lenient)
+        if meaning and not meaning.is_weighted:
             return
-        pieces = self._pieces.setdefault(inputs, [])
-        if pieces and set(pieces).isdisjoint(auxiliary):
-            pieces += auxiliary
-            if self.split.fits(pieces) and (yield from self._try(pieces, lenient)) is None:
+        # What is left of a cardinality constraint without a piece may well be a weighted one.
+        additions = [split.satellites(auxiliary)]
+        if not meaning:
+            pieces = self._pieces.setdefault(inputs, set())
+            additions += [split.enclosed(auxiliary), sorted(pieces.difference(auxiliary))]
+            pieces.update(auxiliary)
+        for more in additions:
+            whole = auxiliary + more
+            if more and split.fits(whole) and (yield from self._try(whole, lenient))[0]:
                 return
-        elif not pieces:
-            pieces += auxiliary
-        if gates := set(self.split.lone_gates(auxiliary)):
-            for part in self.split.parts([v for v in auxiliary if v not in gates]):
-                if self.split.fits(part):
+        if not meaning and (gates := set(split.lone_gates(auxiliary))):
+            for part in split.parts([v for v in auxiliary if v not in gates]):
+                if split.fits(part):
                     yield from self._try(part, lenient)
 
-    def _try(self, auxiliary: list[int], lenient: bool) -> Task[frozenset[int] | None]:
-        """Accept the group, or else return its inputs."""
+    def _try(
+        self, auxiliary: list[int], lenient: bool
+    ) -> Task[tuple[Meaning | None, frozenset[int]]]:
+        """Its meaning if the group is accepted, and its inputs."""
+        readings: list[tuple[ClauseGroup, Meaning]] = []
         clauses = -1
         for with_direct in (False, True):
             group = ClauseGroup(self.split, auxiliary, with_direct)
@@ -111,12 +169,14 @@ class Search:
             if len(group) == clauses:
                 break
             clauses = len(group)
-            if (shape := group.shape()) not in self._meanings:
-                self._meanings[shape] = yield from meaning_of(group, self._seed)
-            meaning = self._meanings[shape]
-            if meaning and (lenient or self._is_telling(meaning)) and self._accept(group, meaning):
-                return None
-        return frozenset(group.names[1 : group.inputs + 1])
+            meaning = yield from self._meaning(group)
+            if meaning and (lenient or self._is_telling(meaning)):
+                readings.append((group, meaning))
+                if not meaning.is_weighted:
+                    break
+        best = min(readings, key=lambda reading: reading[1].is_weighted, default=None)
+        accepted = best[1] if best and self._accept(*best) else None
+        return accepted, frozenset(group.names[1 : group.inputs + 1])
 
     @staticmethod
     def _is_telling(meaning: Meaning) -> bool:
@@ -127,7 +187,7 @@ class Search:
     def _accept(self, group: ClauseGroup, meaning: Meaning) -> bool:
         # A piece of an at-most-one or of an adder is a constraint too; a piece of a counter is not.
         counts = self._is_telling(meaning) and not meaning.is_weighted
-        exclusive = counts and meaning.is_exclusive
+        exclusive = meaning.exclusive
         if not self.split.accept(group, counts and not exclusive, exclusive):
             return False
         self._accepted.append(Encoding(meaning, group.names, group.size))

@@ -91,17 +91,24 @@ static void bind_recovery(nb::module_& m) {
         .def("next", &Split::next)
         .def("fits", on_variables([](Split& s, const Variables& v) { return s.fits(v); }))
         .def("parts", on_variables([](Split& s, const Variables& v) { return s.parts(v); }))
+        .def("enclosed", on_variables([](Split& s, const Variables& v) { return s.enclosed(v); }))
+        .def("satellites",
+             on_variables([](Split& s, const Variables& v) { return s.satellites(v); }))
+        .def("keep", on_variables([](Split& s, const Variables& kept) {
+                 for (uint32_t v : kept) s.keep(v);
+             }))
+        .def("forget_tries", &Split::forget_tries)
         .def("lone_gates",
              on_variables([](Split& s, const Variables& v) { return lone_gates(s.layout, v); }))
         .def("without", on_variables([](Split& s, const Variables& v) {
                  return std::make_shared<Cnf>(s.without(v));
              }))
         .def("accept",
-             [](Split& s, const Group& g, bool firm, bool exclusive) {
+             [](Split& s, const Group& g, bool firm, const Numbers& exclusive) {
                  require(*std::max_element(g.names.begin(), g.names.end()) <= s.layout.variables &&
                              g.inputs < g.variables(),
                          "a group of another formula, or an empty one");
-                 return s.accept(g, firm, exclusive);
+                 return s.accept(g, firm, to_literals(exclusive, g.inputs));
              })
         .def("group_size", [](const Split& s, uint32_t v) {
             return require(v <= s.layout.variables, "variable out of range"), s.group_size(v);

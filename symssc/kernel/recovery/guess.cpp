@@ -11,6 +11,8 @@ namespace {
 
 // A wrong count fails most samples. More are taken where this many would leave inputs untried.
 constexpr size_t kLeastSamples = 12;
+// Trying every point of so few inputs costs no more than the samples do.
+constexpr size_t kFewInputs = 6;
 // Tries to find a forbidden point, and rounds of the walk that finds the signs.
 constexpr int kForbiddenTries = 24, kSignRounds = 60;
 
@@ -37,7 +39,7 @@ public:
         if (!oracle_.allows(Span(nullptr, nullptr))) return {};
         std::vector<Lit> point = model();
         bool found = one_sided ? from_polarity(weighted) : from_edge(point, weighted);
-        return found ? std::optional(guess_) : std::nullopt;
+        return found && agrees_anywhere() ? std::optional(guess_) : std::nullopt;
     }
 
 private:
@@ -103,6 +105,22 @@ private:
         return samples_agree(guess_.most, true) && samples_agree(guess_.most + 1, false) &&
                samples_agree(guess_.least - 1, false) &&
                (guess_.least == guess_.most || samples_agree(guess_.least, true));
+    }
+
+    // Away from the bounds too. A few inputs are tried in all ways.
+    bool agrees_anywhere() {
+        bool all = size() <= kFewInputs;
+        std::vector<Lit> point(size());
+        for (size_t sample = 0; sample < (all ? size_t(1) << size() : kLeastSamples); ++sample) {
+            Sum sum = 0;
+            for (size_t i = 0; i < size(); ++i) {
+                bool counts = all ? sample >> i & 1 : random_.below(kLeastSamples - 1) < sample;
+                point[i] = guess_.literals[i] ^ !counts;
+                sum += counts * guess_.weights[i];
+            }
+            if (oracle_.allows(point) != (guess_.least <= sum && sum <= guess_.most)) return false;
+        }
+        return true;
     }
 
     // Each input occurs with one sign, so its other literal is the one that counts.

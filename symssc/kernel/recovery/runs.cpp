@@ -57,7 +57,9 @@ Candidates grow_in_order(Layout& layout, const Variables& order, Merit merit) {
             whole.tail = sets[set].tail;
         }
         for (uint32_t set : met) {
-            if (double m = merit(sets[set], whole); m > 0) finished.push_back({m, sets[set]});
+            // One variable is a run in any order.
+            if (double m = merit(sets[set], whole); m > 0 && sets[set].size > 1)
+                finished.push_back({m, sets[set]});
             classes.unite(v, set);
         }
         sets[classes.find(v)] = whole;

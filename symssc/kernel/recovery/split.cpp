@@ -144,17 +144,74 @@ Variables Split::next() {
     return {};
 }
 
-bool Split::accept(const Group& group, bool firm, bool exclusive) {
+bool Split::accept(const Group& group, bool firm, const std::vector<Lit>& exclusive) {
     auto inputs = Span(&group.names[1], &group.names[1] + group.inputs);
     if (std::any_of(inputs.begin(), inputs.end(), [&](uint32_t v) { return owners_[v]; }))
         return false;
-    for (uint32_t v : inputs)
-        roles_[v] =
-            std::max(roles_[v], firm || (exclusive && !is_link(layout, v)) ? kProblem : kInput);
-    for (uint32_t v = group.inputs + 1; v <= group.variables(); ++v)
-        owners_[group.names[v]] = group.names.back();
-    sizes_[group.names.back()] = group.variables() - group.inputs;
+    uint32_t name = group.names.back();
+    for (uint32_t v = group.inputs + 1; v <= group.variables(); ++v) owners_[group.names[v]] = name;
+    sizes_[name] = group.variables() - group.inputs;
+
+    auto is_own = [&](Lit literal) { return owners_[variable(literal)] == name; };
+    auto is_outer_pair = [&](uint32_t c) {
+        Span clause = layout.clauses[c];
+        return clause.size() == 2 && std::none_of(clause.begin(), clause.end(), is_own);
+    };
+    for (uint32_t v : inputs) roles_[v] = std::max(roles_[v], firm ? kProblem : kInput);
+    // An at-most-one goes on only through a literal whose negation excludes others in turn.
+    for (Lit local : exclusive) {
+        uint32_t v = group.names[variable(local)];
+        Span with = layout.with(2 * v + (local & 1));
+        if (std::none_of(with.begin(), with.end(), is_outer_pair)) roles_[v] = kProblem;
+    }
     return true;
+}
+
+Variables Split::enclosed(const Variables& auxiliary) {
+    std::vector<uint32_t> inside;
+    layout.clause_marks.clear();
+    for (uint32_t v : auxiliary)
+        for (uint32_t c : layout.around(v))
+            if (layout.clause_marks.add(c)) inside.push_back(c);
+    layout.variable_marks.assign(auxiliary);
+    layout.work += 12 * inside.size();
+    auto is_inside = [&](uint32_t c) { return layout.clause_marks.has(c); };
+    Variables found;
+    for (uint32_t c : inside)
+        for (Lit literal : layout.clauses[c])
+            if (uint32_t v = variable(literal); layout.variable_marks.add(v))
+                if (std::all_of(layout.around(v).begin(), layout.around(v).end(), is_inside))
+                    found.push_back(v);
+    return found;
+}
+
+Variables Split::satellites(const Variables& auxiliary) {
+    Group group(layout, auxiliary, false);
+    Marks& is_input = layout.variable_marks;
+    is_input.assign(Span(&group.names[1], &group.names[1] + group.inputs));
+    Variables near;
+    for (uint32_t i = 1; i <= group.inputs; ++i) {
+        layout.work += layout.around(group.names[i]).size();
+        for (uint32_t c : layout.around(group.names[i])) {
+            if (layout.clause_marks.has(c)) continue;
+            for (Lit literal : layout.clauses[c])
+                if (!is_input.has(variable(literal))) near.push_back(variable(literal));
+        }
+    }
+    layout.work += 20 * near.size();
+    std::sort(near.begin(), near.end());
+    near.erase(std::unique(near.begin(), near.end()), near.end());
+    Variables found;
+    for (uint32_t v : near) {
+        auto is_near = [&](Lit l) { return variable(l) == v || is_input.has(variable(l)); };
+        auto stays_near = [&](uint32_t c) {
+            return std::all_of(layout.clauses[c].begin(), layout.clauses[c].end(), is_near);
+        };
+        Span around = layout.around(v);
+        if (roles_[v] == kOpen && std::all_of(around.begin(), around.end(), stays_near))
+            found.push_back(v);
+    }
+    return found;
 }
 
 Cnf Split::without(const Variables& auxiliary) {

@@ -26,14 +26,22 @@ public:
     explicit Split(const Cnf& cnf);
 
     void propose(Hint hint);
+    void keep(uint32_t v) { roles_[v] = kProblem; }
+    void forget_tries() { tried_.clear(); }
     // The proposal's next set of auxiliary variables that is new and fits what is known, or none.
     Variables next();
     bool fits(Span auxiliary);
     // Unless `firm`, its inputs may yet turn out to lie inside a larger group, which replaces it.
-    // If they are `exclusive`, only links may. False if an input belongs to another group.
-    bool accept(const Group& group, bool firm, bool exclusive);
+    // `exclusive` are the local literals of an at-most-one.
+    // False if an input belongs to another group.
+    bool accept(const Group& group, bool firm, const std::vector<Lit>& exclusive);
     // The size of the accepted group that holds the variable, or 0.
     uint32_t group_size(uint32_t v) const { return sizes_[owners_[v]]; }
+    // The inputs of these variables that occur nowhere else, such as a counter's unused outputs.
+    Variables enclosed(const Variables& auxiliary);
+    // Other variables that share clauses with their inputs alone, such as a bitwise encoding's
+    // bits.
+    Variables satellites(const Variables& auxiliary);
     // The connected sets that these variables fall into.
     std::vector<Variables> parts(const Variables& auxiliary);
     // The clauses that hold none of these variables.

@@ -22,6 +22,13 @@ struct Sample {
     std::vector<uint32_t> chosen;  // the true literals, by position
     bool allowed;
 
+    std::vector<Lit> point(const Guess& guess) const {
+        std::vector<Lit> literals = guess.literals;
+        for (Lit& literal : literals) literal ^= 1;
+        for (uint32_t i : chosen) literals[i] ^= 1;
+        return literals;
+    }
+
     template <class T>
     T weight(const std::vector<T>& weights) const {
         T sum = 0;
@@ -76,15 +83,17 @@ private:
     Reals costs_;
 };
 
-// A random set that weighs about half a unit more than the bound, where a sample tells the most.
-std::vector<uint32_t> near_border(const Reals& x, Random& random) {
+// A random set next to the border. The `closest` ones tell the most about the weights; the others
+// show whether there are any.
+std::vector<uint32_t> near_border(const Reals& x, bool closest, Random& random) {
     size_t n = x.size() - 1, taken = 0;
     std::vector<uint32_t> order(n);
     std::iota(order.begin(), order.end(), 0);
     shuffle_with(random, order);
     double room = x.back() + random.fraction();
-    while (taken < n && x[order[taken]] < 2 * room) room -= x[order[taken++]];
-    for (size_t attempt = 0; attempt < 4 * n && std::abs(room) > 0.5; ++attempt) {
+    while (taken < n && x[order[taken]] < room) room -= x[order[taken++]];
+    if (taken < n && random.below(2)) room -= x[order[taken++]];
+    for (size_t attempt = 0; closest && attempt < 4 * n && std::abs(room) > 0.5; ++attempt) {
         size_t in = random.below(taken + 1), out = taken + random.below(n - taken + 1);
         double after = room + (in < taken ? x[order[in]] : 0) - (out < n ? x[order[out]] : 0);
         if (std::abs(after) >= std::abs(room)) continue;
@@ -129,6 +138,19 @@ bool to_integers(const Reals& ratios, std::vector<Sum>& integers) {
     return false;
 }
 
+// Several equations, or one with clauses, may have a single normal too.
+bool allows_solutions(Oracle& oracle, Random& random, const Guess& guess) {
+    Reals x(guess.weights.begin(), guess.weights.end());
+    x.push_back(double(guess.most) - 0.5);
+    for (size_t attempt = 0; attempt < kAgreeing * x.size(); ++attempt) {
+        Sample sample{near_border(x, true, random), true};
+        oracle.spend(8 * x.size());
+        if (sample.weight(guess.weights) == guess.most && !oracle.allows(sample.point(guess)))
+            return false;
+    }
+    return true;
+}
+
 }  // namespace
 
 bool find_weights(Oracle& oracle, Random& random, Guess& guess) {
@@ -136,16 +158,14 @@ bool find_weights(Oracle& oracle, Random& random, Guess& guess) {
     if (n > kMostWeighted) return false;
     Separator separator(n);
     std::vector<Sample> samples;
-    std::vector<Lit> point(n);
     for (size_t agreeing = 0; agreeing < kAgreeing * (n + 4); ++agreeing) {
-        std::vector<uint32_t> chosen = near_border(separator.x, random);
-        for (size_t i = 0; i < n; ++i) point[i] = guess.literals[i] ^ 1;
-        for (uint32_t i : chosen) point[i] ^= 1;
+        Sample fresh{near_border(separator.x, samples.size() % 3, random), false};
         oracle.spend(8 * n);
-        samples.push_back({chosen, oracle.allows(point)});
+        fresh.allowed = oracle.allows(fresh.point(guess));
+        samples.push_back(fresh);
         for (const Sample* worst = &samples.back(); separator.violation(*worst) > kTolerance;) {
             agreeing = 0;
-            oracle.spend((n * n + samples.size() * (4 + chosen.size())) / 4);
+            oracle.spend((n * n + samples.size() * (4 + fresh.chosen.size())) / 4);
             if (!separator.pivot(*worst)) return false;
             double most = 0;
             for (const Sample& sample : samples)
@@ -193,7 +213,7 @@ bool find_equation(Oracle& oracle, Random& random, Guess& guess) {
         if ((first[i] > 0) != negative) guess.most += guess.weights[i];
     }
     guess.least = guess.most;
-    return true;
+    return allows_solutions(oracle, random, guess);
 }
 
 }  // namespace symssc::recovery
