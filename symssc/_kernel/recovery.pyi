@@ -55,6 +55,12 @@ class ClauseGroup:
     ) -> tuple[tuple[list[int], list[int], int, int, list[int]] | None, int]:
         """Literals, weights, least and greatest sum, and inputs that are set; then the work."""
     def states(
-        self, literals: Sequence[int], weights: Sequence[int], most: int, tree: int, budget: int, /
+        self,
+        literals: Sequence[int],
+        weights: Sequence[int],
+        most: int,
+        tree: int | Sequence[tuple[int, int]],
+        budget: int,
+        /,
     ) -> tuple[list[tuple[int, int, list[int], list[list[int]]]] | None, int]:
         """If the sum is at most `most`, each node's children, sums and facts; then the work."""

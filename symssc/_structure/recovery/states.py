@@ -15,7 +15,7 @@ from symssc._kernel import ClauseGroup
 from symssc._proofs.linear import Cut, Template
 from symssc._proofs.steps import Step, Writer
 from symssc._terms.linear import Linear
-from symssc._terms.work import MILLISECOND, Task
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
 # The kinds of tree that the kernel makes. A poor one fails early, so all are tried.
 _TREES = 4
@@ -35,7 +35,16 @@ def prove_by_states(group: ClauseGroup, claim: Linear) -> Task[Proof | None]:
         yield work
         if nodes is not None:
             return _proof(nodes, claim, len(group.names) - 1)
-    return None
+    if len(set(claim.weights)) == 1:
+        return None
+    # Binary merges and watchdogs add up the weights digit by digit.
+    from symssc._structure.encoding.layout import arranged, supports
+
+    digits, joins = arranged(claim, supports(group.clauses(), claim.literals), by_digits=True)
+    counted = [-literal for literal in digits.literals]
+    nodes, work = group.states(counted, digits.weights, digits.slack, joins, _BUDGET)
+    yield work + 10 * PYTHON_STEP * group.size
+    return None if nodes is None else _proof(nodes, digits, len(group.names) - 1)
 
 
 def _proof(nodes: list[_Node], claim: Linear, variables: int) -> Proof:

@@ -1,4 +1,6 @@
 // Recovery of the constraints behind encodings.
+#include <nanobind/stl/variant.h>
+
 #include <algorithm>
 
 #include "bindings/module.hpp"
@@ -21,19 +23,36 @@ Variables to_distinct_variables(const Numbers& numbers, Layout& layout) {
     return {numbers.begin(), numbers.end()};
 }
 
+Joins to_joins(const std::variant<uint32_t, Joins>& tree, const Group& group,
+               const std::vector<Lit>& literals, uint64_t& work) {
+    if (auto* kind = std::get_if<uint32_t>(&tree)) {
+        require(*kind < uint32_t(TreeKind::kCount), "no such kind of tree");
+        return make_tree(TreeKind(*kind), group, literals, work);
+    }
+    std::vector<bool> joined(literals.size());
+    for (auto [left, right] : std::get<Joins>(tree)) {
+        for (uint32_t child : {left, right}) {
+            require(child < joined.size() && !joined[child], "not a tree");
+            joined[child] = true;
+        }
+        joined.push_back(false);
+    }
+    require(joined.size() == 2 * literals.size() - 1, "not a tree");
+    return std::get<Joins>(tree);
+}
+
 using PlainNode = std::tuple<uint32_t, uint32_t, std::vector<Sum>, std::vector<Numbers>>;
 
 std::pair<std::optional<std::vector<PlainNode>>, uint64_t> states_of(
     const Group& group, const Numbers& numbers, const std::vector<Sum>& weights, Sum most,
-    uint32_t tree, uint64_t budget) {
+    const std::variant<uint32_t, Joins>& tree, uint64_t budget) {
     std::vector<Lit> literals = to_literals(numbers, group.inputs);
     auto is_weight = [](Sum w) { return w > 0 && w <= kLargestRecoveredWeight; };
     require(!literals.empty() && literals.size() == weights.size() && most >= 0 &&
                 std::all_of(weights.begin(), weights.end(), is_weight),
             "weights out of range");
-    require(tree < uint32_t(TreeKind::kCount), "no such kind of tree");
     uint64_t work = 0;
-    Joins joins = make_tree(TreeKind(tree), group, literals, work);
+    Joins joins = to_joins(tree, group, literals, work);
     auto nodes = prove_bound(group, literals, weights, most, joins, budget, work);
     if (!nodes) return {std::nullopt, work};
     std::vector<PlainNode> plain;

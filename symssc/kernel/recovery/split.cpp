@@ -43,6 +43,20 @@ std::vector<Variables> Split::parts(const Variables& auxiliary) {
     return found;
 }
 
+// Outside one part, it only stands for another variable, as a counter's first cell does.
+bool Split::is_copy(uint32_t v, const Variables& holder, const Mask& mask) const {
+    uint32_t part = 0, original = 0;
+    for (uint32_t c : layout.around(v)) {
+        Span clause = layout.clauses[c];
+        if (!holder[c] && clause.size() != 2) return false;
+        uint32_t& only = holder[c] ? part : original;
+        uint32_t here = holder[c] ? holder[c] : variable(clause[0]) ^ variable(clause[1]) ^ v;
+        if (only && only != here) return false;
+        only = here;
+    }
+    return part && original && !mask[original] && !layout.with(2 * v + 1).empty();
+}
+
 // Adds the variables that a part surrounds: one with all their clauses, or, where inputs occur with
 // one sign, with clauses of both signs.
 void Split::close(Mask& mask, bool one_directional) {
@@ -65,7 +79,7 @@ void Split::close(Mask& mask, bool one_directional) {
                 both |= holder[c] && touched.has(holder[c]);
                 kinds += !touched.has(holder[c]);
             }
-            if (both && (one_directional || kinds == 1)) grown = mask[v] = 1;
+            if ((both && (one_directional || kinds == 1)) || is_copy(v, holder, mask)) grown = mask[v] = 1;
         }
         layout.work += 2 * layout.clauses.items.size();
     }

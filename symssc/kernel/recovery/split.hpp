@@ -53,7 +53,8 @@ private:
     enum Role : uint8_t { kOpen, kInput, kProblem };
 
     void propose_parts(const Mask& mask);
-    void close(Mask& mask, bool one_directional);
+    bool is_copy(uint32_t v, const Variables& holder, const Mask& mask) const;
+void close(Mask& mask, bool one_directional);
 
     std::vector<Role> roles_;
     Variables owners_, sizes_;  // a group goes by one of its variables
