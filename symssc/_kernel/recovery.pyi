@@ -21,7 +21,7 @@ class Split:
     def enclosed(self, auxiliary: Sequence[int], /) -> list[int]:
         """Their inputs that occur nowhere else."""
     def satellites(self, auxiliary: Sequence[int], /) -> list[int]:
-        """Other variables that share clauses with their inputs alone."""
+        """The variables of small parts that share clauses with their inputs alone."""
     def keep(self, variables: Sequence[int], /) -> None:
         """These are the problem's."""
     def forget_tries(self) -> None: ...

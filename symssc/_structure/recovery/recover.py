@@ -18,9 +18,9 @@ from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 # Any circuit has a few small groups by chance. They must make up this share of the formula's
 # variables or literals.
 _WORTHWHILE = 0.1
-# For one shape's guess, and for its proof if that needs CDCL: a quick round, so that a hard shape
+# For one shape's guess, and for its proof: a quick round, so that a hard shape
 # or a wrong split does not hold up the rest, and then a long one.
-_BUDGETS = (20 * MILLISECOND, 1000 * MILLISECOND), (LONGEST_GUESS, 20_000 * MILLISECOND)
+_BUDGETS = (40 * MILLISECOND, 1000 * MILLISECOND), (LONGEST_GUESS, 20_000 * MILLISECOND)
 
 
 class Recovered(NamedTuple):
@@ -55,8 +55,7 @@ def recoveries(
         if _share(cnf, encodings) < _WORTHWHILE:
             continue
         for meaning in dict.fromkeys(encoding.meaning for encoding in encodings):
-            yield from meaning.propagate()
-            yield from meaning.search(proof_budget)
+            yield from meaning.prove(proof_budget)
         proved = [encoding for encoding in encodings if encoding.meaning.is_proved]
         removed = sum(len(encoding.auxiliary) for encoding in proved)
         if removed > handed_out and _share(cnf, proved) >= _WORTHWHILE:

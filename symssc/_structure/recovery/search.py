@@ -6,13 +6,14 @@ that passes shows some of the problem's variables, which narrows the later propo
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterator
 from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
 from symssc._kernel import ClauseGroup, Cnf, Split
-from symssc._structure.recovery.meaning import Meaning, meaning_of
+from symssc._structure.recovery.meaning import LONGEST_GUESS, Meaning, meaning_of
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, T, Task
 
 # What a hint may waste on sets that fail: a flat amount, so much for each literal of the formula,
@@ -20,10 +21,13 @@ from symssc._terms.work import MILLISECOND, PYTHON_STEP, T, Task
 _FLAT_WASTE = 5 * MILLISECOND
 _WASTE_PER_LITERAL = 40
 _WASTE_PER_FOUND_LITERAL = 2000
-# Enough to guess a cardinality constraint from a one-directional encoding of any size.
-_GUESS_PER_LITERAL = 100
-# Any few gates are some weighted constraint, so one with fewer inputs says nothing of the split.
+# All hints together may waste this many guesses that run to the end of their budget.
+_WASTED_GUESSES = 8
+# Any few gates are some weighted constraint, so one says nothing of the split unless it has
+# this many inputs, and half as many auxiliary variables as inputs.
 _FEWEST_WEIGHTED = 6
+# A counter's unused outputs can pass for inputs that occur nowhere else. Cells miss this many.
+_UNUSED_OUTPUTS = 2
 # The Python around one try.
 _TRY = 60 * PYTHON_STEP
 
@@ -55,6 +59,11 @@ class Encoding(NamedTuple):
         return self.names[self.meaning.group.inputs + 1 :]
 
 
+def _is_wide(group: ClauseGroup) -> bool:
+    """Whether it has more auxiliary variables than inputs, as each encoding of any size has."""
+    return len(group.names) > 2 * group.inputs
+
+
 def _metered(task: Task[T]) -> Task[tuple[T, int]]:
     spent = 0
     try:
@@ -71,7 +80,7 @@ class Search:
         self.split = Split(cnf)
         self._size, self._seed, self._on_progress = cnf.size, seed, on_progress
         self._meanings: dict[bytes, Meaning | None] = {}
-        self._guess_budget = 0
+        self._variables, self._guess_budget, self._patience = cnf.variables, 0, 0
         self._cut_short: dict[bytes, list[int]] = {}  # auxiliary variables by shape
         self._accepted: list[Encoding] = []
         self._found = 0  # literals, of replaced groups too
@@ -85,12 +94,13 @@ class Search:
         for shape in self._cut_short:
             del self._meanings[shape]
         self._guess_budget, self._cut_short = guess_budget, {}
+        self._patience = min(_WASTED_GUESSES * guess_budget, 2 * LONGEST_GUESS)
         self.split.forget_tries()
+        yield from self._follow(Hint.VARIABLE_RUNS)
+        yield from self._trust_numbering()
         for hint in Hint:
-            if hint < Hint.REST:
+            if Hint.VARIABLE_RUNS < hint < Hint.REST:
                 yield from self._follow(hint)
-            if hint == Hint.VARIABLE_RUNS:
-                self._keep_distant_inputs()
         while self._accepted and (yield from self._follow(Hint.REST)):
             pass
         return self._standing()
@@ -102,45 +112,66 @@ class Search:
         size_of = self.split.group_size
         return [e for e in self._accepted if size_of(e.names[-1]) == len(e.auxiliary)]
 
-    def _keep_distant_inputs(self) -> None:
-        """An input that is numbered before another encoding's run lies inside no larger one."""
-        runs = sorted((min(e.auxiliary), e.inputs) for e in self._standing())
+    def _trust_numbering(self) -> Task[None]:
+        """Runs whose shape repeats are whole encodings, and show where the inputs lie."""
+        standing = self._standing()
+        copies = Counter(encoding.meaning for encoding in standing)
+        runs = sorted(
+            (min(e.auxiliary), e.inputs)
+            for e in standing
+            if copies[e.meaning] > 1 < len(e.auxiliary)
+        )
         for (start, _), (_, inputs) in pairwise(runs):
             self.split.keep([v for v in inputs if v < start])
+        highest = max((max(inputs) for _, inputs in runs), default=self._variables)
+        if runs and highest < runs[0][0]:
+            self.split.keep(runs[0][1])
+            # No gap sets the first run off, so it may have been missed.
+            parts = self.split.parts(range(highest + 1, self._variables + 1))
+            yield from self._try_all(filter(self.split.fits, parts), Hint.VARIABLE_RUNS)
 
     def _meaning(self, group: ClauseGroup) -> Task[Meaning | None]:
         if (shape := group.shape()) not in self._meanings:
-            budget = max(self._guess_budget, _GUESS_PER_LITERAL * group.size)
+            budget = self._guess_budget
             meaning, spent = yield from _metered(meaning_of(group, self._seed, budget))
             self._meanings[shape] = meaning
-            if meaning is None and spent >= budget:
+            if meaning is None and spent >= budget and _is_wide(group):
                 self._cut_short[shape] = group.names[group.inputs + 1 :]
         return self._meanings[shape]
 
     def _follow(self, hint: Hint) -> Task[bool]:
         """Whether the hint led to any group."""
+        if self._patience <= 0:
+            return False
         self.split.propose(hint)
+        return (yield from self._try_all(iter(self.split.next, []), hint))
+
+    def _try_all(self, candidates: Iterator[list[int]], hint: Hint) -> Task[bool]:
         self._pieces.clear()
         yield self.split.take_work()
         before = self._found
         allowance = _FLAT_WASTE + _WASTE_PER_LITERAL * self._size
-        while allowance > 0 and (auxiliary := self.split.next()):
+        while min(allowance, self._patience) > 0 and (auxiliary := next(candidates, None)):
             found = self._found
-            _, spent = yield from _metered(
-                self._try_variants(auxiliary, hint >= Hint.SPLIT_CLAUSES)
-            )
+            _, spent = yield from _metered(self._try_variants(auxiliary, hint))
             if self._found == found:
                 allowance -= spent
+                self._patience -= spent
             else:
-                allowance += _WASTE_PER_FOUND_LITERAL * (self._found - found)
+                earned = _WASTE_PER_FOUND_LITERAL * (self._found - found)
+                allowance, self._patience = allowance + earned, self._patience + earned
                 self._on_progress(min(self._found / self._size, 1))
         return self._found > before
 
-    def _try_variants(self, auxiliary: list[int], lenient: bool) -> Task[None]:
+    def _try_variants(self, auxiliary: list[int], hint: Hint) -> Task[None]:
         """A proposal is often a few variables off."""
-        split = self.split
-        meaning, inputs = yield from self._try(auxiliary, lenient)
-        if meaning and not meaning.is_weighted:
+        split, lenient = self.split, hint >= Hint.SPLIT_CLAUSES
+        if hint in (Hint.SOLE_OUTPUTS, Hint.OUTPUTS):
+            proposed, auxiliary = auxiliary, self._with_unused_outputs(auxiliary)
+            if auxiliary != proposed and not split.fits(auxiliary):
+                return
+        (meaning, inputs), spent = yield from _metered(self._try(auxiliary, lenient))
+        if (meaning and not meaning.is_weighted) or (not meaning and spent > self._patience):
             return
         # What is left of a cardinality constraint without a piece may well be a weighted one.
         additions = [split.satellites(auxiliary)]
@@ -149,13 +180,17 @@ class Search:
             additions += [split.enclosed(auxiliary), sorted(pieces.difference(auxiliary))]
             pieces.update(auxiliary)
         for more in additions:
-            whole = auxiliary + more
-            if more and split.fits(whole) and (yield from self._try(whole, lenient))[0]:
+            whole = more and self._with_unused_outputs(auxiliary + more)
+            if whole and split.fits(whole) and (yield from self._try(whole, lenient))[0]:
                 return
         if not meaning and (gates := set(split.lone_gates(auxiliary))):
             for part in split.parts([v for v in auxiliary if v not in gates]):
                 if split.fits(part):
                     yield from self._try(part, lenient)
+
+    def _with_unused_outputs(self, auxiliary: list[int]) -> list[int]:
+        enclosed = self.split.enclosed(auxiliary)
+        return auxiliary + enclosed if len(enclosed) <= _UNUSED_OUTPUTS else auxiliary
 
     def _try(
         self, auxiliary: list[int], lenient: bool
@@ -181,14 +216,21 @@ class Search:
     @staticmethod
     def _is_telling(meaning: Meaning) -> bool:
         """Whether it is unlikely to be a chance reading of some clauses."""
-        small = meaning.is_weighted and len(meaning.claims[0].literals) < _FEWEST_WEIGHTED
-        return not small and not meaning.is_clausal
+        if meaning.is_weighted:
+            inputs, variables = len(meaning.claims[0].literals), len(meaning.group.names) - 1
+            if inputs < _FEWEST_WEIGHTED or 2 * variables < 3 * inputs:
+                return False
+        return not meaning.is_clausal
 
     def _accept(self, group: ClauseGroup, meaning: Meaning) -> bool:
         # A piece of an at-most-one or of an adder is a constraint too; a piece of a counter is not.
         counts = self._is_telling(meaning) and not meaning.is_weighted
-        exclusive = meaning.exclusive
-        if not self.split.accept(group, counts and not exclusive, exclusive):
+        firm, exclusive = counts and not meaning.exclusive, meaning.exclusive
+        if (
+            len(group.names) == group.inputs + 2
+        ):  # one auxiliary variable may be a piece of anything
+            firm, exclusive = False, []
+        if not self.split.accept(group, firm, exclusive):
             return False
         self._accepted.append(Encoding(meaning, group.names, group.size))
         self._found += group.size

@@ -19,8 +19,8 @@ from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
 # The kinds of tree that the kernel makes. A poor one fails early, so all are tried.
 _TREES = 4
-# One try is one call that cannot be paused. It pays for about a million facts.
-_BUDGET = 400 * MILLISECOND
+# One try is one call that cannot be paused. This pays for a counter of 400 inputs.
+_BUDGET = 1000 * MILLISECOND
 
 # Makes the step that adds the claim, from the formula's name for each local variable and its
 # highest variable.
@@ -35,6 +35,8 @@ def prove_by_states(group: ClauseGroup, claim: Linear) -> Task[Proof | None]:
         yield work
         if nodes is not None:
             return _proof(nodes, claim, len(group.names) - 1)
+        if work > _BUDGET:
+            break
     if len(set(claim.weights)) == 1:
         return None
     # Binary merges and watchdogs add up the weights digit by digit.

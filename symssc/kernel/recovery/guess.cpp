@@ -26,20 +26,20 @@ public:
         if (oracle_.trail.contradictory) return {};
         std::vector<uint8_t> occurs(2 * group_.variables() + 2);
         for (Lit literal : group_.clauses.items) occurs[literal] = 1;
-        bool one_sided = true;
+
         for (Lit literal = 2; literal <= 2 * group_.inputs; literal += 2) {
             if (!oracle_.trail.is_free(literal)) {
                 guess_.fixed.push_back(literal ^ !oracle_.trail.is_true(literal));
                 continue;
             }
             guess_.literals.push_back(literal ^ occurs[literal]);
-            one_sided &= !occurs[literal] || !occurs[literal ^ 1];
+            one_sided_ &= !occurs[literal] || !occurs[literal ^ 1];
         }
         guess_.weights.assign(size(), 1);
         if (!oracle_.allows(Span(nullptr, nullptr))) return {};
         std::vector<Lit> point = model();
-        bool found = one_sided ? from_polarity(weighted) : from_edge(point, weighted);
-        return found && agrees_anywhere() ? std::optional(guess_) : std::nullopt;
+        bool found = one_sided_ ? from_polarity(weighted) : from_edge(point, weighted);
+        return found && agrees_anywhere() && covers_models() ? std::optional(guess_) : std::nullopt;
     }
 
 private:
@@ -101,10 +101,24 @@ private:
         return true;
     }
 
+    // Allowed points may also lie in islands, far from those that the guess has grown from.
+    bool covers_models() {
+        for (size_t sample = 0; sample < kLeastSamples && !one_sided_; ++sample) {
+            oracle_.scatter(random_);
+            oracle_.allows(Span(nullptr, nullptr));
+            Sum sum = 0;
+            for (size_t i = 0; i < size(); ++i)
+                sum += oracle_.trail.is_true(guess_.literals[i]) * guess_.weights[i];
+            if (sum < guess_.least || sum > guess_.most) return false;
+        }
+        return true;
+    }
+
     bool is_cardinality() {
         return samples_agree(guess_.most, true) && samples_agree(guess_.most + 1, false) &&
                samples_agree(guess_.least - 1, false) &&
-               (guess_.least == guess_.most || samples_agree(guess_.least, true));
+               (guess_.least == guess_.most || samples_agree(guess_.least, true)) &&
+               covers_models();
     }
 
     // Away from the bounds too. A few inputs are tried in all ways.
@@ -173,7 +187,8 @@ private:
         for (size_t i = 1; i < size(); ++i) guess_.literals[i] ^= allows_flip(point, i);
         point[0] ^= 1;
         guess_.least = guess_.most = count(point);
-        return is_cardinality() || (weighted && find_equation(oracle_, random_, guess_));
+        return (guess_.most && is_cardinality()) ||
+               (weighted && find_equation(oracle_, random_, guess_));
     }
 
     // Walks along the border until each input has once been stopped from flipping.
@@ -198,6 +213,7 @@ private:
     Oracle& oracle_;
     Random random_;
     Guess guess_;
+    bool one_sided_ = true;
 };
 
 }  // namespace

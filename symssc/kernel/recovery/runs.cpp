@@ -7,6 +7,9 @@ namespace symssc::recovery {
 
 namespace {
 
+// If runs hold less than one variable in this many, they are chance: the formula is shuffled.
+constexpr size_t kChanceRuns = 25;
+
 // A connected set of the variables taken so far.
 struct Growth {
     uint32_t head, tail, size;  // its variables, as a linked list
@@ -15,7 +18,7 @@ struct Growth {
 
     uint32_t clause_range() const { return last_clause - first_clause + 1; }
     bool is_clause_run() const { return clauses == clause_range(); }
-    bool is_variable_run() const { return size == last_rank - first_rank + 1; }
+    uint32_t variable_range() const { return last_rank - first_rank + 1; }
 
     void widen(const Growth& other) {
         size += other.size, clauses += other.clauses;
@@ -41,6 +44,7 @@ Candidates grow_in_order(Layout& layout, const Variables& order, Merit merit) {
     std::vector<Growth> sets(layout.variables + 1);
     Variables holder(layout.clauses.size()), next(layout.variables + 1), met;
     std::vector<std::pair<double, Growth>> finished;
+    size_t covered = 0;
     for (uint32_t rank = 0; rank < order.size(); ++rank) {
         uint32_t v = order[rank];
         Growth whole{v, v, 1, rank, rank, UINT32_MAX, 0, 0};
@@ -57,15 +61,19 @@ Candidates grow_in_order(Layout& layout, const Variables& order, Merit merit) {
             whole.tail = sets[set].tail;
         }
         for (uint32_t set : met) {
-            // One variable is a run in any order.
-            if (double m = merit(sets[set], whole); m > 0 && sets[set].size > 1)
-                finished.push_back({m, sets[set]});
+            // One variable is a run in any order, so it comes last and vouches for nothing.
+            if (double m = merit(sets[set], whole); m > 0) {
+                finished.push_back({sets[set].size > 1 ? m : 0, sets[set]});
+                if (sets[set].size > 1) covered += sets[set].size;
+            }
             classes.unite(v, set);
         }
         sets[classes.find(v)] = whole;
     }
 
+    layout.work += 4 * layout.clauses.items.size() + 30 * finished.size();
     Candidates candidates;
+    if (covered * kChanceRuns < order.size()) return candidates;
     Variables& place = layout.local;
     for (uint32_t root : order) {
         if (classes.find(root) != root) continue;
@@ -79,7 +87,6 @@ Candidates grow_in_order(Layout& layout, const Variables& order, Merit merit) {
     });
     for (auto& [_, set] : finished)
         candidates.stretches.push_back({place[set.head], place[set.head] + set.size});
-    layout.work += 4 * layout.clauses.items.size() + 30 * finished.size();
     return candidates;
 }
 
@@ -88,7 +95,10 @@ Candidates grow_in_order(Layout& layout, const Variables& order, Merit merit) {
 Candidates runs_of_variables(Layout& layout) {
     return grow_in_order(layout, occurring(layout), [](const Growth& before, const Growth& after) {
         uint32_t gap = after.last_rank - before.last_rank - 1;
-        if (gap && before.is_variable_run()) return 1.0 + gap;
+        // An encoding may be in pieces that are not connected, with their numbers mixed.
+        uint32_t missing = before.variable_range() - before.size;
+        if (missing <= before.size && gap > (missing ? before.variable_range() : 0))
+            return 1.0 + gap;
         // The last input may come just before the first new variable.
         return before.is_clause_run() && !after.is_clause_run() ? 1.0 : 0.0;
     });

@@ -10,6 +10,8 @@ namespace {
 constexpr uint32_t kLongClause = 5;
 // Gaps between recognised cells are a few variables deep.
 constexpr int kClosingRounds = 6;
+// A larger part is found by its inputs, or is another constraint over the same ones.
+constexpr size_t kLargestSatellite = 8;
 
 }  // namespace
 
@@ -79,7 +81,8 @@ void Split::close(Mask& mask, bool one_directional) {
                 both |= holder[c] && touched.has(holder[c]);
                 kinds += !touched.has(holder[c]);
             }
-            if ((both && (one_directional || kinds == 1)) || is_copy(v, holder, mask)) grown = mask[v] = 1;
+            if ((both && (one_directional || kinds == 1)) || is_copy(v, holder, mask))
+                grown = mask[v] = 1;
         }
         layout.work += 2 * layout.clauses.items.size();
     }
@@ -201,30 +204,36 @@ Variables Split::enclosed(const Variables& auxiliary) {
 
 Variables Split::satellites(const Variables& auxiliary) {
     Group group(layout, auxiliary, false);
-    Marks& is_input = layout.variable_marks;
-    is_input.assign(Span(&group.names[1], &group.names[1] + group.inputs));
-    Variables near;
-    for (uint32_t i = 1; i <= group.inputs; ++i) {
-        layout.work += layout.around(group.names[i]).size();
-        for (uint32_t c : layout.around(group.names[i])) {
-            if (layout.clause_marks.has(c)) continue;
-            for (Lit literal : layout.clauses[c])
-                if (!is_input.has(variable(literal))) near.push_back(variable(literal));
+    // By variable: 0 for the group's own, else the variable from which a search first met it.
+    Marks& met = layout.variable_marks;
+    Variables& source = layout.local;
+    met.assign(group.names);
+    for (uint32_t v : group.names) source[v] = 0;
+    // False if the part is large, or leads anywhere but to the inputs.
+    auto gather = [&](Variables& part) {
+        for (size_t i = 0; i < part.size(); ++i) {
+            if (roles_[part[i]] != kOpen) return false;
+            for (uint32_t c : layout.around(part[i]))
+                for (Lit literal : layout.clauses[c]) {
+                    uint32_t v = variable(literal);
+                    ++layout.work;
+                    if (met.add(v)) source[v] = part[0], part.push_back(v);
+                    if (part.size() > kLargestSatellite) return false;
+                    if (source[v] && source[v] != part[0]) return false;
+                }
         }
-    }
-    layout.work += 20 * near.size();
-    std::sort(near.begin(), near.end());
-    near.erase(std::unique(near.begin(), near.end()), near.end());
-    Variables found;
-    for (uint32_t v : near) {
-        auto is_near = [&](Lit l) { return variable(l) == v || is_input.has(variable(l)); };
-        auto stays_near = [&](uint32_t c) {
-            return std::all_of(layout.clauses[c].begin(), layout.clauses[c].end(), is_near);
-        };
-        Span around = layout.around(v);
-        if (roles_[v] == kOpen && std::all_of(around.begin(), around.end(), stays_near))
-            found.push_back(v);
-    }
+        return true;
+    };
+    Variables found, part;
+    for (uint32_t i = 1; i <= group.inputs; ++i)
+        for (uint32_t c : layout.around(group.names[i]))
+            for (Lit literal : layout.clauses[c]) {
+                uint32_t v = variable(literal);
+                ++layout.work;
+                if (!met.add(v)) continue;
+                part = {source[v] = v};
+                if (gather(part)) found.insert(found.end(), part.begin(), part.end());
+            }
     return found;
 }
 

@@ -39,7 +39,7 @@ public:
     uint32_t group_size(uint32_t v) const { return sizes_[owners_[v]]; }
     // The inputs of these variables that occur nowhere else, such as a counter's unused outputs.
     Variables enclosed(const Variables& auxiliary);
-    // Other variables that share clauses with their inputs alone, such as a bitwise encoding's
+    // Small parts that share clauses with their inputs alone, such as a bitwise encoding's
     // bits.
     Variables satellites(const Variables& auxiliary);
     // The connected sets that these variables fall into.
@@ -54,7 +54,7 @@ private:
 
     void propose_parts(const Mask& mask);
     bool is_copy(uint32_t v, const Variables& holder, const Mask& mask) const;
-void close(Mask& mask, bool one_directional);
+    void close(Mask& mask, bool one_directional);
 
     std::vector<Role> roles_;
     Variables owners_, sizes_;  // a group goes by one of its variables

@@ -9,10 +9,30 @@ namespace symssc::recovery {
 
 namespace {
 
+// Some leaves that are next to each other in the tree.
+struct Stretch {
+    uint32_t first = UINT32_MAX, last = 0;
+};
+
+// The leaves of each node.
+std::vector<Stretch> stretches_of(size_t leaves, const Joins& joins) {
+    std::vector<uint32_t> sizes(leaves, 1);
+    for (auto [left, right] : joins) sizes.push_back(sizes[left] + sizes[right]);
+    std::vector<Stretch> stretches(sizes.size(), {0, uint32_t(leaves - 1)});
+    for (size_t i = joins.size(); i--;) {
+        auto [first, last] = stretches[leaves + i];
+        stretches[joins[i].first] = {first, first + sizes[joins[i].first] - 1};
+        stretches[joins[i].second] = {first + sizes[joins[i].first], last};
+    }
+    return stretches;
+}
+
 class StateBuilder {
 public:
-    StateBuilder(const Group& group, uint64_t budget)
+    StateBuilder(const Group& group, std::vector<Stretch> leaves, uint64_t budget)
         : trail(group.clauses, group.variables()),
+          occurrences_(group.clauses.inverse(2 * group.variables() + 2)),
+          leaves_(std::move(leaves)),
           budget_(budget),
           seen_(2 * group.variables() + 2),
           missed_(2 * group.variables() + 2),
@@ -30,7 +50,7 @@ public:
 
     // Sums up to `harmless` are not told apart, as the other inputs cannot take them past the
     // bound.
-    bool join(const SumNode& left, const SumNode& right, Sum harmless, SumNode& node) {
+    bool join(const SumNode& left, const SumNode& right, Sum harmless, Stretch own, SumNode& node) {
         seen_.clear();
         met_.clear();
         tops_.clear();
@@ -43,7 +63,7 @@ public:
         std::sort(sums.begin(), sums.end());
         sums.erase(std::unique(sums.begin(), sums.end()), sums.end());
         sums.erase(sums.begin(), std::upper_bound(sums.begin() + 1, sums.end(), harmless) - 1);
-        keep_facts(node);
+        keep_facts(node, own);
         return true;
     }
 
@@ -82,9 +102,31 @@ private:
         tops_.push_back(below);
     }
 
+    // False for a literal that the node has left behind, such as a counter's earlier layers: its
+    // clauses wait for the node's own inputs, or are satisfied.
+    bool matters(Lit literal, uint32_t level, Stretch own) {
+        auto in_state = [&](Lit l) { return seen_.has(l) && next_run_[l] <= level; };
+        auto is_input = [&](Lit l) { return variable(l) < leaves_.size(); };
+        auto is_own = [&](Lit l) {
+            auto [first, last] = leaves_[variable(l)];
+            return own.first <= first && last <= own.last;
+        };
+        if (is_input(literal) && !is_own(literal)) return true;
+        auto waits = [&](Lit l) { return is_input(l) && is_own(l) && !in_state(l ^ 1); };
+        auto satisfies = [&](Lit l) { return !is_input(l) && in_state(l); };
+        bool past = is_input(literal);
+        for (uint32_t c : occurrences_[literal ^ 1]) {
+            Span clause = trail.clause(c);
+            trail.work += 4;
+            if (std::any_of(clause.begin(), clause.end(), waits)) past = true;
+            else if (std::none_of(clause.begin(), clause.end(), satisfies)) return true;
+        }
+        return !past;
+    }
+
     // A literal holds above the greatest sum that missed it. Those that others propagate are left
     // out.
-    void keep_facts(SumNode& node) {
+    void keep_facts(SumNode& node, Stretch own) {
         const std::vector<Sum>& sums = node.sums;
         for (Lit literal : met_) {
             catch_up(literal);
@@ -96,7 +138,7 @@ private:
         });
         for (uint32_t level = 0; level < sums.size(); ++level) {
             for (Lit literal : by_level[level])
-                if (trail.is_free(literal))
+                if (trail.is_free(literal) && matters(literal, level, own))
                     node.facts.items.push_back(literal), trail.assume(literal);
             node.facts.close();
         }
@@ -104,6 +146,8 @@ private:
         trail.undo(trail.root);
     }
 
+    Lists occurrences_;
+    std::vector<Stretch> leaves_;  // by input: it may be several leaves
     uint64_t budget_;
     Marks seen_;
     std::vector<Lit> met_;     // in the order of propagation, so causes come before effects
@@ -119,7 +163,12 @@ std::optional<std::vector<SumNode>> prove_bound(const Group& group,
                                                 const std::vector<Sum>& weights, Sum most,
                                                 const Joins& joins, uint64_t budget,
                                                 uint64_t& work) {
-    StateBuilder builder(group, budget);
+    std::vector<Stretch> stretches = stretches_of(literals.size(), joins), leaves(group.inputs + 1);
+    for (size_t i = 0; i < literals.size(); ++i) {
+        auto& [first, last] = leaves[variable(literals[i])];
+        first = std::min(first, stretches[i].first), last = std::max(last, stretches[i].last);
+    }
+    StateBuilder builder(group, leaves, budget);
     std::vector<SumNode> nodes;
     std::vector<Sum> totals = weights;
     Sum total = std::accumulate(weights.begin(), weights.end(), Sum(0));
@@ -135,7 +184,8 @@ std::optional<std::vector<SumNode>> prove_bound(const Group& group,
             std::swap(node.left, node.right);
         totals.push_back(totals[node.left] + totals[node.right]);
         Sum harmless = most - (total - totals.back());
-        holds = builder.join(nodes[node.left], nodes[node.right], harmless, node) &&
+        holds = builder.join(nodes[node.left], nodes[node.right], harmless, stretches[nodes.size()],
+                             node) &&
                 node.sums.back() <= most;
         nodes.push_back(std::move(node));
     }
