@@ -13,6 +13,7 @@ from pysat.solvers import Solver
 import symssc
 from symssc._api import group as group_module
 from symssc._backends.run import Run
+from symssc._engines.fixed_models import fixed_models
 from symssc._engines.points import orbits, points
 from symssc._engines.resolution import resolution
 from symssc._engines.symmetric import (
@@ -318,3 +319,14 @@ def test_tight_counts_lose_no_model():
         for point in filter(formula._satisfied_by, all_points(10)) if found else ():
             assert all(constraint.satisfied_by(point) for constraint in found), seed
     assert 0 < tight < 60
+
+
+def test_the_search_among_fixed_points_finds_models_and_never_refutes():
+    found = 0
+    for seed in range(60):
+        random = Random(seed)
+        formula = symmetric_system(random, random.randint(4, 9))
+        if answer := finish(fixed_models(formula._system(), run_on(formula))):
+            assert formula._satisfied_by(answer.model), seed
+            found += 1
+    assert found >= 10

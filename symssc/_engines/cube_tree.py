@@ -91,7 +91,7 @@ class CubeTree:
             state = Propagator(node.cnf)
             yield _NODE_PASSES * node.cnf.size + 500 * PYTHON_STEP
             if node.symmetries is None and not self._flip_signs(node, state):
-                node = node._replace(symmetries=(yield from _detect(node.cnf)))
+                node = node._replace(symmetries=(yield from detect(node.cnf)))
             if node.symmetries and not self._collapse(
                 node, symmetric_blocks(node.symmetries.group), state
             ):
@@ -184,7 +184,7 @@ class CubeTree:
         return [child for child in children if child is not None]
 
 
-def _detect(cnf: Cnf) -> Task[Symmetries]:
+def detect(cnf: Cnf) -> Task[Symmetries]:
     budget = _DETECTION_WORK + _DETECTION_PASSES * cnf.size
     group, literal_order, orbit_sizes, _, work = detect_symmetry(cnf, budget, False, [], [])
     yield work
