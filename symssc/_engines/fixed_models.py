@@ -84,7 +84,7 @@ def _candidates(group: Group, random: Random) -> Task[list[_Cycles]]:
 def _powers(symmetry: _Cycles) -> Iterator[_Cycles]:
     """Itself and its powers to its cycle lengths, unless they take a literal to its complement."""
     for exponent in sorted({1, *map(len, symmetry)}):
-        power = []
+        power: _Cycles = []
         for cycle in symmetry:
             step = gcd(exponent, len(cycle))
             power += (cycle[i::step] for i in range(step) if step < len(cycle))
