@@ -13,7 +13,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from symssc._kernel import ClauseGroup, Cnf, Split
-from symssc._structure.recovery.meaning import LONGEST_GUESS, Meaning, meaning_of
+from symssc._structure.recovery.meaning import Meaning, meaning_of
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, T, Task
 
 # What a hint may waste on sets that fail: a flat amount, so much for each literal of the formula,
@@ -21,8 +21,8 @@ from symssc._terms.work import MILLISECOND, PYTHON_STEP, T, Task
 _FLAT_WASTE = 5 * MILLISECOND
 _WASTE_PER_LITERAL = 40
 _WASTE_PER_FOUND_LITERAL = 2000
-# All hints together may waste this many guesses that run to the end of their budget.
-_WASTED_GUESSES = 8
+# What all hints together may waste in a round, beyond what their finds have earned.
+_PATIENCE = 250 * MILLISECOND
 # Any few gates are some weighted constraint, so one says nothing of the split unless it has
 # this many inputs, and half as many auxiliary variables as inputs.
 _FEWEST_WEIGHTED = 6
@@ -39,8 +39,8 @@ class Hint(IntEnum):
     CLAUSE_RUNS = 1
     SOLE_OUTPUTS = 2
     OUTPUTS = 3
-    LINKS = 4
-    OUTSIDE_LONG_CLAUSES = 5
+    OUTSIDE_LONG_CLAUSES = 4
+    LINKS = 5
     SPLIT_CLAUSES = 6
     REST = 7
 
@@ -94,7 +94,7 @@ class Search:
         for shape in self._cut_short:
             del self._meanings[shape]
         self._guess_budget, self._cut_short = guess_budget, {}
-        self._patience = min(_WASTED_GUESSES * guess_budget, 2 * LONGEST_GUESS)
+        self._patience = _PATIENCE
         self.split.forget_tries()
         yield from self._follow(Hint.VARIABLE_RUNS)
         yield from self._trust_numbering()
@@ -204,7 +204,9 @@ class Search:
             if len(group) == clauses:
                 break
             clauses = len(group)
-            meaning = yield from self._meaning(group)
+            meaning, spent = yield from _metered(self._meaning(group))
+            if not meaning and spent > self._patience:
+                break
             if meaning and (lenient or self._is_telling(meaning)):
                 readings.append((group, meaning))
                 if not meaning.is_weighted:

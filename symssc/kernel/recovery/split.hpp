@@ -14,8 +14,8 @@ enum class Hint {
     kClauseRuns,
     kSoleOutputs,
     kOutputs,
-    kLinks,
     kOutsideLongClauses,
+    kLinks,
     kSplitClauses,  // from here on, a group may stand for a mere clause
     kRest,
     kCount
