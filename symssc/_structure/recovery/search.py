@@ -26,8 +26,9 @@ _PATIENCE = 250 * MILLISECOND
 # Any few gates are some weighted constraint, so one says nothing of the split unless it has
 # this many inputs, and half as many auxiliary variables as inputs.
 _FEWEST_WEIGHTED = 6
-# A counter's unused outputs can pass for inputs that occur nowhere else. Cells miss this many.
-_UNUSED_OUTPUTS = 2
+# A counter's unused outputs can pass for inputs that occur nowhere else. Hints miss a couple,
+# and up to this share of a sorting network.
+_UNUSED_OUTPUTS = 1 / 16
 # The Python around one try.
 _TRY = 60 * PYTHON_STEP
 
@@ -190,7 +191,8 @@ class Search:
 
     def _with_unused_outputs(self, auxiliary: list[int]) -> list[int]:
         enclosed = self.split.enclosed(auxiliary)
-        return auxiliary + enclosed if len(enclosed) <= _UNUSED_OUTPUTS else auxiliary
+        few = len(enclosed) <= 2 + _UNUSED_OUTPUTS * len(auxiliary)
+        return auxiliary + enclosed if few else auxiliary
 
     def _try(
         self, auxiliary: list[int], lenient: bool

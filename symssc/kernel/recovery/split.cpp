@@ -185,20 +185,22 @@ bool Split::accept(const Group& group, bool firm, const std::vector<Lit>& exclus
 }
 
 Variables Split::enclosed(const Variables& auxiliary) {
-    std::vector<uint32_t> inside;
-    layout.clause_marks.clear();
-    for (uint32_t v : auxiliary)
-        for (uint32_t c : layout.around(v))
-            if (layout.clause_marks.add(c)) inside.push_back(c);
-    layout.variable_marks.assign(auxiliary);
-    layout.work += 12 * inside.size();
-    auto is_inside = [&](uint32_t c) { return layout.clause_marks.has(c); };
+    Group group(layout, auxiliary, false);
+    layout.variable_marks.assign(group.names);
+    auto is_member = [&](Lit literal) { return layout.variable_marks.has(variable(literal)); };
     Variables found;
-    for (uint32_t c : inside)
-        for (Lit literal : layout.clauses[c])
-            if (uint32_t v = variable(literal); layout.variable_marks.add(v))
-                if (std::all_of(layout.around(v).begin(), layout.around(v).end(), is_inside))
-                    found.push_back(v);
+    for (uint32_t i = 1; i <= group.inputs; ++i) {
+        uint32_t v = group.names[i];
+        // An unused output may also follow straight from an input.
+        bool pure = layout.with(2 * v).empty() || layout.with(2 * v + 1).empty();
+        auto is_inside = [&](uint32_t c) {
+            Span clause = layout.clauses[c];
+            return layout.clause_marks.has(c) ||
+                   (pure && std::all_of(clause.begin(), clause.end(), is_member));
+        };
+        if (std::all_of(layout.around(v).begin(), layout.around(v).end(), is_inside))
+            found.push_back(v);
+    }
     return found;
 }
 
