@@ -164,8 +164,8 @@ class Search:
                 self._on_progress(min(self._found / self._size, 1))
         return self._found > before
 
-    def _try_variants(self, auxiliary: list[int], hint: Hint) -> Task[None]:
-        """A proposal is often a few variables off."""
+    def _try_variants(self, auxiliary: list[int], hint: Hint, gated: bool = True) -> Task[None]:
+        """A proposal is often a few variables off. If `gated`, it may hold the modeller's gates."""
         split, lenient = self.split, hint >= Hint.SPLIT_CLAUSES
         if hint in (Hint.SOLE_OUTPUTS, Hint.OUTPUTS):
             proposed, auxiliary = auxiliary, self._with_unused_outputs(auxiliary)
@@ -184,10 +184,10 @@ class Search:
             whole = more and self._with_unused_outputs(auxiliary + more)
             if whole and split.fits(whole) and (yield from self._try(whole, lenient))[0]:
                 return
-        if not meaning and (gates := set(split.lone_gates(auxiliary))):
+        if gated and not meaning and (gates := set(split.lone_gates(auxiliary))):
             for part in split.parts([v for v in auxiliary if v not in gates]):
                 if split.fits(part):
-                    yield from self._try(part, lenient)
+                    yield from self._try_variants(part, hint, gated=False)
 
     def _with_unused_outputs(self, auxiliary: list[int]) -> list[int]:
         enclosed = self.split.enclosed(auxiliary)
