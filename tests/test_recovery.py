@@ -168,3 +168,15 @@ def test_chance_readings_of_random_clauses_are_sound(tmp_path):
         clauses = random_formula(random, random.randint(1, 12))
         if (result := recovered(clauses, tmp_path)) and not result[0]:
             assert bool(pysat([list(clause) for clause in result[1]])) >= bool(pysat(clauses))
+
+
+def test_a_clause_that_was_split_is_whole_again(tmp_path):
+    clauses, birds, _ = seating("seqcounter", [1] * 9, 5, 2)
+    new = count(1 + max(abs(x) for clause in clauses for x in clause))
+    pieces = []
+    for a, b, c, d, e in birds:
+        first, second = next(new), next(new)
+        pieces += [[a, b, first], [-first, c, second], [-second, d, e]]
+    constraints, rest = recovered(pieces + clauses[len(birds) :], tmp_path)
+    assert len(constraints) == 5
+    assert rest == set(map(frozenset, birds))
