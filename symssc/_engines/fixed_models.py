@@ -25,6 +25,8 @@ from symssc._terms.formula import pack
 from symssc._terms.linear import System
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
 
+# In a larger group, a random element has hardly ever fixed a model.
+_MOST_BITS = 8
 # Random elements to draw. A small group's few kinds of element all turn up among these.
 _DRAWS = 40
 # Each symmetry first gets this long, and those still open twice as long in each further round.
@@ -38,8 +40,8 @@ _Cycles = list[list[int]]
 
 def fixed_models(system: System, run: Run) -> Attempt:
     cnf = joined(system)
-    group = (yield from detect(cnf)).group
-    if not len(group):
+    group, _, bits = yield from detect(cnf)
+    if not len(group) or bits > _MOST_BITS:
         return None
     waiting = yield from _candidates(group, Random(run.options.seed))
     clauses = yield from as_clauses(Reduction.of_system(system))

@@ -74,6 +74,12 @@ def weighting(facts: Facts) -> Attempt:
     return (yield from weighting(facts.system, facts.run))
 
 
+def fixed_models(facts: Facts) -> Attempt:
+    from symssc._engines.fixed_models import fixed_models
+
+    return (yield from fixed_models(facts.system, facts.run))
+
+
 def hard_parts(facts: Facts) -> Task[Outcome]:
     """The components that local search does not satisfy may be more symmetric than the whole."""
     yield facts.cnf.size  # the walk has its turn first

@@ -95,6 +95,7 @@ AUTO = (
     Row(do.counting,       REDUCED,    new,               0.5,  (20, 0),    0.5),
     Row(do.parities,       REDUCED,    new,               0.3,  (10, 0),    0.2),
     Row(do.weighting,      UNBROKEN,   always,            0.3,  (0, 0),     0.5),
+    Row(do.fixed_models,   UNBROKEN,   new_and_symmetric, 0.4,  (0, 0),     3),
     Row(do.hard_parts,     SIMPLIFIED, little_symmetry,   0.1,  (0, 0),     inf),
     Row(do.long_shot,      UNBROKEN,   slight_symmetry,   0.2,  (0, 0),     2),
     Row(do.lex_leaders,    REDUCED,    unbroken,          1.5,  (0, 0),     inf),
