@@ -22,6 +22,8 @@ _SLIGHT_WEIGHT = 0.04
 _CIRCUIT_WEIGHT = 0.1
 # Circuits hold a few gates that look like constraints, but not this share of their literals.
 _ENCODED_SHARE = 0.1
+# From here on, cubes did well on the plain lex-leader clauses even without an estimate.
+_BITS_FOR_CUBES = 15
 # Setting up propagation, copying out what remains and refining its colours take this many passes.
 _SIMPLIFYING_PASSES = 30
 
@@ -169,15 +171,6 @@ def _with_lex_leaders(facts: Facts) -> Task[Reduction]:
     return (yield from strong_lex_leaders(facts.here, facts.run))
 
 
-@shared
-def _after_weak_steps(facts: Facts) -> Task[Answer | Reduction]:
-    from symssc._engines.branch import weak_steps
-
-    assert facts.symmetries is not None
-    weak = yield from weak_steps(facts.here, facts.symmetries, facts.run)
-    return weak if isinstance(weak, Answer) else (yield from as_clauses(weak))
-
-
 def lex_leaders(facts: Facts) -> Attempt:
     broken = yield from _with_lex_leaders(facts)
     if broken is facts.here and facts.stage is not Stage.INPUT and not facts.is_reshaped:
@@ -186,7 +179,10 @@ def lex_leaders(facts: Facts) -> Attempt:
 
 
 def weak_steps(facts: Facts) -> Attempt:
-    weak = yield from _after_weak_steps(facts)
+    from symssc._engines.branch import weak_steps
+
+    assert facts.symmetries is not None
+    weak = yield from weak_steps(facts.here, facts.symmetries, facts.run)
     return weak if isinstance(weak, Answer) else (yield from _cdcl(weak, facts))
 
 
@@ -198,25 +194,23 @@ def tree(facts: Facts) -> Attempt:
 
 
 def cubes(facts: Facts) -> Attempt:
-    """Only where random descents suggest that lookahead alone could finish."""
+    """On a large group's own generators, or where lookahead alone seems able to finish."""
+    from symssc._engines.branch import with_leaders
     from symssc._engines.cubes_cdcl import cubes_cdcl
     from symssc._engines.estimate import PROBING_BUDGET, can_probe, tree_estimate
 
     if not can_probe(facts.cnf):
         return None
-    if facts.symmetries is None:
-        ways = [(yield from as_clauses(facts.here))]
+    symmetries, run = facts.symmetries, facts.run
+    if symmetries is not None and symmetries.bits >= _BITS_FOR_CUBES:
+        chosen = yield from as_clauses(with_leaders(facts.here, symmetries, run))
     else:
-        weak = yield from _after_weak_steps(facts)
-        if isinstance(weak, Answer):
-            return weak
-        ways = [weak, (yield from as_clauses((yield from _with_lex_leaders(facts))))]
-    estimates = [tree_estimate(way.cnf, facts.run.options.seed) for way in ways]
-    yield PROBING_BUDGET * len(ways)
-    if min(estimates) == math.inf:
-        return None
-    best = ways[estimates.index(min(estimates))]
-    return best.lift((yield from cubes_cdcl(best.cnf, facts.run.alone())))
+        broken = facts.here if symmetries is None else (yield from _with_lex_leaders(facts))
+        chosen = yield from as_clauses(broken)
+        yield PROBING_BUDGET
+        if tree_estimate(chosen.cnf, run.options.seed) == math.inf:
+            return None
+    return chosen.lift((yield from cubes_cdcl(chosen.cnf, run.alone())))
 
 
 def workers(facts: Facts) -> Attempt:
