@@ -28,8 +28,8 @@ _STARTING_SECONDS = 0.0003
 _REPORT_WORDS = 21
 # Reports of the search itself. Each of the others ends a pass over the clauses.
 _SEARCH_REPORTS = b"i-{}[]*(.)"
-# A least-squares fit to Kissat's own seconds on 32 files, most of them within a factor of 1.6.
-_CONFLICT_WORK, _LONG_CLAUSES_A_WORK, _PASS_WORK = 6000, 3, 80
+# Fitted to Kissat's own seconds on 32 files. It is seldom off by more than a factor of two.
+_CONFLICT_WORK, _LONG_CLAUSES_A_WORK, _PASS_WORK = 8000, 3, 80
 _LOADING_WORK, _PREPROCESSING_WORK = 500, 40 * MILLISECOND
 
 

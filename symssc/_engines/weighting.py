@@ -15,7 +15,7 @@ _SLICE = 10 * MILLISECOND
 # each memory, and the search that came nearest to a model then goes on for several times as long.
 _MEMORIES = (200, 12, 3)
 _ENCORE = 6
-_FIRST_TRY, _TRY_PASSES, _GROWTH = 20 * MILLISECOND, 30, 2
+_FIRST_TRY, _TRY_PASSES, _GROWTH = 40 * MILLISECOND, 60, 2
 
 
 def weighting(system: System, run: Run) -> Attempt:

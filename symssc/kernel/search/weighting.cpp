@@ -53,7 +53,7 @@ Weighting::Weighting(const Cnf& cnf, std::vector<Inequality> inequalities, uint6
     }
     for (uint32_t c = 0; c < states_.size(); ++c) add_gains(c, 1);
     fewest_violated = violated_.size();
-    work += 8 * clauses_.items.size();
+    work += 30 * clauses_.items.size();
 }
 
 // Leaves out the clauses that hold at every value of a choice, since moves keep them.
@@ -98,7 +98,7 @@ void Weighting::add_gains(uint32_t constraint, int64_t weight) {
         int64_t after = lack + (holds(point_, literal) ? 1 : -1) * inequality.weights[i];
         gain_[variable(literal)] += weight * (before - std::max<int64_t>(after, 0));
     }
-    work += inequality.literals.size() / 2;
+    work += inequality.literals.size();
 }
 
 void Weighting::set_violated(uint32_t constraint, bool violated) {
@@ -140,7 +140,7 @@ void Weighting::flip(Lit literal) {
             add_gains(c, state.weight);
             set_violated(c, !state.sum);
         }
-        work += 2 * clauses.size();
+        work += 4 * clauses.size();
     }
 }
 
@@ -156,11 +156,11 @@ void Weighting::consider(Lit literal) {
 
 void Weighting::consider_mending(Lit literal) {
     uint32_t choice = choice_of_[variable(literal)];
-    ++work;
+    work += 2;
     if (choice == kNone || chosen_[choice] != (literal ^ 1)) return consider(literal);
     for (Lit value : choices_[choice])
         if (value != chosen_[choice]) consider(value);
-    work += choices_[choice].size();
+    work += 2 * choices_[choice].size();
 }
 
 void Weighting::reweigh(uint32_t memory) {
@@ -169,15 +169,15 @@ void Weighting::reweigh(uint32_t memory) {
         if (states_[c].weight++ == 1) heavy_.push_back(c);
         add_gains(c, 1);
     }
-    work += 3 * violated_.size();
+    work += 5 * violated_.size();
     if (++minima_ % memory) return;
-    work += 2 * heavy_.size();
+    work += 4 * heavy_.size();
     auto fade = [&](uint32_t c) { return add_gains(c, -1), --states_[c].weight == 1; };
     heavy_.erase(std::remove_if(heavy_.begin(), heavy_.end(), fade), heavy_.end());
 }
 
 void Weighting::step(uint32_t memory) {
-    ++steps_, best_ = 0, work += 10;
+    ++steps_, best_ = 0, work += 20;
     for (size_t i = 0; i < std::min(violated_.size(), kSampledViolations); ++i) {
         size_t count = violated_.size();
         uint32_t c = violated_[count > kSampledViolations ? random_.below(count) : i];
