@@ -8,11 +8,9 @@ from symssc._engines.points import gen_ssp, orbits
 from symssc._kernel import Cnf
 from symssc._proofs.answer import Attempt
 from symssc._structure.reduction import refutation_only
-from symssc._symmetry.clustering import BeyondReach, Refinement
+from symssc._symmetry.clustering import FEW_NEIGHBOURS, BeyondReach, Refinement
 from symssc._terms.work import interleaved
 
-# A point of a stable set that will be small has few kinds of neighbour.
-MAX_NEIGHBOURS = 12
 # Each component is searched apart; the rest, if there are more, together.
 _MAX_COMPONENTS = 4
 
@@ -30,7 +28,7 @@ def quick_orbits(whole: Refinement, start: bytes, run: Run) -> Attempt:
 
 
 def _on_part(part: Cnf, start: bytes, run: Run) -> Attempt:
-    clustering = Refinement(part, MAX_NEIGHBOURS)
+    clustering = Refinement(part, FEW_NEIGHBOURS)
     return (yield from refutation_only(_orbits(clustering, start, run)))
 
 

@@ -12,6 +12,7 @@ from symssc._kernel.formulas import *  # noqa: F403
 from symssc._kernel.models import *  # noqa: F403
 from symssc._kernel.recovery import *  # noqa: F403
 from symssc._kernel.search import *  # noqa: F403
+from symssc._kernel.survey import *  # noqa: F403
 from symssc._kernel.symmetry import *  # noqa: F403
 from symssc._kernel.text import *  # noqa: F403
 from symssc._kernel.weighting import *  # noqa: F403

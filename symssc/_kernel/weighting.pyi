@@ -16,6 +16,3 @@ class Weighting:
     def fewest_violated(self) -> int: ...
     @property
     def work(self) -> int: ...
-
-def commonest_length_share(cnf: Cnf, /) -> float:
-    """The share of the clauses that have the most frequent length."""

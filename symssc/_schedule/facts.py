@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from symssc._backends.run import Run
 from symssc._engines.local_search import descend
-from symssc._engines.quick_orbits import MAX_NEIGHBOURS
-from symssc._kernel import Walk, commonest_length_share
+from symssc._kernel import Walk, commonest_length_share, rough_kinds
 from symssc._proofs.answer import Answer, Attempt
 from symssc._structure.reduction import Reduction
-from symssc._symmetry.clustering import Refinement
+from symssc._symmetry.clustering import FEW_NEIGHBOURS, Refinement
 from symssc._symmetry.systems import joined
 from symssc._terms.work import Task
 
@@ -104,7 +103,7 @@ class Facts:
 
     @cached_property
     def refinement(self) -> Refinement:
-        return Refinement(joined(self.system), MAX_NEIGHBOURS)
+        return Refinement(joined(self.system), FEW_NEIGHBOURS)
 
     @cached_property
     def symmetry(self) -> str:
@@ -113,6 +112,8 @@ class Facts:
             return "no"
         if self.symmetries is not None:
             return "ample" if len(self.symmetries.group) else "no"
+        if rough_kinds(self.cnf) > _MOST_KINDS:
+            return "slight"  # at best, and a refinement of so large a formula takes long
         witnesses = self.refinement.witnesses
         if witnesses.movable_share >= _AMPLE_SHARE and witnesses.kinds <= _MOST_KINDS:
             return "ample"

@@ -7,6 +7,9 @@ from collections.abc import Hashable, Sequence
 
 from symssc._kernel import Cnf, Witnesses
 
+# A point of a stable set that will be small has few kinds of neighbour.
+FEW_NEIGHBOURS = 12
+
 
 class BeyondReach(Exception):
     """A route would take too long. The message says why."""

@@ -26,20 +26,8 @@ Inequality to_inequality(const Term& given, uint32_t variables) {
     return {weights, to_literals(literals, variables), bound};
 }
 
-double commonest_length_share(const Cnf& cnf) {
-    std::vector<uint32_t> counts(1);
-    for (uint32_t c = 0; c < cnf.clauses.size(); ++c) {
-        uint32_t length = cnf.clauses[c].size();
-        if (length >= counts.size()) counts.resize(length + 1);
-        ++counts[length];
-    }
-    return *std::max_element(counts.begin(), counts.end()) /
-           std::max(1.0, 1.0 * cnf.clauses.size());
-}
-
 void bind_weighting(nb::module_& m) {
     m.attr("MAX_TERM_WEIGHT") = kMaxTermWeight;
-    m.def("commonest_length_share", commonest_length_share);
     nb::class_<Weighting>(m, "Weighting")
         .def("__init__",
              [](Weighting* self, const Cnf& cnf, const std::vector<Term>& linear, uint64_t seed) {

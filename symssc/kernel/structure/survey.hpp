@@ -1,0 +1,13 @@
+// Quick signs of what kind of formula this is. They steer the schedule, and prove nothing.
+#pragma once
+
+#include "formula/cnf.hpp"
+
+namespace symssc {
+
+double commonest_length_share(const Cnf& cnf);
+
+// How many kinds of variable a few rounds of hashing tell apart. No symmetry joins two kinds.
+size_t rough_kinds(const Cnf& cnf);
+
+}  // namespace symssc
