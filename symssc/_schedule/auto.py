@@ -8,7 +8,7 @@ from contextlib import closing
 from symssc._backends.run import Run
 from symssc._proofs.answer import Answer, Search
 from symssc._schedule.facts import Facts, Stage
-from symssc._schedule.race import Entry, Pace, Race
+from symssc._schedule.race import Entry, Race
 from symssc._schedule.strategies import Outcome
 from symssc._schedule.table import AUTO, BRANCH, Row
 from symssc._structure.reduction import Reduction
@@ -52,9 +52,7 @@ class _Schedule:
         weight *= self._clausal_weight if facts.is_clausal else 1
         for rank, row in enumerate(self._table):
             if facts.stage in row.on and row.when(facts):
-                milliseconds, passes = row.head_start
-                head_start = weight * (milliseconds * MILLISECOND + passes * size)
-                pace = Pace(weight * row.share, head_start, row.patience * _SECOND, rank)
+                pace = row.pace(size, weight)._replace(rank=rank)
                 name, task = (
                     f"{row.name} on the {stage} formula",
                     self._attempt(row.search(facts), facts),

@@ -14,6 +14,7 @@ class Pace(NamedTuple):
     share: float  # of the work, relative to the other entries' shares
     head_start: float  # work that it gets before any entry that is past its own
     patience: float  # the share has halved after this much work without progress
+    wait: float = 0  # its first turn comes once an entry with a share of 1 has had this much
     rank: int = 0  # head starts go in this order
 
 
@@ -24,11 +25,10 @@ class Entry(Generic[T]):
         self.seconds = 0.0  # for people only
 
     def scale(self, factor: float) -> None:
-        share, head_start = self.pace.share, self.pace.head_start
-        self.pace = self.pace._replace(share=factor * share, head_start=factor * head_start)
+        self.pace = self.pace._replace(share=factor * self.pace.share, head_start=0)
 
     def charge(self, work: int) -> None:
-        share, head_start, patience, _ = self.pace
+        share, head_start, patience, *_ = self.pace
         owed = max(0, min(work, self.work + work - head_start))
         self.work += work
         self.fruitless = 0 if isinstance(work, Progress) else self.fruitless + work
@@ -44,7 +44,7 @@ class Race(Generic[T]):
         self._now = 0.0
 
     def enter(self, name: str, task: Task[T], pace: Pace) -> Entry[T]:
-        entry = Entry(name, task, pace, self._now)
+        entry = Entry(name, task, pace, self._now + pace.wait)
         self.entries.append(entry)
         self._running.append(entry)
         self._running.sort(key=lambda e: e.pace.rank)

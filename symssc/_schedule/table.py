@@ -3,18 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
 from symssc._schedule import strategies as do
 from symssc._schedule.facts import Facts, Stage
-from symssc._terms.work import Task
+from symssc._schedule.race import Pace
+from symssc._terms.work import MILLISECOND, Task
 
 INPUT, SIMPLIFIED, ENCODED, RECOVERED, SETTLED = Stage
 UNBROKEN = SIMPLIFIED | RECOVERED
 REDUCED = UNBROKEN | SETTLED
 # A smaller group is broken in one way only, since a second would cost more than it saves.
 _BITS_FOR_RIVALS = 6
+# What it costs to import a strategy and to set it up.
+_FIRST_TURN, _FIRST_TURN_PASSES = 20 * MILLISECOND, 60
+
+
+class Start(NamedTuple):
+    """A head start, or a wait behind Kissat."""
+
+    is_ahead: bool
+    milliseconds: float
+    passes: float = 0  # over the formula, on top
+
+
+ahead, after = partial(Start, True), partial(Start, False)
 
 
 class Row(NamedTuple):
@@ -22,8 +37,18 @@ class Row(NamedTuple):
     on: Stage
     when: Callable[[Facts], bool]
     share: float  # relative to Kissat's
-    head_start: tuple[float, float]  # milliseconds, plus passes over the formula
-    patience: float  # seconds without progress after which the share has halved
+    start: Start
+    patience: float  # seconds of work after which the share has halved
+
+    def pace(self, size: int, weight: float) -> Pace:
+        """On a formula of little weight no row is ahead, and each saves up for its first turn."""
+        share, patience = weight * self.share, self.patience * 1000 * MILLISECOND
+        work = self.start.milliseconds * MILLISECOND + self.start.passes * size
+        if weight < 1:
+            return Pace(share, 0, patience, (_FIRST_TURN + _FIRST_TURN_PASSES * size) / share)
+        return (
+            Pace(share, work, patience) if self.start.is_ahead else Pace(share, 0, patience, work)
+        )
 
     @property
     def name(self) -> str:
@@ -84,30 +109,30 @@ def distributed(facts: Facts) -> bool:
 
 # fmt: off
 AUTO = (
-    #   search             on          when               share head start  patience
-    Row(do.simplify,       INPUT,      always,            1,    (inf, 0),   inf),
-    Row(do.orbits,         REDUCED,    new_and_symmetric, 0.2,  (10, 400),  0.1),
-    Row(do.walk,           SIMPLIFIED, clauses_only,      0.2,  (2, 0),     0.1),
-    Row(do.forced_steps,   UNBROKEN,   ample_symmetry,    3,    (50, 400),  2),
-    Row(do.kissat,         INPUT,      always,            1,    (60, 0),    inf),
-    Row(do.find_encodings, INPUT,      may_be_encoded,    0.04, (10, 10),   inf),
-    Row(do.recover,        ENCODED,    always,            2,    (50, 0),    1),
-    Row(do.parities,       REDUCED,    new,               0.2,  (10, 0),    0.2),
-    Row(do.counting,       REDUCED,    new,               0.6,  (40, 0),    0.5),
-    Row(do.weighting,      UNBROKEN,   always,            0.4,  (0, 0),     1),
-    Row(do.fixed_models,   UNBROKEN,   new_and_symmetric, 0.5,  (0, 0),     3),
-    Row(do.hard_parts,     SIMPLIFIED, little_symmetry,   0.1,  (0, 0),     inf),
-    Row(do.long_shot,      UNBROKEN,   slight_symmetry,   0.2,  (0, 0),     2),
-    Row(do.lex_leaders,    REDUCED,    unbroken,          1.2,  (100, 0),   inf),
-    Row(do.cubes,          REDUCED,    no_symmetry_left,  1,    (0, 0),     inf),
-    Row(do.weak_steps,     SETTLED,    large_group,       0.3,  (0, 0),     1),
-    Row(do.tree,           SETTLED,    large_group,       0.15, (0, 0),     1),
-    Row(do.workers,        INPUT,      distributed,       8,    (0, 0),     inf),
+    #   search             on          when               share start           patience
+    Row(do.simplify,       INPUT,      always,            1,    ahead(inf),     inf),
+    Row(do.orbits,         REDUCED,    new_and_symmetric, 0.2,  ahead(10, 200), 0.1),
+    Row(do.walk,           SIMPLIFIED, clauses_only,      0.1,  ahead(2),       0.2),
+    Row(do.forced_steps,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250), 1),
+    Row(do.kissat,         INPUT,      always,            1,    ahead(140),     inf),
+    Row(do.find_encodings, INPUT,      may_be_encoded,    0.03, ahead(10, 5),   inf),
+    Row(do.recover,        ENCODED,    always,            2,    ahead(100),     1),
+    Row(do.parities,       REDUCED,    new,               0.2,  ahead(10),      0.2),
+    Row(do.counting,       REDUCED,    new,               0.6,  ahead(40),      0.5),
+    Row(do.weighting,      UNBROKEN,   always,            0.4,  after(0, 300),  1),
+    Row(do.lex_leaders,    REDUCED,    unbroken,          1.2,  after(0, 600),  inf),
+    Row(do.cubes,          REDUCED,    no_symmetry_left,  1.5,  after(50, 600), inf),
+    Row(do.fixed_models,   UNBROKEN,   new_and_symmetric, 0.6,  after(300),     5),
+    Row(do.weak_steps,     SETTLED,    large_group,       0.3,  after(50, 600), 1),
+    Row(do.tree,           SETTLED,    large_group,       0.15, after(300),     1),
+    Row(do.hard_parts,     SIMPLIFIED, little_symmetry,   0.1,  after(0),       inf),
+    Row(do.long_shot,      UNBROKEN,   slight_symmetry,   0.2,  after(300),     2),
+    Row(do.workers,        INPUT,      distributed,       8,    after(0),       inf),
 )
 BRANCH = (
-    Row(do.forced_steps,   INPUT,      always,            3,    (inf, 0),   inf),
-    Row(do.lex_leaders,    INPUT,      always,            1.5,  (0, 0),     inf),
-    Row(do.lex_leaders,    SETTLED,    new,               1.5,  (0, 0),     inf),
-    *(row for row in AUTO if row.search in (do.weak_steps, do.tree, do.workers)),
+    Row(do.forced_steps,   INPUT,      always,            1,    ahead(inf),     inf),
+    Row(do.lex_leaders,    INPUT,      always,            1,    after(0),       inf),
+    Row(do.lex_leaders,    SETTLED,    new,               1,    after(0),       inf),
+    *(row for row in AUTO if row.search in (do.cubes, do.weak_steps, do.tree, do.workers)),
 )
 # fmt: on
