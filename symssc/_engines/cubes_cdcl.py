@@ -23,6 +23,8 @@ from symssc._proofs.steps import Writer, negated
 
 # At most this much finished work is lost when a run is killed.
 _SAVE_SECONDS = 0.5
+# The first tasks are short, so that a rival with an easy answer does not wait behind them.
+_BRIEF_START = 4
 # A cube's budget. Small cubes are best where lookahead alone could finish, large ones elsewhere.
 _CONFLICTS_WITH_LOOKAHEAD = 300
 _CONFLICTS_WITHOUT = 3000
@@ -58,7 +60,9 @@ class _Conquest:
                 while self._open and len(self._running) < pool.size:
                     tickets += 1
                     self._running[tickets] = self._open.pop()
-                    brief = run.parallel and len(self._open) < pool.size
+                    brief = tickets <= _BRIEF_START or (
+                        run.parallel and len(self._open) < pool.size
+                    )
                     pool.submit(tickets, partial(conquer_cube, brief=brief), self._running[tickets])
                 ticket, outcome, work = pool.next_done()
                 if outcome.model is not None:
