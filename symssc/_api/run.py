@@ -59,9 +59,13 @@ def decide(
     refuse_overwriting(inputs, [proof, *options.checkpoint_files])
     start = time.monotonic()
 
+    accounts: list[str] = []  # where the time has gone
+
     def receive(kind: str, value: Any) -> None:
         if kind == "progress":
             vars(result).update(value)
+        elif kind == "accounts":
+            accounts[:] = value
         elif kind == "warning":
             result.warnings += (value,)
         listen(kind, value)
@@ -86,6 +90,8 @@ def decide(
             result.reason = "out of memory"
         finally:
             result.seconds = time.monotonic() - start
+            for line in accounts:
+                listen("verbose", line)
 
 
 class _Output(NamedTuple):

@@ -36,14 +36,20 @@ class _Schedule:
         """The table has a row for every formula that never gives up."""
         with closing(self._race):
             self._enter(first)
-            while not (answer := (yield from self._race.next_finisher())):
+            while not (answer := (yield from self._race.next_finisher(self._report))):
                 pass
-        for entry in self._race.entries:
-            if entry.seconds:
-                work = entry.work / _SECOND
-                self._run.say(f"{entry.seconds:6.2f} s, counted as {work:.2f}: {entry.name}")
         self._run.say(f"the answer came from {self._race.last.name}")
         return answer
+
+    def _report(self) -> None:
+        """After every turn, since a limit ends the process without warning."""
+        if self._run.options.verbose:
+            lines = [
+                f"{entry.seconds:6.2f} s, counted as {entry.work / _SECOND:.2f}: {entry.name}"
+                for entry in self._race.entries
+                if entry.seconds
+            ]
+            self._run.notify("accounts", lines)
 
     def _enter(self, facts: Facts) -> None:
         stage, size, weight = str(facts.stage.name).lower(), facts.system.size, facts.weight

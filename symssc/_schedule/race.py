@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from typing import Generic, NamedTuple, TypeVar
 
 from symssc._terms.work import Progress, Task
@@ -50,7 +51,7 @@ class Race(Generic[T]):
         self._running.sort(key=lambda e: e.pace.rank)
         return entry
 
-    def next_finisher(self) -> Task[T]:
+    def next_finisher(self, after_turn: Callable[[], object] = lambda: None) -> Task[T]:
         """Give turns until an entry ends, and return its value."""
         while True:
             entry = next((e for e in self._running if e.work < e.pace.head_start), None)
@@ -66,6 +67,7 @@ class Race(Generic[T]):
                 return end.value  # type: ignore[no-any-return]
             finally:
                 entry.seconds += time.perf_counter() - start
+                after_turn()
             entry.charge(work)
             yield work
 
