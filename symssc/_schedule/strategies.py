@@ -22,8 +22,6 @@ _SLIGHT_WEIGHT = 0.04
 _CIRCUIT_WEIGHT = 0.1
 # Circuits hold a few gates that look like constraints, but not this share of their literals.
 _ENCODED_SHARE = 0.1
-# From here on, cubes did well on the plain lex-leader clauses even without an estimate.
-_BITS_FOR_CUBES = 15
 # Setting up propagation, copying out what remains and refining its colours take this many passes.
 _SIMPLIFYING_PASSES = 30
 
@@ -194,23 +192,32 @@ def tree(facts: Facts) -> Attempt:
 
 
 def cubes(facts: Facts) -> Attempt:
-    """On a large group's own generators, or where lookahead alone seems able to finish."""
-    from symssc._engines.branch import with_leaders
-    from symssc._engines.cubes_cdcl import cubes_cdcl
+    """Only where random descents suggest that lookahead alone could finish."""
     from symssc._engines.estimate import PROBING_BUDGET, can_probe, tree_estimate
 
     if not can_probe(facts.cnf):
         return None
-    symmetries, run = facts.symmetries, facts.run
-    if symmetries is not None and symmetries.bits >= _BITS_FOR_CUBES:
-        chosen = yield from as_clauses(with_leaders(facts.here, symmetries, run))
-    else:
-        broken = facts.here if symmetries is None else (yield from _with_lex_leaders(facts))
-        chosen = yield from as_clauses(broken)
-        yield PROBING_BUDGET
-        if tree_estimate(chosen.cnf, run.options.seed) == math.inf:
-            return None
-    return chosen.lift((yield from cubes_cdcl(chosen.cnf, run.alone())))
+    broken = facts.here if facts.symmetries is None else (yield from _with_lex_leaders(facts))
+    clauses = yield from as_clauses(broken)
+    yield PROBING_BUDGET
+    if tree_estimate(clauses.cnf, facts.run.options.seed) == math.inf:
+        return None
+    return (yield from _cubes(clauses, facts))
+
+
+def plain_leaders(facts: Facts) -> Attempt:
+    """Cubes, under lex-leader clauses for the generators as they were found."""
+    from symssc._engines.branch import with_leaders
+
+    assert facts.symmetries is not None
+    clauses = yield from as_clauses(with_leaders(facts.here, facts.symmetries, facts.run))
+    return (yield from _cubes(clauses, facts))
+
+
+def _cubes(clauses: Reduction, facts: Facts) -> Attempt:
+    from symssc._engines.cubes_cdcl import cubes_cdcl
+
+    return clauses.lift((yield from cubes_cdcl(clauses.cnf, facts.run.alone())))
 
 
 def workers(facts: Facts) -> Attempt:
