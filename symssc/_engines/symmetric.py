@@ -95,14 +95,14 @@ def strong_lex_leaders(reduction: Reduction, run: Run) -> Task[Reduction]:
     run.progress("branch")
     single = _with_single_choices(reduction)
     order, group = yield from adjacent_generators(joined(single.system), run.options.seed)
-    if not len(group):
-        return reduction
-    others = group.products(min(_PRODUCTS, _PRODUCT_MOVES * len(group) // group.size))
-    cnf, step = with_lex_leaders(single.cnf, group, order, others)
-    yield PYTHON_STEP * (group.size + sum(map(len, others)) // 8 + cnf.size - single.cnf.size)
-    broken = single.then(cnf, [step], engine="branch", linear=single.linear)
+    broken = single
+    if len(group):
+        others = group.products(min(_PRODUCTS, _PRODUCT_MOVES * len(group) // group.size))
+        cnf, step = with_lex_leaders(single.cnf, group, order, others)
+        yield PYTHON_STEP * (group.size + sum(map(len, others)) // 8 + cnf.size - single.cnf.size)
+        broken = single.then(cnf, [step], engine="branch", linear=single.linear)
     found = yield from limited(tight_counts(single.system), _TIGHT_WORK)
-    return with_consequences(broken, found or {})
+    return with_consequences(broken, found or {}) if found or len(group) else reduction
 
 
 def _with_single_choices(reduction: Reduction) -> Reduction:

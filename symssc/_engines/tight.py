@@ -75,7 +75,7 @@ def with_consequences(reduction: Reduction, found: Consequences) -> Reduction:
 
 
 def _counts(facts: list[Fact]) -> Iterator[_Count]:
-    """Holes belong to one count if they serve the very same demands."""
+    """Holes belong to one count if they serve the very same demands. All of them may be one too."""
     units = [f for f in facts if len(f.constraint.weights) > 2 and max(f.constraint.weights) == 1]
     demands = [fact for fact in units if fact.constraint.bound == 1]
     served: dict[int, list[int]] = {}  # by literal
@@ -87,6 +87,8 @@ def _counts(facts: list[Fact]) -> Iterator[_Count]:
         lists = [served.get(-literal, []) for literal in hole.constraint.literals]
         if lists[0] and all(len(numbers) == len(lists[0]) for numbers in lists):
             rivals.setdefault(frozenset().union(*lists), []).append((len(lists[0]), hole))
+    if len(rivals) > 1:
+        rivals.setdefault(frozenset().union(*rivals), [h for holes in rivals.values() for h in holes])
     for numbers, holes in rivals.items():
         if len(holes) < 2 or sum(capacity for capacity, _ in holes) != len(numbers):
             continue
