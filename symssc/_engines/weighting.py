@@ -13,7 +13,7 @@ from symssc._terms.work import MILLISECOND
 _SLICE = 10 * MILLISECOND
 # Partition problems need weights that fade soon, and colourings weights that last. A round tries
 # each memory, and the search that came nearest to a model then goes on for several times as long.
-_MEMORIES = (200, 12, 3)
+_MEMORIES = (600, 12, 3)
 _ENCORE = 6
 _FIRST_TRY, _TRY_PASSES, _GROWTH = 40 * MILLISECOND, 60, 2
 
