@@ -28,6 +28,9 @@ _AMPLE_SHARE = 0.6
 _SLIGHT_SHARE = 0.1
 # A large circuit with two equal halves is all movable too, but has many kinds of variable.
 _MOST_KINDS = 1500
+# A search for symmetry cannot pause, and takes seconds among this many variables. It pays there
+# only in a dense formula, with this many literals a variable.
+_MOST_VARIABLES, _DENSE = 40_000, 40
 # A circuit that is hard for Kissat has more literals, and clauses of many lengths.
 _SMALL_SIZE = 20_000
 _UNIFORM_SHARE = 0.9
@@ -112,7 +115,8 @@ class Facts:
             return "no"
         if self.symmetries is not None:
             return "ample" if len(self.symmetries.group) else "no"
-        if rough_kinds(self.cnf) > _MOST_KINDS:
+        is_sprawling = self.cnf.variables > max(_MOST_VARIABLES, self.system.size / _DENSE)
+        if is_sprawling or rough_kinds(self.cnf) > _MOST_KINDS:
             return "slight"  # at best, and a refinement of so large a formula takes long
         witnesses = self.refinement.witnesses
         if witnesses.movable_share >= _AMPLE_SHARE and witnesses.kinds <= _MOST_KINDS:
