@@ -88,7 +88,9 @@ def _counts(facts: list[Fact]) -> Iterator[_Count]:
         if lists[0] and all(len(numbers) == len(lists[0]) for numbers in lists):
             rivals.setdefault(frozenset().union(*lists), []).append((len(lists[0]), hole))
     if len(rivals) > 1:
-        rivals.setdefault(frozenset().union(*rivals), [h for holes in rivals.values() for h in holes])
+        rivals.setdefault(
+            frozenset().union(*rivals), [h for holes in rivals.values() for h in holes]
+        )
     for numbers, holes in rivals.items():
         if len(holes) < 2 or sum(capacity for capacity, _ in holes) != len(numbers):
             continue

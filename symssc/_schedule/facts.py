@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from symssc._backends.run import Run
 from symssc._engines.local_search import descend
-from symssc._kernel import Walk, commonest_length_share, rough_kinds
+from symssc._kernel import Walk, regularity, rough_kinds
 from symssc._proofs.answer import Answer, Attempt
 from symssc._structure.reduction import Reduction
 from symssc._symmetry.clustering import FEW_NEIGHBOURS, Refinement
@@ -31,9 +31,9 @@ _MOST_KINDS = 1500
 # A search for symmetry cannot pause, and takes seconds among this many variables. It pays there
 # only in a dense formula, with this many literals a variable.
 _MOST_VARIABLES, _DENSE = 40_000, 40
-# A circuit that is hard for Kissat has more literals, and clauses of many lengths.
+# A circuit that is hard for Kissat has more literals, and is not as regular as this.
 _SMALL_SIZE = 20_000
-_UNIFORM_SHARE = 0.9
+_REGULAR_SHARE = 0.9
 
 
 class Stage(Flag):
@@ -123,11 +123,15 @@ class Facts:
             return "ample"
         return "slight" if witnesses.movable_share >= _SLIGHT_SHARE else "no"
 
+    @cached_property
+    def is_regular(self) -> bool:
+        return regularity(self.cnf) >= _REGULAR_SHARE
+
     @property
     def is_combinatorial(self) -> bool:
         if self.system.size <= _SMALL_SIZE or self.system.linear or self.is_reshaped:
             return True
-        return self.symmetry == "ample" or commonest_length_share(self.cnf) >= _UNIFORM_SHARE
+        return self.symmetry == "ample" or self.is_regular
 
     def lifted(self, answer: Answer) -> Attempt:
         """The answer for the input. None for a model of consequences that does not extend."""

@@ -63,7 +63,15 @@ def clauses_only(facts: Facts) -> bool:
     return not facts.system.linear
 
 
-def may_be_encoded(facts: Facts) -> bool:
+def regular(facts: Facts) -> bool:
+    return _may_be_encoded(facts) and facts.is_regular
+
+
+def irregular(facts: Facts) -> bool:
+    return _may_be_encoded(facts) and not facts.is_regular
+
+
+def _may_be_encoded(facts: Facts) -> bool:
     return new(facts) and clauses_only(facts) and not facts.run.options.plain_dsr
 
 
@@ -115,7 +123,8 @@ AUTO = (
     Row(do.walk,           SIMPLIFIED, clauses_only,      0.1,  ahead(2),       0.2),
     Row(do.forced_steps,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250), 1),
     Row(do.kissat,         INPUT,      always,            1,    ahead(140),     inf),
-    Row(do.find_encodings, INPUT,      may_be_encoded,    0.03, ahead(10, 5),   inf),
+    Row(do.find_encodings, INPUT,      regular,           0.5,  ahead(10, 5),   0.5),
+    Row(do.find_encodings, INPUT,      irregular,         0.08, ahead(10, 5),   0.1),
     Row(do.recover,        ENCODED,    always,            2,    ahead(100),     1),
     Row(do.parities,       REDUCED,    new,               0.2,  ahead(10),      0.2),
     Row(do.counting,       REDUCED,    new,               0.6,  ahead(40),      0.5),

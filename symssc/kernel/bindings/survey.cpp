@@ -6,7 +6,7 @@
 namespace symssc {
 
 static const Bindings survey_bindings([](nb::module_& m) {
-    m.def("commonest_length_share", commonest_length_share);
+    m.def("regularity", regularity);
     m.def("rough_kinds", rough_kinds);
 });
 

@@ -5,7 +5,7 @@
 
 namespace symssc {
 
-double commonest_length_share(const Cnf& cnf);
+double regularity(const Cnf& cnf);
 
 // How many kinds of variable a few rounds of hashing tell apart. No symmetry joins two kinds.
 size_t rough_kinds(const Cnf& cnf);
