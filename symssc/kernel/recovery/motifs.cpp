@@ -8,8 +8,9 @@ namespace {
 
 // A cell's clauses are no longer than a modulo totalizer's.
 constexpr uint32_t kLongestCellClause = 5;
-// Triangles are no longer sought after this many visits to each literal of the formula.
-constexpr uint64_t kTriangleVisits = 400;
+// Triangles are no longer sought after this much work, and this much for each literal: the search
+// cannot pause, and a dense formula has billions.
+constexpr uint64_t kTriangleWork = 40'000'000, kTriangleVisits = 40;
 
 // Clauses are in one cell if they share two literals, or if three share one each in a triangle.
 // An encoding's next cell has the opposite literals, so it stays apart.
@@ -21,7 +22,7 @@ Lists find_cells(Layout& layout) {
     std::vector<uint32_t> via(literals);
     std::vector<Lit> mates;
     auto rank = [&](Lit literal) { return std::pair(layout.with(literal).size(), literal); };
-    uint64_t limit = layout.work + kTriangleVisits * clauses.items.size();
+    uint64_t limit = layout.work + kTriangleWork + kTriangleVisits * clauses.items.size();
     for (Lit apex = 2; apex < literals && layout.work < limit; ++apex) {
         is_mate.clear();
         mates.clear();
@@ -34,7 +35,7 @@ Lists find_cells(Layout& layout) {
             }
         }
         for (Lit mate : mates) {
-            layout.work += 4 + 2 * layout.with(mate).size();
+            layout.work += 4 + 5 * layout.with(mate).size();
             for (uint32_t c : layout.with(mate)) {
                 if (clauses[c].size() > kLongestCellClause) continue;
                 for (Lit third : clauses[c])
