@@ -26,8 +26,9 @@ T = TypeVar("T")
 # local symmetry on up to half, which seldom pays, and below a tenth it is not tried at all.
 _AMPLE_SHARE = 0.6
 _SLIGHT_SHARE = 0.1
-# A large circuit with two equal halves is all movable too, but has many kinds of variable.
-_MOST_KINDS = 1500
+# A large circuit with two equal halves is all movable too, but has many kinds of variable, each
+# with few members. The colouring of a large graph has many kinds with many.
+_MOST_KINDS, _VARIABLES_A_KIND = 1500, 3.5
 # A search for symmetry cannot pause, and takes seconds among this many variables. It pays there
 # only in a dense formula, with this many literals a variable.
 _MOST_VARIABLES, _DENSE = 40_000, 40
@@ -116,10 +117,11 @@ class Facts:
         if self.symmetries is not None:
             return "ample" if len(self.symmetries.group) else "no"
         is_sprawling = self.cnf.variables > max(_MOST_VARIABLES, self.system.size / _DENSE)
-        if is_sprawling or rough_kinds(self.cnf) > _MOST_KINDS:
+        most_kinds = max(_MOST_KINDS, self.cnf.variables / _VARIABLES_A_KIND)
+        if is_sprawling or rough_kinds(self.cnf) > most_kinds:
             return "slight"  # at best, and a refinement of so large a formula takes long
         witnesses = self.refinement.witnesses
-        if witnesses.movable_share >= _AMPLE_SHARE and witnesses.kinds <= _MOST_KINDS:
+        if witnesses.movable_share >= _AMPLE_SHARE and witnesses.kinds <= most_kinds:
             return "ample"
         return "slight" if witnesses.movable_share >= _SLIGHT_SHARE else "no"
 
