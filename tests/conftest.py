@@ -4,7 +4,16 @@ import sys
 
 import pytest
 
+from symssc._backends import process
+
 SYMSSC = [sys.executable, "-m", "symssc"]
+
+
+@pytest.fixture(autouse=True)
+def forking(request, monkeypatch):
+    """Idle threads that a library left behind must not change how later tests start children."""
+    if "cluster" not in request.fixturenames:
+        monkeypatch.setattr(process, "_has_other_threads", lambda: False)
 
 
 @pytest.fixture
@@ -33,6 +42,6 @@ def spawn(cli):
         return started[-1]
 
     yield start
-    for process in started:
-        process.kill()
-        process.communicate()
+    for child in started:
+        child.kill()
+        child.communicate()
