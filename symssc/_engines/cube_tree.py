@@ -16,7 +16,7 @@ from symssc._proofs.steps import Step, Writer, derived, negated
 from symssc._structure.gadgets import collapse_gadgets, symmetric_blocks, twin_blocks
 from symssc._structure.parity import sign_symmetries
 from symssc._terms.formula import with_literals
-from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, Progress, Task
 
 Cube = tuple[int, ...]
 
@@ -89,7 +89,7 @@ class CubeTree:
         """
         while node is not None:
             state = Propagator(node.cnf)
-            yield _NODE_PASSES * node.cnf.size + 500 * PYTHON_STEP
+            yield Progress(_NODE_PASSES * node.cnf.size + 500 * PYTHON_STEP)
             if node.symmetries is None and not self._flip_signs(node, state):
                 node = node._replace(symmetries=(yield from detect(node.cnf)))
             if node.symmetries and not self._collapse(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from symssc._backends.run import Run
 from symssc._kernel import Cnf, Walk
 from symssc._proofs.answer import Answer, Search
-from symssc._terms.work import MILLISECOND
+from symssc._terms.work import MILLISECOND, Progress
 
 # A walk to a start ends after this much work without a better point, plus a pass over the formula.
 _PATIENCE = 2 * MILLISECOND
@@ -35,6 +35,7 @@ def local_search(walk: Walk, run: Run) -> Search:
     """Never ends on an unsatisfiable formula."""
     while walk.fewest_falsified:
         run.progress("local-search")
+        before = walk.fewest_falsified
         walk.run(_SLICE, _SLICE)
-        yield _SLICE
+        yield Progress(_SLICE) if 2 * walk.fewest_falsified <= before else _SLICE
     return Answer("local-search", walk.best())

@@ -38,7 +38,7 @@ class Row(NamedTuple):
     when: Callable[[Facts], bool]
     share: float  # relative to Kissat's
     start: Start
-    patience: float  # seconds of work after which the share has halved
+    patience: float  # seconds of work without progress after which the share has halved
 
     def pace(self, size: int, weight: float) -> Pace:
         """On a formula of little weight no row is ahead, and each saves up for its first turn."""
