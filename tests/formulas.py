@@ -124,6 +124,7 @@ def decided(clauses, folder, **options):
     clauses, proof = list(clauses), folder / "proof"
     proof.unlink(missing_ok=True)
     result = symssc.solve(clauses, proof=proof, **options)
+    assert not any("internal" in warning for warning in result.warnings), result.warnings
     if result.status == "SAT":
         assert satisfies(result.model, clauses)
         assert not proof.exists()

@@ -44,7 +44,7 @@ FORMULAS = {
 }
 
 
-class Resumed(Exception):
+class Resumed(BaseException):
     pass
 
 

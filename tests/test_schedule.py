@@ -27,3 +27,10 @@ def test_a_model_of_recovered_constraints_is_extended(monkeypatch):
     result = symssc.solve(clauses)
     assert result.engine == "local-search"
     assert satisfies(result.model, clauses)
+
+
+def test_a_strategy_that_fails_costs_only_a_warning(monkeypatch):
+    monkeypatch.setattr(strategies, "_simplified", None)
+    result = symssc.solve(jobs_on_workers(5, 2, 2))
+    assert (result.status, result.engine) == ("UNSAT", "cdcl")
+    assert result.warnings[0].startswith("internal error in simplify on the input formula")

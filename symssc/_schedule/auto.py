@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import closing
 
+from symssc._backends.process import LimitReached
 from symssc._backends.run import Run
-from symssc._proofs.answer import Answer, Search
+from symssc._proofs.answer import Answer, Attempt, Search
 from symssc._schedule.facts import Facts, Stage
 from symssc._schedule.race import Entry, Race
-from symssc._schedule.strategies import Outcome
+from symssc._schedule.strategies import kissat
 from symssc._schedule.table import AUTO, BRANCH, Row
 from symssc._structure.reduction import Reduction
-from symssc._terms.work import MILLISECOND, Task
+from symssc._terms.errors import SymsscError, printable
+from symssc._terms.work import MILLISECOND
 
 _SECOND = 1000 * MILLISECOND
 # What an encoding leaves of the structure is worth little once its constraints are known.
@@ -59,10 +61,9 @@ class _Schedule:
         for rank, row in enumerate(self._table):
             if facts.stage in row.on and row.when(facts):
                 pace = row.pace(size, weight)._replace(rank=rank)
-                name, task = (
-                    f"{row.name} on the {stage} formula",
-                    self._attempt(row.search(facts), facts),
-                )
+                name, task = f"{row.name} on the {stage} formula", self._attempt(row, facts)
+                if self._run.options.engine == "auto" and row.search is not kissat:
+                    task = self._dispensable(name, task)
                 entry = self._race.enter(name, task, pace)
                 if facts.is_clausal:
                     self._clausal.append(entry)
@@ -78,8 +79,18 @@ class _Schedule:
             entry.scale(weight / self._clausal_weight)
         self._clausal_weight = weight
 
-    def _attempt(self, search: Task[Outcome], facts: Facts) -> Task[Answer | None]:
-        outcome = yield from search
+    def _dispensable(self, name: str, attempt: Attempt) -> Attempt:
+        """A fault in a heuristic need not cost the user the answer that Kissat will find."""
+        try:
+            return (yield from attempt)
+        except (SymsscError, LimitReached, MemoryError, OSError):
+            raise
+        except Exception as fault:
+            self._run.notify("warning", f"internal error in {name}: {printable(repr(fault))}")
+            return None
+
+    def _attempt(self, row: Row, facts: Facts) -> Attempt:
+        outcome = yield from row.search(facts)
         while isinstance(outcome, Facts):
             self._enter(outcome)
             outcome = None if outcome.sequel is None else (yield from outcome.sequel)
