@@ -1,5 +1,8 @@
 """What the rows of the table do together."""
 
+import re
+from pathlib import Path
+
 from formulas import satisfies
 from pysat.card import CardEnc
 
@@ -34,3 +37,12 @@ def test_a_strategy_that_fails_costs_only_a_warning(monkeypatch):
     result = symssc.solve(jobs_on_workers(5, 2, 2))
     assert (result.status, result.engine) == ("UNSAT", "cdcl")
     assert result.warnings[0].startswith("internal error in simplify on the input formula")
+
+
+def test_the_manual_mirrors_the_table():
+    page = (Path(__file__).parent.parent / "docs" / "engines.md").read_text()
+    listed = re.findall(r"^\| ([a-z ]+) \|.*\| ([\d.]+) \| (\S+) \|$", page, re.MULTILINE)
+    rows = [
+        (row.name, f"{row.share:g}", f"{row.patience:g}".replace("inf", "none")) for row in AUTO
+    ]
+    assert listed == rows
