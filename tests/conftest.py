@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from symssc._backends import process
+from symssc._backends import supervisor
 
 SYMSSC = [sys.executable, "-m", "symssc"]
 
@@ -13,7 +13,7 @@ SYMSSC = [sys.executable, "-m", "symssc"]
 def forking(request, monkeypatch):
     """Idle threads that a library left behind must not change how later tests start children."""
     if "cluster" not in request.fixturenames:
-        monkeypatch.setattr(process, "_has_other_threads", lambda: False)
+        monkeypatch.setattr(supervisor, "_has_other_threads", lambda: False)
 
 
 @pytest.fixture

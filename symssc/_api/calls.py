@@ -113,7 +113,8 @@ def check(
     >>> check([[1], [-1]], io.StringIO("p ssc 1\\n0\\n")).verified
     True
     """
-    from symssc._backends.process import LimitReached, supervise
+    from symssc._backends.process import LimitReached
+    from symssc._backends.supervisor import supervise
 
     timeout = require_positive("timeout", timeout)
     formula = as_formula(clauses)._assuming(require_assumptions(assumptions))

@@ -9,7 +9,8 @@ from functools import partial
 from typing import IO, Any, TypeVar
 
 from symssc._api.run import decide
-from symssc._backends.process import LimitReached, Notify, supervise
+from symssc._backends.process import LimitReached, Notify
+from symssc._backends.supervisor import supervise
 from symssc._checker.certificate import core_of
 from symssc._export.conversion import FORMATS, convert, require_convertible
 from symssc._files.output import OutputFile, Target, scratch_file, writing

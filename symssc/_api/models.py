@@ -223,7 +223,8 @@ def events(
     load: Formula | Callable[[], Formula], request: Request, limit: int | None, *, listing: bool
 ) -> Generator[tuple[str, Any], None, None]:
     """What the child reports. The last is "done" with its answer, or "stopped" with a reason."""
-    from symssc._backends.process import LimitReached, supervised
+    from symssc._backends.process import LimitReached
+    from symssc._backends.supervisor import supervised
 
     job = partial(_job, load, request, listing, limit)
     try:

@@ -9,8 +9,9 @@ from functools import partial
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from symssc._backends.process import LimitReached, Notify, supervise
+from symssc._backends.process import LimitReached, Notify
 from symssc._backends.run import Run
+from symssc._backends.supervisor import supervise
 from symssc._files.output import (
     SCRATCH_FOLDER,
     OutputFile,

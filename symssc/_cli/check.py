@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from symssc._backends.process import LimitReached, Notify, supervise
+from symssc._backends.process import LimitReached, Notify
+from symssc._backends.supervisor import supervise
 from symssc._checker.certificate import check_certificate
 from symssc._checker.tally import describe
 from symssc._cli.parser import Parser

@@ -7,7 +7,8 @@ from argparse import Namespace
 from contextlib import ExitStack
 from functools import partial
 
-from symssc._backends.process import LimitReached, Notify, supervise
+from symssc._backends.process import LimitReached, Notify
+from symssc._backends.supervisor import supervise
 from symssc._checker.certificate import check_certificate
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import read_formula, relay_warning

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symssc._api.simplify import simplified
-from symssc._backends.process import Notify, supervise
+from symssc._backends.process import Notify
+from symssc._backends.supervisor import supervise
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import read_formula, relay_warning, write_output
 from symssc._files.output import refuse_overwriting

@@ -5,7 +5,8 @@ from __future__ import annotations
 import time
 
 from symssc._api.calls import symmetry
-from symssc._backends.process import Notify, supervise
+from symssc._backends.process import Notify
+from symssc._backends.supervisor import supervise
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import emit_lines, read_formula, relay_warning
 from symssc._reports.symmetry import symmetry_json, symmetry_text

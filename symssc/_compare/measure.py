@@ -8,7 +8,8 @@ from functools import partial
 from typing import NamedTuple
 
 from symssc._api.run import search
-from symssc._backends.process import LimitReached, Notify, supervise
+from symssc._backends.process import LimitReached, Notify
+from symssc._backends.supervisor import supervise
 from symssc._checker.certificate import check_certificate
 from symssc._checker_kernel import Rules
 from symssc._files.output import SCRATCH_FOLDER, scratch_file, writing
