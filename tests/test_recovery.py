@@ -11,10 +11,9 @@ from pysat.solvers import Minisat22
 
 import symssc
 from symssc._proofs.steps import Writer
-from symssc._structure.recovery.recover import best_recovery
+from symssc._structure.recovery.recover import recoveries
 from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.linear import Linear
-from symssc._terms.work import finish
 
 COUNTERS = ["seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer"]
 WEIGHTED = ["ADDER", "DECISION_DIAGRAM", "SEQUENTIAL_COUNTER", "TOTALIZER", "WATCHDOG"]
@@ -78,7 +77,7 @@ def mixed(random, clauses, top):
 def recovered(clauses, folder):
     """The constraints and clauses in the user's numbers, once the checker has taken the steps."""
     formula = as_formula(clauses)
-    recovery = finish(best_recovery(formula._cnf, 0))
+    recovery = [None, *(r for r in recoveries(formula._cnf, 0) if not isinstance(r, int))][-1]
     if recovery is None:
         return None
     with open(folder / "steps", "w") as file:

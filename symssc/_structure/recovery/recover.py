@@ -63,16 +63,6 @@ def recoveries(
             yield (yield from _recovery(cnf, search.split, proved))
 
 
-def best_recovery(cnf: Cnf, seed: int) -> Task[Recovery | None]:
-    best = None
-    for item in recoveries(cnf, seed):
-        if isinstance(item, Recovery):
-            best = item
-        else:
-            yield item
-    return best
-
-
 def _share(cnf: Cnf, encodings: Sequence[Encoding]) -> float:
     variables = sum(len(encoding.auxiliary) for encoding in encodings)
     literals = sum(encoding.size for encoding in encodings)
