@@ -55,11 +55,9 @@ def test_clauses(family):
 )
 def test_constraints(text):
     def models_of(formula):
-        outer = formula._numbering.outer
-        for point in product((0, 1), repeat=formula._cnf.variables):
-            if formula._satisfied_by(bytes([0, *point])):
-                literals = outer([v if true else -v for v, true in enumerate(point, 1)])
-                yield tuple(x for x in literals if abs(x) <= 5)
+        for point in product(*((v, -v) for v in range(1, 6))):
+            if symssc.solve([*formula, *([x] for x in point)]).satisfiable:
+                yield point
 
     formula = symssc.read_dimacs(io.StringIO(text))
     before, after = set(models_of(formula)), set(models_of(written(formula)))
