@@ -96,3 +96,12 @@ def test_a_call_goes_on_while_another_thread_holds_an_import_lock(tmp_path):
         print(symssc.check(clauses, "proof", timeout=50).verified)
         done.set()"""
     assert python(code, tmp_path).stdout == "UNSAT\nTrue\n"
+
+
+def test_the_callers_memory_does_not_count(tmp_path):
+    code = """if True:
+        import symssc
+        from symssc.generators import generate
+        held = b"x" * 2**28
+        print(symssc.solve(generate("random", 3, 150, 700), memory_limit=150).status)"""
+    assert python(code, tmp_path).stdout == "UNSAT\n"

@@ -26,7 +26,7 @@ from symssc._backends.process import (
     readable,
     reply,
 )
-from symssc._backends.usage import cpu_limit, usage
+from symssc._backends.usage import cpu_limit, own_memory, usage
 from symssc._kernel import start_program
 from symssc._terms.errors import OptionError, SymsscError, cause
 
@@ -139,6 +139,8 @@ def supervised(
     start = next_tick = time.monotonic()
     most_seconds, most_memory = cpu_limit(), memory_bytes or math.inf
     child = _start(compute, inherit)
+    if memory_bytes is not None and not isinstance(child, _Interpreter):
+        most_memory += own_memory()  # a fork counts the caller's pages as its own
     try:
         while True:
             if readable([child.channel], _TICK_SECONDS):

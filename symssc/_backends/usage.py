@@ -23,6 +23,11 @@ def usage(pid: int) -> tuple[float, int]:
     return seconds, memory
 
 
+def own_memory() -> int:
+    with open("/proc/self/statm", "rb") as file:
+        return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+
+
 def _soft_limit(kind: int) -> float:
     limit = resource.getrlimit(kind)[0]
     return math.inf if limit == resource.RLIM_INFINITY else limit
