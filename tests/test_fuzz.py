@@ -25,7 +25,7 @@ from symssc import _checker_kernel, _kernel
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000"))
 FIXTURES = Path(__file__).parent / "certificates"
 WORDS = b"0 -0 1 -1 2 - + c p d e g r n q h s l x % cnf 268435455 2147483647 -2147483648".split()
-NUMBERS = [0, 1, -1, 2, 3, -3, 6, 7, -7, 64, 2**28, 2**31 - 1, -(2**31)]
+NUMBERS = [0, 1, -1, 2, 3, -3, 6, 7, -7, 64, 2**30, 2**31 - 1, -(2**31)]
 
 
 def mutated(random, data):
@@ -74,6 +74,8 @@ def test_the_reader_reads_a_file_right_or_says_something():
         except symssc.InputError as error:
             assert str(error).isprintable()
             outcomes.add("refused")
+            continue
+        if formula._xors or formula._linear:  # the tests of those formats fuzz them
             continue
         if not formula.warnings and (expected := plainly_read(data)) is not None:
             assert list(map(set, formula)) == list(map(set, expected)), data
