@@ -107,7 +107,9 @@ def large_group(facts: Facts) -> bool:
 
 
 def no_symmetry_left(facts: Facts) -> bool:
-    return facts.stage is SETTLED or (facts.stage is SIMPLIFIED and not ample_symmetry(facts))
+    if facts.stage is SIMPLIFIED:
+        return not ample_symmetry(facts) and not distributed(facts)  # else `workers` splits it
+    return facts.stage is SETTLED
 
 
 def distributed(facts: Facts) -> bool:
@@ -117,32 +119,32 @@ def distributed(facts: Facts) -> bool:
 
 # fmt: off
 AUTO = (
-    #   search             on          when               share start           patience
-    Row(do.simplify,       INPUT,      always,            1,    ahead(inf),     inf),
-    Row(do.orbits,         REDUCED,    new_and_symmetric, 0.2,  ahead(10, 200), 0.1),
-    Row(do.walk,           SIMPLIFIED, clauses_only,      0.1,  ahead(2),       0.2),
-    Row(do.forced_steps,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250), 1),
-    Row(do.kissat,         INPUT,      always,            1,    ahead(140),     inf),
-    Row(do.find_encodings, INPUT,      regular,           0.5,  ahead(10, 5),   0.5),
-    Row(do.find_encodings, INPUT,      irregular,         0.08, ahead(10, 5),   0.1),
-    Row(do.recover,        ENCODED,    always,            2,    ahead(100),     1),
-    Row(do.parities,       REDUCED,    new,               0.2,  ahead(10),      0.2),
-    Row(do.counting,       REDUCED,    new,               0.6,  ahead(40),      0.5),
-    Row(do.weighting,      UNBROKEN,   always,            0.4,  after(0, 300),  2),
-    Row(do.lex_leaders,    REDUCED,    unbroken,          1.5,  after(0, 600),  inf),
-    Row(do.cubes,          REDUCED,    no_symmetry_left,  1.5,  after(50, 600), inf),
-    Row(do.fixed_models,   UNBROKEN,   new_and_symmetric, 0.6,  after(300),     5),
-    Row(do.plain_leaders,  SETTLED,    large_group,       0.6,  after(50, 600), 0.3),
-    Row(do.weak_steps,     SETTLED,    large_group,       0.3,  after(50, 600), 1),
-    Row(do.tree,           SETTLED,    large_group,       0.15, after(300),     1),
-    Row(do.hard_parts,     SIMPLIFIED, little_symmetry,   0.1,  after(0),       inf),
-    Row(do.long_shot,      UNBROKEN,   slight_symmetry,   0.2,  after(300),     2),
-    Row(do.workers,        INPUT,      distributed,       8,    after(0),       inf),
+    #   search             on          when               share start            patience
+    Row(do.simplify,       INPUT,      always,            1,    ahead(inf),      inf),
+    Row(do.orbits,         REDUCED,    new_and_symmetric, 0.2,  ahead(10, 200),  0.1),
+    Row(do.walk,           SIMPLIFIED, clauses_only,      0.1,  ahead(2),        0.2),
+    Row(do.forced_steps,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250),  1),
+    Row(do.kissat,         INPUT,      always,            1,    ahead(130, 400), inf),
+    Row(do.find_encodings, INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
+    Row(do.find_encodings, INPUT,      irregular,         0.08, ahead(10, 5),    0.1),
+    Row(do.recover,        ENCODED,    always,            2,    ahead(100),      1),
+    Row(do.parities,       REDUCED,    new,               0.2,  ahead(10),       0.2),
+    Row(do.counting,       REDUCED,    new,               0.6,  ahead(40),       0.5),
+    Row(do.weighting,      UNBROKEN,   always,            0.4,  after(0, 500),   2),
+    Row(do.lex_leaders,    REDUCED,    unbroken,          1.5,  after(0, 900),   inf),
+    Row(do.cubes,          REDUCED,    no_symmetry_left,  1.5,  after(50, 900),  inf),
+    Row(do.fixed_models,   UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5),
+    Row(do.plain_leaders,  SETTLED,    large_group,       0.6,  after(50, 900),  0.3),
+    Row(do.weak_steps,     SETTLED,    large_group,       0.3,  after(50, 900),  1),
+    Row(do.tree,           SETTLED,    large_group,       0.15, after(300),      1),
+    Row(do.hard_parts,     SIMPLIFIED, little_symmetry,   0.1,  after(0),        inf),
+    Row(do.long_shot,      UNBROKEN,   slight_symmetry,   0.2,  after(300),      2),
+    Row(do.workers,        INPUT,      distributed,       8,    after(0),        inf),
 )
 BRANCH = (
-    Row(do.forced_steps,   INPUT,      always,            1,    ahead(inf),     inf),
-    Row(do.lex_leaders,    INPUT,      always,            1,    after(0),       inf),
-    Row(do.lex_leaders,    SETTLED,    new,               1,    after(0),       inf),
+    Row(do.forced_steps,   INPUT,      always,            1,    ahead(inf),      inf),
+    Row(do.lex_leaders,    INPUT,      always,            1,    after(0),        inf),
+    Row(do.lex_leaders,    SETTLED,    new,               1,    after(0),        inf),
     *(row for row in AUTO if row.search in (do.cubes, do.weak_steps, do.tree, do.workers)),
 )
 # fmt: on
