@@ -95,10 +95,8 @@ def little_symmetry(facts: Facts) -> bool:
     return new(facts) and not ample_symmetry(facts)
 
 
-def unbroken(facts: Facts) -> bool:
-    """Each formula gets its lex-leader clauses once, forced steps or not."""
-    if facts.stage is not SETTLED:
-        return ample_symmetry(facts)
+def not_yet_broken(facts: Facts) -> bool:
+    """False if the same formula got its lex-leader clauses before the forced steps."""
     return facts.is_new or not (facts.parent and ample_symmetry(facts.parent))
 
 
@@ -130,12 +128,13 @@ AUTO = (
     Row(do.recover,        ENCODED,    always,            2,    ahead(100),      1),
     Row(do.parities,       REDUCED,    new,               0.2,  ahead(10),       0.2),
     Row(do.counting,       REDUCED,    new,               0.6,  ahead(40),       0.5),
-    Row(do.weighting,      UNBROKEN,   always,            0.4,  after(0, 500),   2),
-    Row(do.lex_leaders,    REDUCED,    unbroken,          1.5,  after(0, 900),   inf),
-    Row(do.cubes,          REDUCED,    no_symmetry_left,  1.5,  after(50, 900),  inf),
+    Row(do.weighting,      UNBROKEN,   always,            0.4,  after(0, 200),   2),
+    Row(do.lex_leaders,    UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
+    Row(do.lex_leaders,    SETTLED,    not_yet_broken,    0.8,  after(80, 900),  inf),
+    Row(do.cubes,          REDUCED,    no_symmetry_left,  2,    after(50, 900),  inf),
     Row(do.fixed_models,   UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5),
-    Row(do.plain_leaders,  SETTLED,    large_group,       0.6,  after(50, 900),  0.3),
-    Row(do.weak_steps,     SETTLED,    large_group,       0.3,  after(50, 900),  1),
+    Row(do.plain_leaders,  SETTLED,    large_group,       0.6,  after(200, 900), 0.3),
+    Row(do.weak_steps,     SETTLED,    large_group,       0.3,  after(200, 900), 1),
     Row(do.tree,           SETTLED,    large_group,       0.15, after(300),      1),
     Row(do.hard_parts,     SIMPLIFIED, little_symmetry,   0.1,  after(0),        inf),
     Row(do.long_shot,      UNBROKEN,   slight_symmetry,   0.2,  after(300),      2),
