@@ -9,22 +9,17 @@ namespace {
 // Each round looks one clause further. A circuit's gates differ after a few.
 constexpr int kHashingRounds = 5;
 
-// The share of the items that have the most frequent size.
-double commonest_share(const std::vector<uint32_t>& sizes) {
-    if (sizes.empty()) return 0;
-    std::vector<uint32_t> counts(*std::max_element(sizes.begin(), sizes.end()) + size_t(1));
-    for (uint32_t size : sizes) ++counts[size];
-    return *std::max_element(counts.begin(), counts.end()) / double(sizes.size());
-}
-
 }  // namespace
 
 double regularity(const Cnf& cnf) {
-    std::vector<uint32_t> lengths, degrees(cnf.variables + 1);
-    for (uint32_t c = 0; c < cnf.clauses.size(); ++c) lengths.push_back(cnf.clauses[c].size());
-    for (Lit literal : cnf.clauses.items) ++degrees[variable(literal)];
-    degrees.erase(std::remove(degrees.begin(), degrees.end(), 0), degrees.end());
-    return std::max(commonest_share(lengths), commonest_share(degrees));
+    std::vector<uint32_t> counts(1);
+    for (uint32_t c = 0; c < cnf.clauses.size(); ++c) {
+        uint32_t length = cnf.clauses[c].size();
+        if (length >= counts.size()) counts.resize(length + 1);
+        ++counts[length];
+    }
+    return *std::max_element(counts.begin(), counts.end()) /
+           std::max(1.0, 1.0 * cnf.clauses.size());
 }
 
 size_t rough_kinds(const Cnf& cnf) {
