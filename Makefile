@@ -1,7 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
 FUZZ_ROUNDS ?= 300
-FUZZ_SOURCE ?= .
 BIN := $(VENV)/bin
 SOURCES := pyproject.toml CMakeLists.txt $(shell find symssc generators -type f ! -name '*.pyc')
 
@@ -23,8 +22,7 @@ lint: $(VENV)/installed $(VENV)/tools
 fuzz: $(VENV)/installed $(VENV)/tools
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pip install --quiet --no-build-isolation --no-deps \
 	    --upgrade --target $(VENV)/sanitized --config-settings build-dir=$(VENV)/build-sanitized \
-	    --config-settings cmake.define.SYMSSC_SANITIZE=ON --config-settings install.strip=false \
-	    $(FUZZ_SOURCE)
+	    --config-settings cmake.define.SYMSSC_SANITIZE=ON --config-settings install.strip=false .
 	PYTHONPATH=$(VENV)/sanitized FUZZ_ROUNDS=$(FUZZ_ROUNDS) ASAN_OPTIONS=detect_leaks=0 \
 	    LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	    $(BIN)/pytest --capture=sys tests/test_fuzz.py
