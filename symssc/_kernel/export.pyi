@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from symssc._kernel import Cnf
-
 class Transcriber:
     """Writes lines of clauses as VeriPB's rules, and knows which clauses are held."""
 
@@ -34,6 +32,3 @@ class Transcriber:
     # Of the last step. An image past the highest variable is true, and its negative false.
     clause: list[int]
     witness: dict[int, int]
-
-def clause_orbits(seeds: Cnf, permutations: Sequence[bytes], /) -> Cnf:
-    """The seeds and all their images under the generated group, each once."""

@@ -73,3 +73,6 @@ def natural_order(cnf: Cnf, typical: bytes, /) -> tuple[list[int], int]:
 
 def detect_along(cnf: Cnf, budget: int, order: Sequence[int], /) -> tuple[Group, int]:
     """Generators that take literals to near ones in the order, and the work."""
+
+def clause_orbits(seeds: Cnf, permutations: Sequence[bytes], /) -> Cnf:
+    """The seeds and all their images under the generated group, each once."""

@@ -2,7 +2,6 @@
 #include <nanobind/stl/map.h>
 
 #include "bindings/module.hpp"
-#include "export/clause_orbits.hpp"
 #include "export/transcriber.hpp"
 
 namespace symssc {
@@ -51,13 +50,6 @@ static void bind_export(nb::module_& m) {
         .def_ro("clause", &Transcriber::clause)
         .def_ro("witness", &Transcriber::witness)
         .def_rw("line", &Transcriber::line);
-
-    m.def("clause_orbits", [](const Cnf& seeds, const std::vector<nb::bytes>& packed) {
-        std::vector<Permutation> permutations;
-        for (const nb::bytes& one : packed)
-            permutations.push_back(to_permutation(one, seeds.variables));
-        return std::make_shared<Cnf>(clause_orbits(seeds, permutations));
-    });
 }
 
 static const Bindings export_bindings(bind_export);

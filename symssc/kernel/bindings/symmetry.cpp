@@ -1,5 +1,6 @@
 // Witnesses and groups.
 #include "bindings/module.hpp"
+#include "symmetry/clause_orbits.hpp"
 #include "symmetry/detection.hpp"
 #include "symmetry/generators.hpp"
 #include "symmetry/order.hpp"
@@ -98,6 +99,13 @@ static void bind_symmetry(nb::module_& m) {
     };
     m.def("detect_symmetry", detect, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
           nb::arg("milliseconds") = nb::none());
+
+    m.def("clause_orbits", [](const Cnf& seeds, const std::vector<nb::bytes>& packed) {
+        std::vector<Permutation> permutations;
+        for (const nb::bytes& one : packed)
+            permutations.push_back(to_permutation(one, seeds.variables));
+        return std::make_shared<Cnf>(clause_orbits(seeds, permutations));
+    });
 }
 
 static const Bindings symmetry_bindings(bind_symmetry);

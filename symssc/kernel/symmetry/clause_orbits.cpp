@@ -1,4 +1,4 @@
-#include "export/clause_orbits.hpp"
+#include "symmetry/clause_orbits.hpp"
 
 #include <algorithm>
 #include <unordered_set>
