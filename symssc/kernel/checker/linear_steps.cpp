@@ -8,28 +8,6 @@ namespace checker {
 
 namespace {
 
-Linear read_constraint(Words& words, Database& database) {
-    Linear linear{{}, words.integer()};
-    for (Integer weight; !((weight = words.integer()) == 0);) {
-        require(weight > 0, "a weight is negative");
-        linear.terms.push_back({database.literal(words.number()), weight});
-    }
-    linear.normalise();
-    return linear;
-}
-
-std::vector<int> read_numbers(Words& words) {
-    std::vector<int> numbers;
-    while (int number = words.number()) numbers.push_back(number);
-    return numbers;
-}
-
-Integer read_positive(Words& words) {
-    Integer value = words.integer();
-    require(value > 0, "a factor or a divisor is not positive");
-    return value;
-}
-
 // Evaluates reverse Polish words up to the `=`.
 Linear read_sum(Words& words, Database& database) {
     std::vector<Linear> stack;

@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "database.hpp"
+#include "syntax.hpp"
 #include "tally.hpp"
-#include "words.hpp"
 
 namespace checker {
 
