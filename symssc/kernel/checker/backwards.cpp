@@ -49,7 +49,7 @@ void Rules::check_backwards() {
 
 bool Rules::finish() {
     require(!database.backwards(), "the certificate has ended");
-    if (is_open_) close_step();
+    if (step_.is_open) close_step();
     // A count of resolution steps is of the whole proof.
     if (database.counts_resolutions) apply_held(true);
     database.remembers = true;

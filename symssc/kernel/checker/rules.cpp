@@ -1,8 +1,8 @@
 // Reads steps, and checks those that add a clause.
 #include "rules.hpp"
 
-#include <algorithm>
 #include <cstring>
+#include <tuple>
 
 namespace checker {
 
@@ -23,13 +23,13 @@ size_t Rules::feed(std::string_view text) {
         end = std::min(text.find('\n', at), text.size());
         Words words(text.substr(at, end - at));
         char first = words.peek();
-        bool is_letter = !is_open_ && first >= 'a' && first <= 'z' && first != 'c' && first != 'd';
+        bool is_letter = step_.is_letter(first);
         bool is_linear = is_letter && version >= 2 && std::strchr("ktazb", first);
         if (is_letter) apply_held(true);
         if (is_letter && !is_linear && !restated_) return at;
         line = ++lines;
         if (!is_letter) {
-            read_clauses(words);
+            while (!ended_ && step_.read(words, lines)) close_step();
         } else if (!restated_) {
             words.take(first);
             linear_step(first, words);
@@ -41,58 +41,29 @@ size_t Rules::feed(std::string_view text) {
     return text.size();
 }
 
-// Such steps may share a line, or run over several.
-void Rules::read_clauses(Words& words) {
-    while (!ended_ && !words.ended() && words.peek() != 'c') {
-        if (!is_open_) {
-            is_open_ = true;
-            first_line_ = lines;
-            is_deletion_ = words.take('d');
-            numbers_.clear();
-        } else if (int number = words.number()) {
-            numbers_.push_back(number);
-        } else {
-            close_step();
-        }
-    }
-}
-
 void Rules::close_step() {
-    is_open_ = false;
-    line = first_line_;
+    line = step_.first_line;
     ++steps;
     report_progress(1);
-    bool has_witness = !is_deletion_ && !numbers_.empty() &&
-                       std::count(numbers_.begin(), numbers_.end(), numbers_[0]) > 1;
-    tally.count(is_deletion_ ? 'd' : has_witness ? Tally::kWitnessed : Tally::kClause);
+    bool has_witness = step_.has_witness();
+    tally.count(step_.is_deletion ? 'd' : has_witness ? Tally::kWitnessed : Tally::kClause);
     if (restated_) {
-        require(!is_deletion_, "a deletion has no place in a restatement");
-        restate(numbers_);
+        require(!step_.is_deletion, "a deletion has no place in a restatement");
+        restate(step_.numbers);
     } else if (has_witness) {
         apply_held(true);
-        add_witnessed(numbers_);
+        add_witnessed();
     } else {
-        hold(numbers_, is_deletion_);
-        ended_ = !is_deletion_ && numbers_.empty();
+        hold(step_.numbers, step_.is_deletion);
+        ended_ = !step_.is_deletion && step_.numbers.empty();
     }
     line = lines;
 }
 
-// The first literal is the pivot. Its second appearance starts the literals that the witness
-// makes true, and its third the pairs that it substitutes.
-void Rules::add_witnessed(const std::vector<int>& numbers) {
-    Clause parts[3];
-    size_t part = 0;
-    for (size_t i = 0; i < numbers.size(); ++i) {
-        if (i && part < 2 && numbers[i] == numbers[0]) ++part;
-        else parts[part].push_back(database.literal(numbers[i]));
-    }
-    Clause &clause = parts[0], &pairs = parts[2];
-    require(pairs.size() % 2 == 0, "the witness ends in half a pair");
+void Rules::add_witnessed() {
+    Clause clause;
     Substitution witness;
-    for (Literal l : parts[1]) witness.emplace_back(l, kTrue);
-    for (size_t i = 0; i < pairs.size(); i += 2) witness.emplace_back(pairs[i], pairs[i + 1]);
-
+    std::tie(clause, witness) = step_.clause_and_witness(database);
     Literal pivot = clause[0];
     require(follows(clause, pivot, witness), kDoesNotFollow);
     size_t changes = database.changes();

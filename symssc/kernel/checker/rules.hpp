@@ -13,9 +13,6 @@
 
 namespace checker {
 
-// Each pair sends a literal, and with it its complement, to another literal.
-using Substitution = std::vector<std::pair<Literal, Literal>>;
-
 constexpr const char* kDoesNotFollow = "the clause does not follow";
 
 // A step that fails throws std::invalid_argument with the reason.
@@ -73,9 +70,8 @@ private:
 
     // rules.cpp
     void add_input(Reference stored);
-    void read_clauses(Words& words);
     void close_step();
-    void add_witnessed(const std::vector<int>& numbers);
+    void add_witnessed();
     bool follows(const Clause& clause, Literal pivot, Substitution witness = {});
     void report_progress(uint64_t work);
 
@@ -103,10 +99,7 @@ private:
     std::deque<Claim> claims_;
     std::optional<Restated> restated_;
     bool ended_ = false;  // by the empty clause, after which nothing is read
-    // The step that is being read.
-    bool is_open_ = false, is_deletion_ = false;
-    uint64_t first_line_ = 0;
-    std::vector<int> numbers_;
+    ClauseStep step_;
     Clause clause_;
     std::vector<Literal> image_;
     uint64_t unreported_ = 0;
