@@ -1,14 +1,10 @@
 // The module symssc._checker_kernel. Its stub, symssc/_checker_kernel.pyi, says what each call
 // does.
-#include <nanobind/nanobind.h>
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/function.h>
-#include <nanobind/stl/map.h>
-#include <nanobind/stl/vector.h>
-
-#include <cstring>
 
 #include "binary_drat.hpp"
+#include "conversions.hpp"
 #include "rules.hpp"
 
 namespace nb = nanobind;
@@ -16,16 +12,10 @@ using namespace checker;
 
 namespace {
 
-using Numbers = std::vector<int>;
-using Mapping = std::map<int, int>;
-
 Clause clause(Rules& rules, const Numbers& numbers) { return rules.database.literals(numbers); }
 
 Substitution substitution(Rules& rules, const Mapping& mapping) {
-    Substitution result;
-    for (auto [from, to] : mapping)
-        result.emplace_back(rules.database.literal(from), rules.database.literal(to));
-    return result;
+    return substitution_of(rules.database, mapping);
 }
 
 template <class To, class From>
@@ -36,41 +26,17 @@ std::vector<To> each(To convert(Rules&, const From&), Rules& rules,
     return result;
 }
 
-void add_linear(Rules& rules, const std::vector<nb::int_>& weights, const Numbers& numbers,
-                nb::int_ bound) {
-    require(weights.size() == numbers.size(), "expected a weight for each literal");
-    Linear linear{{}, Integer(bound)};
-    for (size_t i = 0; i < numbers.size(); ++i) {
-        linear.terms.push_back({rules.database.literal(numbers[i]), Integer(weights[i])});
-        require(linear.terms.back().weight > 0, "a weight is not positive");
-    }
-    linear.normalise();
-    rules.assume(std::move(linear));
-}
-
-template <class Take>
-void unpack(Rules& rules, const nb::bytes& packed, Take take) {
-    Clause literals;
-    const char* data = packed.c_str();
-    for (size_t at = 0, size = packed.size(); at + sizeof(int) <= size; at += sizeof(int)) {
-        int number;
-        std::memcpy(&number, data + at, sizeof number);
-        if (number) {
-            literals.push_back(rules.database.literal(number));
-        } else {
-            take(literals);
-            literals.clear();
-        }
-    }
+void add_linear(Rules& rules, const Weights& weights, const Numbers& numbers, nb::int_ bound) {
+    rules.assume(linear_of(rules.database, weights, numbers, bound));
 }
 
 void add_packed(Rules& rules, nb::bytes packed) {
-    unpack(rules, packed, [&](Clause& literals) { rules.assume(literals); });
+    unpack(rules.database, packed, [&](Clause& literals) { rules.assume(literals); });
 }
 
 std::vector<Clause> clauses(Rules& rules, const nb::bytes& packed) {
     std::vector<Clause> result;
-    unpack(rules, packed, [&](Clause& literals) { result.push_back(literals); });
+    unpack(rules.database, packed, [&](Clause& literals) { result.push_back(literals); });
     return result;
 }
 
