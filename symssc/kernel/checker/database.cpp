@@ -5,11 +5,8 @@
 
 namespace checker {
 
-namespace {
-
 constexpr size_t kPageSize = 256;
 
-// Returns false for a tautology.
 bool sort_without_repeats(Clause& clause) {
     std::sort(clause.begin(), clause.end());
     clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
@@ -17,8 +14,6 @@ bool sort_without_repeats(Clause& clause) {
         if (clause[i - 1] == (clause[i] ^ 1)) return false;
     return true;
 }
-
-}  // namespace
 
 // Reference 0 is an entry that stands for nothing.
 Database::Database() : buckets_(1024) {
@@ -139,7 +134,7 @@ Reference Database::add(Clause& clause, uint32_t flags) {
 
 void Database::remove(Clause& clause) {
     if (contradictory() || !sort_without_repeats(clause)) return;
-    if (Reference found = find(clause, kNumbered)) {
+    if (Reference found = find(clause)) {
         detach(found);
         remember(Change::kRemoved, found);
     }

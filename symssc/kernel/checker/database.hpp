@@ -13,8 +13,9 @@ namespace checker {
 using Reference = uint32_t;
 
 constexpr int kMaxVariable = (1 << 30) - 1;
-// The literals of variable 0 stand for the two constants.
-constexpr Literal kTrue = 0, kFalse = 1;
+
+// Returns false for a tautology.
+bool sort_without_repeats(Clause& clause);
 
 // The formula is its clauses, its linear constraints, and the facts: the literals that propagation
 // has derived from them. No deletion takes a fact back.
@@ -39,12 +40,15 @@ public:
     Reference add(Linear linear);
     void forget(const std::vector<int>& numbers);
 
+    // A stored clause with these literals that `remove` could delete, or 0.
+    Reference find(const Clause& clause) { return find(clause, kNumbered); }
     void read(Reference clause, Clause& out) const;
     Linear constraint(int number);
 
     // Sets all the literals false and propagates. Returns true on a conflict.
     bool refute(const Clause& clause);
     size_t level() const { return trail_.size(); }
+    Literal assigned(size_t position) const { return trail_[position]; }
     void backtrack(size_t level);
     // Whether it follows from the formula and the assumptions by unit propagation.
     bool implies(const Clause& clause);

@@ -66,13 +66,7 @@ bool Rules::images_hold(const Substitution& substitution, const Clause& extra) {
         ok = ok && image_holds(stored);
     }
     for (int number : constraints) {
-        Linear linear = database.constraint(number), image{{}, linear.bound};
-        for (const Term& term : linear.terms) {
-            Literal l = image_[term.literal];
-            if (l == kTrue) image.bound -= term.weight;
-            else if (l != kFalse) image.terms.push_back({l, term.weight});
-        }
-        image.normalise();
+        Linear image = database.constraint(number).under(image_);
         ok = ok && (database.has(image) || database.implies(image));
     }
     for (auto move : substitution)

@@ -56,10 +56,12 @@ public:
     friend bool operator>(const Integer& a, const Integer& b) { return b < a; }
     friend bool operator<=(const Integer& a, const Integer& b) { return !(b < a); }
 
+    // Null if the value does not fit one.
+    const int64_t* word() const { return large_.ptr() ? nullptr : &small_; }
+    nanobind::object boxed() const { return large_.ptr() ? large_ : nanobind::int_(small_); }
+
 private:
     bool both_small(const Integer& b) const { return !large_.ptr() && !b.large_.ptr(); }
-
-    nanobind::object boxed() const { return large_.ptr() ? large_ : nanobind::int_(small_); }
 
     [[gnu::noinline]] Integer exactly(binaryfunc operation, const Integer& b) const {
         PyObject* result = operation(boxed().ptr(), b.boxed().ptr());

@@ -94,6 +94,17 @@ Linear Linear::if_true(Literal condition) const {
     return result;
 }
 
+Linear Linear::under(const std::vector<Literal>& images) const {
+    Linear result{{}, bound};
+    for (const Term& term : terms) {
+        Literal l = images[term.literal];
+        if (l == kTrue) result.bound -= term.weight;
+        else if (l != kFalse) result.terms.push_back({l, term.weight});
+    }
+    result.normalise();
+    return result;
+}
+
 bool Linear::weakens_to(const Linear& other) const {
     Integer left = bound;
     auto match = other.terms.begin();

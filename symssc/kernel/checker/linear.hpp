@@ -10,6 +10,8 @@ namespace checker {
 // Variables are numbered from 1 in order of appearance; v has the literals 2v and 2v + 1.
 using Literal = uint32_t;
 using Clause = std::vector<Literal>;
+// The literals of variable 0 stand for the two constants.
+constexpr Literal kTrue = 0, kFalse = 1;
 
 struct Term {
     Literal literal;
@@ -43,6 +45,8 @@ struct Linear {
     bool excludes(Clause clause) const;
     Linear negation() const;
     Linear if_true(Literal condition) const;
+    // With each literal replaced by its entry, which may be a constant.
+    Linear under(const std::vector<Literal>& images) const;
     // Whether it is contradictory, or adding literal axioms gives the other. Both are normalised.
     bool weakens_to(const Linear& other) const;
 
