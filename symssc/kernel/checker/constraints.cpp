@@ -78,6 +78,12 @@ Reference Database::add(Linear linear) {
     return added.stored;
 }
 
+Linear Database::adopted(Linear linear, const Database& other) {
+    for (Term& term : linear.terms) term.literal = literal(other.name(term.literal));
+    linear.normalise();
+    return linear;
+}
+
 size_t Database::size() const {
     size_t total = arena_.size() + literal_count();
     for (const Constraint& constraint : constraints_) total += constraint.linear.terms.size();

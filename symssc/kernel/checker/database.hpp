@@ -26,6 +26,8 @@ public:
     Literal literal(int number);
     Clause literals(const std::vector<int>& numbers);
     int name(Literal l) const { return l & 1 ? -names_[l / 2] : names_[l / 2]; }
+    // Another database's constraint in the literals of this one.
+    Linear adopted(Linear linear, const Database& other);
     // Whether the variable appears here for the first time.
     bool is_fresh(int number);
     size_t literal_count() const { return value_.size(); }

@@ -29,8 +29,7 @@ Linear read_sum(Words& words, Database& database) {
         } else if (words.take('x')) {
             stack.push_back({{{database.literal(words.number()), 1}}, 0});
         } else if (words.take('(')) {
-            Clause clause;
-            while (!words.take(')')) clause.push_back(database.literal(words.number()));
+            Clause clause = read_bracketed(words, database);
             require(database.has(clause) || database.implies(clause),
                     "a clause in the sum does not follow");
             stack.push_back(Linear::of_clause(std::move(clause)));
@@ -90,9 +89,7 @@ void Rules::linear_step(char letter, Words& words) {
 void Rules::begin_restating(const std::vector<int>& numbers) {
     Database& next = restated_.emplace(Restated{}).database;
     for (int number : numbers) {
-        Linear linear = database.constraint(number);
-        for (Term& term : linear.terms) term.literal = next.literal(database.name(term.literal));
-        linear.normalise();
+        Linear linear = next.adopted(database.constraint(number), database);
         restated_->constraints.emplace_back(number, next.add(std::move(linear)));
     }
 }

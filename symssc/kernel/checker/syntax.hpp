@@ -80,6 +80,13 @@ inline std::vector<int> read_numbers(Words& words) {
     return numbers;
 }
 
+// From after its opening bracket.
+inline Clause read_bracketed(Words& words, Database& database) {
+    Clause clause;
+    while (!words.take(')')) clause.push_back(database.literal(words.number()));
+    return clause;
+}
+
 inline Integer read_positive(Words& words) {
     Integer value = words.integer();
     require(value > 0, "a factor or a divisor is not positive");

@@ -29,6 +29,15 @@ public:
 
     bool take(char c) { return peek() == c && ++at_; }
 
+    // Takes the words before this character, and the character too.
+    Words up_to(char c) {
+        size_t size = rest().find(c);
+        require(size != std::string_view::npos, "the line ends too soon");
+        Words before(rest().substr(0, size));
+        at_ += size + 1;
+        return before;
+    }
+
     int number() {
         peek();
         int value;
