@@ -28,10 +28,13 @@ function(add_kernel name)
   install(TARGETS ${name} LIBRARY DESTINATION symssc)
 endfunction()
 
-# Two modules, so that the checker shares no code with the search.
+# The checker shares no code with the search. The export follows a certificate on its database.
 file(GLOB_RECURSE search CONFIGURE_DEPENDS symssc/kernel/*.cpp)
-file(GLOB_RECURSE checker CONFIGURE_DEPENDS symssc/kernel/checker/*.cpp)
-list(REMOVE_ITEM search ${checker})
-list(FILTER search EXCLUDE REGEX "export/(goals|ledger|text)")
+file(GLOB checker CONFIGURE_DEPENDS symssc/kernel/checker/*.cpp)
+file(GLOB export CONFIGURE_DEPENDS symssc/kernel/export/*.cpp)
+list(REMOVE_ITEM search ${checker} ${export})
+set(database ${checker})
+list(FILTER database INCLUDE REGEX "/(constraints|database|linear|marking|propagation)[.]cpp$")
 add_kernel(_kernel ${search})
 add_kernel(_checker_kernel ${checker})
+add_kernel(_export_kernel ${export} ${database})

@@ -20,7 +20,7 @@ from formulas import (
 )
 
 import symssc
-from symssc import _checker_kernel, _kernel
+from symssc import _checker_kernel, _export_kernel, _kernel
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000"))
 FIXTURES = Path(__file__).parent / "certificates"
@@ -133,6 +133,7 @@ def wild_argument(random, objects):
         "float": lambda: random.choice((0.0, 0.5, -1.0, 1e300)),
         "Sequence[int]": numbers,
         "Mapping[int, int]": lambda: dict(zip(numbers(), numbers(), strict=False)),
+        "Mapping[str, str]": lambda: {"x1": ""},
         "Linear": lambda: ([abs(n) for n in numbers()], numbers(), random.choice(NUMBERS)),
         "None": lambda: None,
     }
@@ -170,6 +171,7 @@ def kernel_objects(random):
     for variables in (5, 6):
         formula = symssc.read_dimacs(io.StringIO(dimacs(random_formula(random, variables)[:9])))
         cnf = formula._cnf
+        transcriber = _export_kernel.Transcriber("1.2", 0, len)
         for made in (
             cnf,
             formula._numbering,
@@ -182,13 +184,15 @@ def kernel_objects(random):
             _kernel.detect_symmetry(cnf, 10**6, True, [], [])[0],
             _kernel.BitGraph([random.randbytes(5) for _ in range(41)]),
             _checker_kernel.Rules(),
+            transcriber,
+            transcriber.proof,
         ):
             objects.setdefault(type(made).__name__, []).append(made)
     return objects
 
 
 def test_the_kernels_validate_their_arguments():
-    calls = [*signatures(_kernel), *signatures(_checker_kernel)]
+    calls = [*signatures(_kernel), *signatures(_checker_kernel), *signatures(_export_kernel)]
     calls = [call for call in calls if call[2] not in ("end_with_parent", "start_program")]
     returned = set()
     for seed in range(ROUNDS // 25):

@@ -22,7 +22,7 @@ LAYERS = [
     {"_backends"},
     {"_files"},
     {"_terms"},
-    {"_kernel", "_checker_kernel"},
+    {"_kernel", "_checker_kernel", "_export_kernel"},
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
 

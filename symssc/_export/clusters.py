@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from symssc._checker.lines import Rejected, number_lists, permutation, require
-from symssc._export.database import Database, Images, image_of, permuted
+from symssc._export.images import Images, image_of, permuted
+from symssc._export_kernel import Transcriber
 from symssc._terms.linear import Linear
 
 
@@ -31,19 +32,19 @@ class StableSet(NamedTuple):
 class Block:
     """The lines as they stand."""
 
-    def __init__(self, database: Database, lines: Iterable[tuple[bytes, bytes]]) -> None:
+    def __init__(self, transcriber: Transcriber, lines: Iterable[tuple[bytes, bytes]]) -> None:
         self._origin: set[int] = set()
         self._permutations: list[Images] = []
         self._lemmas: list[list[int]] = []
         self._cubes: list[Cluster] = []
         self._points: list[Cluster] = []  # each with the flipped variables in place of its cube
         for letter, text in lines:
-            self._read(database, letter, text)
+            self._read(transcriber, letter, text)
         # Each kind covers its own neighbours, so one is enough.
         self.clusters = self._points or self._cubes
         require(self.clusters, "the stable set is empty")
 
-    def _read(self, database: Database, letter: bytes, text: bytes) -> None:
+    def _read(self, transcriber: Transcriber, letter: bytes, text: bytes) -> None:
         if letter == b"g":
             self._permutations.append(permutation(text))
         elif letter in (b"r", b"q"):
@@ -63,7 +64,8 @@ class Block:
             elif letter == b"n" and self._points and len(numbers) == 3:
                 self._points[-1].neighbours[numbers[0]] = (numbers[1] - 1, numbers[2] - 1)
             elif letter == b"u" and self._points and len(numbers) == 1:
-                self._points[-1] = self._points[-1]._replace(source=database.linear(numbers[0]))
+                source = Linear.at_least(*transcriber.constraint(numbers[0]))
+                self._points[-1] = self._points[-1]._replace(source=source)
             else:
                 raise Rejected("this line has no place here in a stable set")
 

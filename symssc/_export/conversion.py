@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 
 from symssc._checker.formats import ProofText
-from symssc._checker.lines import Rejected, number_lists, require
-from symssc._export import linear
-from symssc._export.database import Database
+from symssc._checker.lines import Rejected, require
 from symssc._export.lex_leader import lex_leaders
-from symssc._export.proof import Proof
 from symssc._export.stable_set import stable_set
+from symssc._export_kernel import Transcriber
 from symssc._files.source import Source, name_of
 from symssc._terms.errors import InputError, OptionError, SymsscError
 from symssc._terms.formula import Formula
@@ -19,9 +16,7 @@ from symssc._terms.formula import Formula
 # VeriPB's version for each name of a proof format.
 FORMATS = {"veripb": "3.0", "veripb1": "1.2"}
 
-_CLAUSE = re.compile(rb"\s*[-0-9cd]")  # clauses may come next
 _BLOCKS = {b"s": stable_set, b"l": lex_leaders}
-_LINEAR_STEPS = {b"k": linear.implied, b"t": linear.definition, b"a": linear.derivation}
 
 
 def require_convertible(formula: Formula) -> None:
@@ -38,69 +33,42 @@ def require_convertible(formula: Formula) -> None:
 def convert(formula: Formula, source: Source, write: Callable[[str], object], version: str) -> None:
     """Write the certificate as a VeriPB proof of version "1.2" or "3.0". No step is checked."""
     require_convertible(formula)
-    proof = Proof(write, version, len(formula._cnf) + len(formula._linear))
+    transcriber = Transcriber(version, len(formula._cnf) + len(formula._linear), write)
+    transcriber.load(formula._numbering.packed(formula._cnf))
+    for constraint in formula._linear:
+        literals = tuple(formula._numbering.outer(constraint.literals))
+        transcriber.load_linear(constraint._replace(literals=literals))
     try:
-        _Conversion(Database(formula, proof), iter(ProofText(source))).run()
+        _Conversion(transcriber, iter(ProofText(source))).run()
     except SymsscError:
         raise
     except ValueError as fault:
-        raise InputError(f"{name_of(source)}: line {proof.clauses.line}: {fault}") from None
-    proof.conclude()
+        raise InputError(f"{name_of(source)}: line {transcriber.line}: {fault}") from None
 
 
 class _Conversion:
-    def __init__(self, database: Database, texts: Iterator[bytes]) -> None:
-        self._database, self._clauses, self._texts = database, database.clauses, texts
+    def __init__(self, transcriber: Transcriber, texts: Iterator[bytes]) -> None:
+        self._transcriber, self._texts = transcriber, texts
         self._text, self._at = b"", 0
 
     def run(self) -> None:
         """Up to the first contradiction, after which VeriPB needs nothing more."""
-        while self._copy_clauses():
-            letter, rest = self._line()
-            if letter in _BLOCKS:
-                _BLOCKS[letter](self._database, rest, iter(self._block_line, None))
-            elif letter in _LINEAR_STEPS:
-                _LINEAR_STEPS[letter](self._database, rest)
-            elif letter == b"z":
-                self._database.forget(*number_lists(rest, 1))
-            elif letter == b"b":
-                self._restate(*number_lists(rest, 1))
-            elif letter != b"p" or rest.split() not in ([b"ssc", b"1"], [b"ssc", b"2"]):
-                raise Rejected("this kind of line has no place here")
+        transcriber = self._transcriber
+        while not transcriber.contradictory and self._refill():
+            self._at = transcriber.feed(self._text, self._at)
+            if self._at < len(self._text):
+                self._read(*self._line())
+        transcriber.finish()
+        if transcriber.contradictory:
+            transcriber.proof.conclude()
+        transcriber.proof.flush()
+        require(transcriber.contradictory, "the certificate ends without a refutation")
 
-    def _restate(self, numbers: list[int]) -> None:
-        kept = list(map(self._database.linear, numbers))
-        self._database.secure_facts()
-        if self._clauses.contradictory:
-            return
-        self._clauses.begin_restating()
-        if self._copy_clauses():
-            require(self._block_line() is None, "this kind of line has no place in a restatement")
-            self._database.restate(kept)
-
-    def _copy_clauses(self) -> bool:
-        """Up to a line of another kind. Returns False at a contradiction."""
-        database, clauses = self._database, self._clauses
-        while not clauses.contradictory:
-            if not self._refill():
-                if not clauses.is_open:
-                    database.secure_facts()
-                    require(clauses.contradictory, "the certificate ends without a refutation")
-                    break
-                self._text, self._at = b"0", 0
-            has_linear = bool(database.numbers)
-            if has_linear and _CLAUSE.match(self._text, self._at):
-                database.proof.watch()
-            self._at, rules, stop = clauses.feed(self._text, self._at, database.secured, has_linear)
-            if rules:
-                database.proof.write(rules)
-            if stop == "l":
-                return True
-            if stop == "d":
-                database.secure_facts()
-            elif stop == "w":
-                linear.witness_step(database, clauses.clause, clauses.witness)
-        return False
+    def _read(self, letter: bytes, rest: bytes) -> None:
+        if letter in _BLOCKS:
+            _BLOCKS[letter](self._transcriber, rest, iter(self._block_line, None))
+        elif letter != b"p" or rest.split() not in ([b"ssc", b"1"], [b"ssc", b"2"]):
+            raise Rejected("this kind of line has no place here")
 
     def _refill(self) -> bool:
         if self._at == len(self._text):
@@ -111,11 +79,9 @@ class _Conversion:
         """The next one that is no comment: its letter, and the rest."""
         while True:
             require(self._refill(), "the certificate ends inside a block")
-            start, end = self._at, self._text.index(b"\n", self._at)
-            # The line end is passed only later, so that a fault names this line.
-            self._at = max(end, start + 1)
-            self._clauses.line += start == end
-            line = self._text[start:end].strip()
+            start, self._at = self._at, self._text.index(b"\n", self._at) + 1
+            self._transcriber.line += 1
+            line = self._text[start : self._at].strip()
             if line and not line.startswith(b"c"):
                 return line[:1], line[1:]
 

@@ -9,8 +9,9 @@ from collections.abc import Iterator, Sequence
 
 from symssc._checker.lines import negated, require
 from symssc._export.clusters import Cluster, StableSet
-from symssc._export.database import Images, image_of
-from symssc._export.proof import Goal, Proof, at_least, clause, making_true, name
+from symssc._export.images import Images, image_of
+from symssc._export.text import BETTER, at_least, clause, making_true, name
+from symssc._export_kernel import Proof
 
 OPEN = "b0"
 _FLIPPED = "f0"  # some variable is flipped
@@ -38,7 +39,7 @@ def descend_by_symmetry(proof: Proof, body: StableSet) -> Iterator[int]:
                     witness[name(variable, "a")] = model
                 witness[name(variable, "p")], witness[name(variable, "z")] = point, differs
             witness |= {selector: "0", name(k + 1, "y"): "1"}
-            yield proof.dom(clause(f"~{selector}", name(-literal, "a")), witness, [Goal("#2")])
+            yield proof.dom(clause(f"~{selector}", name(-literal, "a")), witness, [BETTER])
         yield proof.rup(clause(f"~{OPEN}", f"~{selector}"))
 
 
@@ -127,7 +128,7 @@ def descend_by_flips(proof: Proof, body: StableSet) -> Iterator[int]:
 
     witness = {name(v, old): name(v, new) for v in variables for old, new in ("pq", "ze")}
     witness |= {name(k, "y"): selector for k, selector in enumerate(selectors, 1)}
-    yield proof.dom(clause(f"~{OPEN}"), witness, [Goal("#1", gain), Goal("#2", gain)])
+    yield proof.dom(clause(f"~{OPEN}"), witness, [("#1", gain), ("#2", gain)])
 
 
 def _choose_flip(

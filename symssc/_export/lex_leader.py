@@ -11,8 +11,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from symssc._checker.lines import Rejected, number_lists, permutation, require
-from symssc._export.database import Database, Images, image_of, permuted
-from symssc._export.proof import Goal, clause, making_true, name, spelled
+from symssc._export.images import Images, image_of
+from symssc._export.text import BETTER, NO_WORSE, clause, making_true, name
+from symssc._export_kernel import Transcriber
 from symssc._terms.digits import decimal
 from symssc._terms.linear import Linear
 
@@ -23,19 +24,21 @@ class _Comparison(NamedTuple):
     ties: list[int]
 
 
-def lex_leaders(database: Database, opening: bytes, lines: Iterable[tuple[bytes, bytes]]) -> None:
+def lex_leaders(
+    transcriber: Transcriber, opening: bytes, lines: Iterable[tuple[bytes, bytes]]
+) -> None:
     (order,) = number_lists(opening, 1)
     comparisons = _read(order, lines)
     if not comparisons:
         return
     weights = _weights(order, comparisons)
-    database.secure_facts()
+    transcriber.secure_facts()
     # The clauses of one permutation do not bind the next, so all goals are found beforehand.
-    goals = [_linear_goals(database, comparison.images) for comparison in comparisons]
-    database.proof.load_order([(weight, name(literal)) for literal, weight in weights.items()])
+    goals = [transcriber.permutation_goals(comparison.images) for comparison in comparisons]
+    transcriber.proof.load_order([(decimal(w), name(x)) for x, w in weights.items()])
     for comparison, its_goals in zip(comparisons, goals, strict=True):
-        _compare(database, weights, comparison, its_goals)
-    database.proof.unload_order()
+        _compare(transcriber, weights, comparison, its_goals)
+    transcriber.proof.unload_order()
 
 
 def _read(order: list[int], lines: Iterable[tuple[bytes, bytes]]) -> list[_Comparison]:
@@ -77,28 +80,26 @@ def _weights(order: list[int], comparisons: list[_Comparison]) -> dict[int, int]
     return dict(reversed(weights.items()))
 
 
-def _linear_goals(database: Database, images: Images) -> list[Goal]:
-    moved = database.holding([*images, *[-variable for variable in images]])
-    return database.goals(((database.numbers[c], c, permuted(images, c)) for c in moved), [])
-
-
 def _compare(
-    database: Database, weights: dict[int, int], comparison: _Comparison, goals: list[Goal]
+    transcriber: Transcriber,
+    weights: dict[int, int],
+    comparison: _Comparison,
+    goals: list[tuple[str, int]],
 ) -> None:
-    proof, (images, compared, ties) = database.proof, comparison
+    proof, (images, compared, ties) = transcriber.proof, comparison
     places = [literal for literal in weights if abs(literal) in images]
     terms = [(weights[x], x) for x in places] + [(-weights[x], image_of(images, x)) for x in places]
     witness = {name(variable): name(image) for variable, image in images.items()}
     no_worse = Linear.at_least(terms, 0)
     if no_worse.bound > 0:
-        rest = proof.dom(spelled(no_worse), witness, [Goal("#1"), Goal("#2"), *goals])
+        rest = proof.dom(transcriber.spelled(no_worse), witness, [NO_WORSE, BETTER, *goals])
     else:  # the permutation leaves the first literal in its place
-        rest = proof.rup(spelled(no_worse))
+        rest = proof.rup(transcriber.spelled(no_worse))
 
     def add(literals: list[int], witness: int = 0) -> int:
         text = clause(*map(name, literals))
         number = proof.red(text, making_true(name(witness))) if witness else proof.rup(text)
-        database.clauses.add(literals, number)
+        transcriber.add(literals, number)
         return number
 
     # For a literal x with the image y, the clause that gives y >= x once they have tied.

@@ -7,7 +7,6 @@ literals with a 0 after each clause. Work is counted in visits to a literal, of 
 
 # A stub for each file of kernel/bindings.
 from symssc._kernel.counting import *  # noqa: F403
-from symssc._kernel.export import *  # noqa: F403
 from symssc._kernel.formulas import *  # noqa: F403
 from symssc._kernel.models import *  # noqa: F403
 from symssc._kernel.recovery import *  # noqa: F403

@@ -53,9 +53,7 @@ NB_MODULE(_checker_kernel, module) {
     nb::class_<Tally>(module, "Letters")
         .def(nb::init<>())
         .def_ro("counts", &Tally::counts)
-        .def("feed", [](Tally& tally, nb::bytes text) {
-            tally.feed({text.c_str(), text.size()});
-        });
+        .def("feed", [](Tally& tally, nb::bytes text) { tally.feed({text.c_str(), text.size()}); });
     nb::class_<Rules>(module, "Rules")
         .def(nb::init<>())
         .def_rw("lines", &Rules::lines)

@@ -1,52 +1,48 @@
-// Turns a certificate's lines of clauses into VeriPB's rules. Python does all other lines.
+// Turns a certificate's clauses and linear steps into VeriPB's rules. Python does the blocks.
 #pragma once
 
-#include <map>
-#include <string>
-#include <string_view>
+#include <optional>
 
-#include "export/clause_table.hpp"
+#include "export/ledger.hpp"
 
-namespace symssc {
+namespace veripb {
 
-constexpr int kMaxCertificateVariable = (1 << 30) - 1, kTrueImage = kMaxCertificateVariable + 1;
-
-// A line that cannot be read throws std::invalid_argument.
+// No step is checked. A line that cannot be read throws std::invalid_argument.
 class Transcriber {
 public:
-    // The two formats differ in what precedes a witness, and in what ends a rule.
-    Transcriber(std::string before_witness, std::string ending)
-        : before_witness_(std::move(before_witness)), ending_(std::move(ending)) {}
+    Transcriber(Proof::Text version, Id given, Proof::Write write)
+        : proof(version, given, std::move(write)), ledger(proof) {}
+    Transcriber(const Transcriber&) = delete;
 
-    // Goes on from `at` and appends to `output`, up to the end, a contradiction, or what Python
-    // must see to, which it returns: 'l' a line of another kind, 'd' a deletion while there are
-    // more than `secured` facts, or 'w' a step with a witness, if `holds_witnesses`.
-    char feed(std::string_view text, size_t& at, size_t secured, bool holds_witnesses,
-              std::string& output);
+    // Takes whole lines, up to the end, a contradiction or a line of a kind that Python reads.
+    // Returns how many bytes it took.
+    size_t feed(std::string_view text);
+    // At the end of the text.
+    void finish();
+    // After that VeriPB needs nothing more.
+    bool contradictory() const;
 
-    // Between these two the lines are implied clauses, and then no others are held.
-    // The second returns the numbers of those that are left behind.
-    void begin_restating();
-    std::vector<uint64_t> end_restating();
-
-    ClauseTable table;
-    uint64_t last_id = 0, line = 1;
-    bool is_open = false;  // a step has begun
-    // The last step. Its witness sends variables to literals, or to kTrueImage or its negative.
-    std::vector<int> clause;
-    std::map<int, int> witness;
+    Proof proof;
+    Ledger ledger;
+    uint64_t line = 0;
+    Id loaded = 0;  // parts of the input
 
 private:
-    bool close(bool holds_witnesses, std::string& output);
-    void read_witness(size_t first);
-    void write_clause(bool is_implied, std::string& output);
-    void write_deletions(std::string& output);
+    // transcriber.cpp
+    void close_step();
+    void add_clause();
+    void letter_step(char letter, Words& words);
+    void begin_restating(Words& words);
+    void restate_clause();
 
-    std::string before_witness_, ending_;
-    std::optional<ClauseTable> replaced_;
-    bool is_deletion_ = false;
-    std::vector<int> numbers_;
-    std::vector<uint64_t> deleted_;
+    // constraint_steps.cpp
+    void implied(Words& words);
+    void definition(Words& words);
+    void derivation(Words& words);
+
+    ClauseStep step_;
+    std::optional<Ledger> restated_;
+    std::vector<int> kept_;  // the constraints of the restatement
 };
 
-}  // namespace symssc
+}  // namespace veripb
