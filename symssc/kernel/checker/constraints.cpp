@@ -10,7 +10,8 @@ void Database::start_counting(uint32_t index) {
     Constraint& constraint = constraints_[index];
     std::vector<Term>& terms = constraint.linear.terms;
     auto heavier = [](const Term& a, const Term& b) { return a.weight > b.weight; };
-    std::stable_sort(terms.begin(), terms.end(), heavier);
+    if (!std::is_sorted(terms.begin(), terms.end(), heavier))
+        std::sort(terms.begin(), terms.end(), heavier);
     constraint.slack = constraint.linear.slack();
     for (const Term& term : terms) {
         shares_[term.literal].push_back({index, term.weight});

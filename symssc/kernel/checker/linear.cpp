@@ -13,23 +13,26 @@ Linear Linear::of_clause(Clause clause) {
 }
 
 void Linear::normalise() {
-    auto by_literal = [](const Term& a, const Term& b) { return a.literal < b.literal; };
-    if (!std::is_sorted(terms.begin(), terms.end(), by_literal))
-        std::stable_sort(terms.begin(), terms.end(), by_literal);
-    std::vector<Term> merged;
-    merged.reserve(terms.size());
+    auto out_of_order = [](const Term& a, const Term& b) { return a.literal / 2 >= b.literal / 2; };
+    if (std::adjacent_find(terms.begin(), terms.end(), out_of_order) == terms.end()) return;
+    std::sort(terms.begin(), terms.end(),
+              [](const Term& a, const Term& b) { return a.literal < b.literal; });
+    size_t kept = 0;
     for (size_t i = 0; i < terms.size();) {
-        Literal positive = terms[i].literal & ~1u;
-        Integer weights[2];
-        for (; i < terms.size() && (terms[i].literal & ~1u) == positive; ++i)
-            weights[terms[i].literal & 1] += terms[i].weight;
-        // A literal and its complement add up to 1.
-        bool heavier = weights[0] < weights[1];
-        bound -= weights[!heavier];
-        weights[heavier] -= weights[!heavier];
-        if (weights[heavier] > 0) merged.push_back({positive + heavier, weights[heavier]});
+        Term sum = std::move(terms[i++]);
+        for (; i < terms.size() && terms[i].literal / 2 == sum.literal / 2; ++i) {
+            if (terms[i].literal == sum.literal) {
+                sum.weight += terms[i].weight;
+                continue;
+            }
+            // A literal and its complement add up to 1.
+            if (sum.weight < terms[i].weight) std::swap(sum, terms[i]);
+            bound -= terms[i].weight;
+            sum.weight -= terms[i].weight;
+        }
+        if (sum.weight > 0) terms[kept++] = std::move(sum);
     }
-    terms = std::move(merged);
+    terms.resize(kept);
 }
 
 // Merging waits until it matters, or a long sum would take quadratic time.
