@@ -11,6 +11,7 @@ from pysat.solvers import Minisat22
 
 import symssc
 from symssc._proofs.steps import Writer
+from symssc._structure.recovery import states
 from symssc._structure.recovery.recover import recoveries
 from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.linear import Linear
@@ -117,10 +118,36 @@ def test_the_model_comes_back_exactly(encoding, sizes, room, shuffle, tmp_path):
     assert rest == {frozenset(map(name, bird)) for bird in birds}
 
 
+@pytest.mark.parametrize(
+    "encoding, sizes, room",
+    [(name, [1] * 50, 3) for name in ["seqcounter", "cardnetwrk", "totalizer"]]
+    + [(name, [1] * 40, 27) for name in ["seqcounter", "cardnetwrk"]]  # light sums are merged
+    + [(name, [1] * 50, 1) for name in ["seqcounter", "ladder"]]
+    + [
+        (name, [2, 3, 7] * 14, 8) for name in ["DECISION_DIAGRAM", "SEQUENTIAL_COUNTER", "WATCHDOG"]
+    ],
+)
+def test_a_long_constraint_is_proved_through_its_levels(encoding, sizes, room, tmp_path):
+    clauses, _, limits = seating(encoding, sizes, 5, room)
+    constraints, _ = recovered(clauses, tmp_path)
+    assert constraints == {
+        Linear.at_most(zip(sizes, hole, strict=True), room) for _, hole, _, _ in limits
+    }
+
+
+def test_the_proof_of_a_counter_grows_with_its_length(tmp_path):
+    sizes = []
+    for birds in (60, 240):
+        assert len(recovered(seating("seqcounter", [1] * birds, 5, 2)[0], tmp_path)[0]) == 5
+        sizes.append((tmp_path / "steps").stat().st_size)
+    assert sizes[1] < 5.5 * sizes[0]
+
+
 @pytest.mark.parametrize("encoding", COUNTERS + WEIGHTED + ["ladder", "bitwise", commander, grid])
-def test_recovery_loses_no_model_of_a_random_system(encoding, tmp_path):
+def test_recovery_loses_no_model_of_a_random_system(encoding, tmp_path, monkeypatch):
     random, variables, successes = Random(2), 8, 0
     for trial in range(12):
+        monkeypatch.setattr(states, "_SPARE_TERMS", 1 + trial % 2 * 11)
         constraints = []
         for _ in range(random.randint(2, 4)):
             scope = random.sample(range(1, variables + 1), random.randint(5, variables))

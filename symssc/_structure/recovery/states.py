@@ -2,13 +2,16 @@
 
 Each level of each node gets a new variable, which says that the node weighs more than the sum
 below. Cutting planes tie it to the children's levels, and the node's facts follow by propagation.
+A node with many more inputs than levels hands its parent the levels in their place, so that the
+proof of a long counter does not grow with the square of its length.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from symssc._kernel import ClauseGroup
@@ -21,6 +24,8 @@ from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 _TREES = 4
 # One try is one call that cannot be paused. This pays for a counter of 400 inputs.
 _BUDGET = 1000 * MILLISECOND
+# Trading a node's terms for its levels takes about as much text as this many terms more would.
+_SPARE_TERMS = 12
 
 # Makes the step that adds the claim, from the formula's name for each local variable and its
 # highest variable.
@@ -68,10 +73,11 @@ class _Levels(NamedTuple):
     """A node as its parent uses it. The lists go by level, and skip level 0, which always holds."""
 
     sums: list[int]
-    terms: str  # its weighted inputs, spelled
+    base: int
+    terms: list[tuple[int, int]]  # with the base, these weigh no less than its inputs
     reached: list[int]  # the level's literal; 0 for a leaf's level 2, which is false
     below: list[str]  # words that add "reached, or no heavier than the sum below" to a sum
-    kept: range  # the numbers of its constraints
+    kept: Sequence[int]  # the numbers of its constraints
 
 
 class _Lemmas(Template):
@@ -81,19 +87,21 @@ class _Lemmas(Template):
         super().__init__()
         self.variables = variables
         self._total = sum(claim.weights)
+        self._trades: list[int] = []  # constraints: a node's levels weigh no less than its terms
         done = [self._leaf(w, -x, nodes[i][2]) for i, (w, x) in enumerate(claim.terms)]
         for left, right, sums, facts in nodes[len(done) :]:
-            done.append(self._join(done[left], done[right], sums, facts))
+            done.append(self._join(self._short(done[left]), self._short(done[right]), sums, facts))
         if len(nodes) == 1:
             self.implied(claim)
         else:
             root = done[-1]
             unit = f"( {self._text([-root.reached[-1]])}) *{self._total - root.sums[-1]}"
-            self.derive(Cut(claim, [unit, root.below[-1]]))
+            trades = [f"{self._name(number)} +" for number in self._trades]
+            self.derive(Cut(claim, [unit, root.below[-1], *trades]))
         self.results = [claim]
-        self._forget(done[-1].kept)
+        self._forget(done[-1].kept, self._trades)
 
-    def _forget(self, *numbers: range) -> None:
+    def _forget(self, *numbers: Sequence[int]) -> None:
         if names := "".join([f"{self._name(n)} " for part in numbers for n in part]):
             self._write(f"z {names}0\n")
 
@@ -101,26 +109,65 @@ class _Lemmas(Template):
         if len(sums) == 1:
             self.clause([-literal])
         at_most_once = f"x{self._text([-literal])}*{weight} + "
-        terms = f"{weight} {self._text([literal])}"
-        return _Levels(sums, terms, [0, literal, 0], ["", "", at_most_once], range(0))
+        return _Levels(
+            sums, 0, [(weight, literal)], [0, literal, 0], ["", "", at_most_once], range(0)
+        )
+
+    def _terms(self, terms: Iterable[tuple[int, int]]) -> str:
+        return "".join([f"{weight} {self._text([x])}" for weight, x in terms])
+
+    def _add(self, line: str, count: int = 1) -> None:
+        self._write(f"{line}0\n")
+        self._count += count
+
+    def _define(self, terms: str, bound: int) -> tuple[int, str, str]:
+        """The new variable, and the names of what it implies and of what its negation does."""
+        self.variables += 1
+        self._add(f"t {self._text([self.variables])}{bound} {terms}", 2)
+        return self.variables, self._name(self._count - 1), self._name(self._count)
 
     def _sum_to_clause(self, words: str, clause: Sequence[int]) -> None:
-        terms = "".join([f"1 {self._text([x])}" for x in clause if x])
-        self._write(f"a {words}/{self._total + 1} = 1 {terms}0\n")
-        self._count += 1
+        self._add(f"a {words}/{self._total + 1} = 1 {self._terms((1, x) for x in clause if x)}")
+
+    def _short(self, node: _Levels) -> _Levels:
+        """With its levels as its terms, each weighing the rise in the sum, if that saves enough."""
+        if len(node.terms) < len(node.sums) + _SPARE_TERMS:
+            return node
+        rises = [high - low for low, high in pairwise(node.sums)]
+        levels = list(zip(rises, node.reached[1:], strict=False))
+        self._trade(node, levels)
+        unreached, below = self._terms((rise, -x) for rise, x in levels), [""]
+        for low, reached in zip(node.sums, node.reached[1:], strict=True):
+            room = node.sums[-1] - low
+            self._add(f"k {room} {self._terms([(room, reached)] if room else [])}{unreached}")
+            below.append(f"{self._name(self._count)} + ")
+        kept = [*node.kept, *range(self._count + 1 - len(node.sums), self._count + 1)]
+        return node._replace(base=node.sums[0], terms=levels, below=below, kept=kept)
+
+    def _trade(self, node: _Levels, levels: list[tuple[int, int]]) -> None:
+        """If the terms weighed more than the levels, each level would give the next, up to the
+        last, which is false."""
+        first, bound = self._count + 1, node.base + sum(w for w, _ in node.terms) - node.sums[0]
+        difference = self._terms([*levels, *[(w, -x) for w, x in node.terms]])
+        holds, if_so, if_not = self._define(difference, bound)
+        axioms = [f"x{self._text([x])}*{rise} + " for rise, x in levels]
+        for level, reached in enumerate(node.reached[1:]):
+            words = "".join([f"{if_not} ", node.below[level + 1], *axioms[level:]])
+            self._sum_to_clause(words, [holds, reached, *[-x for _, x in levels[:level]]])
+        self._add(f"a ( {self._text([holds])}) *{bound + 1} {if_so} + = {bound} {difference}")
+        self._trades.append(self._count)
+        self._forget(range(first, self._count))
 
     def _join(
         self, left: _Levels, right: _Levels, sums: list[int], facts: list[list[int]]
     ) -> _Levels:
-        first, terms = self._count + 1, left.terms + right.terms
-        reached, above, below = [0], [""], [""]
+        first, base, terms = self._count + 1, left.base + right.base, left.terms + right.terms
+        spelled, reached, above, below = self._terms(terms), [0], [""], [""]
         for level, bound in enumerate(sums, 1):
-            self.variables += 1
-            self._write(f"t {self._text([self.variables])}{bound + 1} {terms}0\n")
-            self._count += 2
-            reached.append(self.variables)
-            above.append(f"{self._name(self._count - 1)} ")
-            below.append(f"{self._name(self._count)} + ")
+            variable, if_so, if_not = self._define(spelled, bound + 1 - base)
+            reached.append(variable)
+            above.append(f"{if_so} ")
+            below.append(f"{if_not} + ")
             if level > 1:
                 self._sum_to_clause(above[level] + below[level - 1], [-reached[-1], reached[-2]])
         links = self._count + 1
@@ -132,7 +179,7 @@ class _Lemmas(Template):
                     for case in cases:
                         self.clause([-reached[level], *clause, *case])
         self._forget(left.kept, right.kept, range(links, self._count + 1))
-        return _Levels(sums, terms, reached, below, range(first, links))
+        return _Levels(sums, base, terms, reached, below, range(first, links))
 
     def _cases(
         self, left: _Levels, right: _Levels, bound: int, reached: int, above: str
