@@ -107,15 +107,17 @@ def test_a_fact_outlives_the_linear_constraint_that_gave_it():
     assert Checker(formula, converted(formula, "p ssc 2\nz 1 0\n4 0\n0\n")).is_refuted
 
 
-def test_the_proof_is_the_same_wherever_the_pieces_of_text_end(monkeypatch):
-    def steps(proof):  # deletions are gathered piece by piece
-        return [line for line in proof.splitlines() if not line.startswith("del")]
+def test_an_implied_clause_needs_no_witness():
+    proof = converted(dimacs([[1, 2], [1, -2], [3, 4]]), "-9 3 0\n1 4 0\n", whole=False)
+    assert proof.splitlines()[2:] == ["red 1 x3 1 ~x9 >= 1 : x9 -> 0 ;", "rup 1 x1 1 x4 >= 1 ;"]
 
+
+def test_the_proof_is_the_same_wherever_the_pieces_of_text_end(monkeypatch):
     for name in ("cdcl", "lex-leader", "orbits"):
-        expected = steps(converted(*stored(name)))
+        expected = converted(*stored(name))
         with monkeypatch.context() as patch:
             patch.setattr(source, "_CHUNK_BYTES", 7)
-            assert steps(converted(*stored(name))) == expected
+            assert converted(*stored(name)) == expected
 
 
 def test_independent_permutations_need_no_large_weights():

@@ -4,6 +4,9 @@
 
 namespace veripb {
 
+// Testing every clause of a CDCL solver's proof would take as long as a check.
+constexpr size_t kClausesTested = 500;
+
 bool Transcriber::contradictory() const {
     return ledger.database.contradictory() || (restated_ && restated_->database.contradictory());
 }
@@ -38,20 +41,26 @@ void Transcriber::close_step() {
     }
 }
 
-// A bare clause may be implied or only redundant. Telling which would take as long as a check, and
-// `red` serves for both.
+// A bare clause may be implied or only redundant, and `red` serves for both. VeriPB soon learns
+// that a long run of them is implied, but among other steps `rup` saves it most of the work.
 void Transcriber::add_clause() {
     Database& database = ledger.database;
     auto [clause, witness] = step_.clause_and_witness(database);
     if (clause.empty()) return ledger.add(clause, 0);
     witness.insert(witness.begin(), {clause[0], kTrue});
     if (!sort_without_repeats(clause)) return;
+    if (step_.has_witness()) {
+        clauses_in_a_row_ = 0;
+    } else if (++clauses_in_a_row_ <= kClausesTested && database.implies(clause)) {
+        return ledger.add(clause, proof.rup(spelled(database, clause)));
+    }
     Goals goals = ledger.goals(witness, clause);
     ledger.add(clause, proof.red(spelled(database, clause), spelled(database, witness), goals));
 }
 
 void Transcriber::letter_step(char letter, Words& words) {
     words.take(letter);
+    clauses_in_a_row_ = 0;
     if (restated_) {
         require(letter == 'e', "this kind of line has no place in a restatement");
         ledger.restate(*restated_, kept_);

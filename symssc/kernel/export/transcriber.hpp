@@ -41,6 +41,7 @@ private:
     void derivation(Words& words);
 
     ClauseStep step_;
+    size_t clauses_in_a_row_ = 0;  // without a witness
     std::optional<Ledger> restated_;
     std::vector<int> kept_;  // the constraints of the restatement
 };
