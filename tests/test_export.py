@@ -112,6 +112,13 @@ def test_an_implied_clause_needs_no_witness():
     assert proof.splitlines()[2:] == ["red 1 x3 1 ~x9 >= 1 : x9 -> 0 ;", "rup 1 x1 1 x4 >= 1 ;"]
 
 
+def test_satisfied_clauses_are_no_goals_of_a_witness():
+    formula = dimacs([[1, 2, 3], [-4, 1], [4], [5, 6]])
+    proof = converted(formula, "5 -6 5 5 6 5 0\n", whole=False)
+    assert proof.splitlines()[2:4] == ["rup 1 x1 >= 1 ;", "del id 1 2 ;"]
+    assert Checker(formula, proof).rules["red"] == 1
+
+
 def test_the_proof_is_the_same_wherever_the_pieces_of_text_end(monkeypatch):
     for name in ("cdcl", "lex-leader", "orbits"):
         expected = converted(*stored(name))

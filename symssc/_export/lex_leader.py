@@ -32,7 +32,7 @@ def lex_leaders(
     if not comparisons:
         return
     weights = _weights(order, comparisons)
-    transcriber.secure_facts()
+    transcriber.drop_satisfied()
     # The clauses of one permutation do not bind the next, so all goals are found beforehand.
     goals = [transcriber.permutation_goals(comparison.images) for comparison in comparisons]
     transcriber.proof.load_order([(decimal(w), name(x)) for x, w in weights.items()])

@@ -91,6 +91,7 @@ NB_MODULE(_export_kernel, module) {
                  t.ledger.add(literals, id);
              })
         .def("secure_facts", [](Transcriber& t) { t.ledger.secure_facts(); })
+        .def("drop_satisfied", [](Transcriber& t) { t.ledger.drop_satisfied(); })
         .def("implies",
              [](Transcriber& t, const Numbers& numbers) {
                  return t.ledger.database.implies(clause(t, numbers));

@@ -11,9 +11,13 @@ size_t Ledger::Hash::operator()(const Linear& linear) const {
 }
 
 void Ledger::add(Clause& clause, Id id) {
-    if (Reference stored = database.add(clause)) clauses_.emplace_back(stored, id);
-    else satisfied_.push_back(id);
-    if (clause.size() != 1) return;
+    Reference stored = database.add(clause);
+    if (clause.size() != 1) {
+        if (stored) clauses_.emplace_back(stored, id);
+        else satisfied_.push_back(id);
+        return;
+    }
+    units_.push_back(id);
     is_stated_.resize(database.literal_count());
     is_stated_[clause[0]] = true;
 }
@@ -51,6 +55,24 @@ void Ledger::secure_facts() {
     }
 }
 
+void Ledger::drop_satisfied() {
+    if (!database.level() || database.contradictory()) return;
+    secure_facts();
+    for (Id id : std::exchange(satisfied_, {})) proof_->erase(id);
+    occurrences_.resize(database.literal_count());
+    for (Clause clause; indexed_ < clauses_.size(); ++indexed_) {
+        auto& [stored, id] = clauses_[indexed_];
+        if (!id) continue;
+        database.read(stored, clause);
+        if (!database.shorten(clause)) proof_->erase(std::exchange(id, 0));
+        else
+            for (Literal l : clause) occurrences_[l].push_back(uint32_t(indexed_));
+    }
+    for (; dropped_ < database.level(); ++dropped_)
+        for (uint32_t at : std::exchange(occurrences_[database.assigned(dropped_)], {}))
+            if (Id id = std::exchange(clauses_[at].second, 0)) proof_->erase(id);
+}
+
 const Ledger::Held& Ledger::constraint(int number) const {
     bool exists = number > 0 && size_t(number) <= numbered_.size() && numbered_[number - 1];
     require(exists, "no constraint has that number");
@@ -76,7 +98,8 @@ void Ledger::restate(Ledger& next, const std::vector<int>& kept) {
         if (std::exchange(sharing.id, 0) && had_facts && linear.bound > 0)
             freed.push_back(&next.numbered_[i]->second.id);
     }
-    std::vector<Id> gone = satisfied_;
+    std::vector<Id> gone = units_;
+    gone.insert(gone.end(), satisfied_.begin(), satisfied_.end());
     for (auto [stored, id] : clauses_) gone.push_back(id);
     for (const Held& held : constraints_) gone.push_back(held.second.id);
     std::sort(gone.begin(), gone.end());

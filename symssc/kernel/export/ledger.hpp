@@ -28,6 +28,8 @@ public:
     void remove(Clause& clause);
     void forget(const std::vector<int>& numbers);
     void secure_facts();
+    // Deletes the clauses that hold a fact, each of which would be a goal for every witness.
+    void drop_satisfied();
 
     const Held& constraint(int number) const;
     // Both give 0 for what VeriPB lacks. `release` leaves the clause's deletion to the caller.
@@ -53,11 +55,13 @@ private:
     Proof* proof_;
     // By ascending reference. The number is 0 once the clause is gone.
     std::vector<std::pair<Reference, Id>> clauses_;
-    std::vector<Id> satisfied_;  // clauses that the database has no need to store
+    std::vector<Id> units_, satisfied_;  // the latter are those that the database has not stored
+    // By literal, the positions in `clauses_` up to `indexed_`. Many proofs never need them.
+    std::vector<std::vector<uint32_t>> occurrences_;
     std::unordered_map<Linear, Sharing, Hash> constraints_;
     std::vector<Held*> numbered_;  // as the certificate numbers them; null once forgotten
     std::vector<bool> is_stated_;  // by literal
-    size_t secured_ = 0;
+    size_t indexed_ = 0, secured_ = 0, dropped_ = 0;  // the last two count facts
     std::vector<Literal> images_;
 };
 

@@ -51,6 +51,7 @@ void Transcriber::add_clause() {
     if (!sort_without_repeats(clause)) return;
     if (step_.has_witness()) {
         clauses_in_a_row_ = 0;
+        ledger.drop_satisfied();
     } else if (++clauses_in_a_row_ <= kClausesTested && database.implies(clause)) {
         return ledger.add(clause, proof.rup(spelled(database, clause)));
     }
