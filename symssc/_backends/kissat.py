@@ -12,7 +12,6 @@ import select
 import signal
 import sys
 import time
-from collections.abc import Iterator
 from contextlib import suppress
 from typing import IO
 
@@ -158,10 +157,3 @@ class Kissat:
             os.kill(self._pid, signal.SIGKILL)
             os.waitpid(self._pid, 0)
         os.close(self._output)
-
-
-def chunks_of(file: IO[bytes]) -> Iterator[bytes]:
-    at = 0
-    while chunk := os.pread(file.fileno(), 1 << 18, at):
-        at += len(chunk)
-        yield chunk

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from contextlib import closing
 
-from symssc._backends.kissat import Kissat, chunks_of
+from symssc._backends.kissat import Kissat
 from symssc._backends.run import Run
-from symssc._files.output import scratch_file
+from symssc._files.output import chunks_of, scratch_file
 from symssc._kernel import Cnf
 from symssc._proofs.answer import Answer, Search
 from symssc._terms.work import MILLISECOND

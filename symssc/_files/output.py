@@ -218,6 +218,14 @@ def _copy(file: IO[bytes], stream: IO[Any]) -> None:
         at += written if isinstance(stream, io.RawIOBase) and written else len(chunk)
 
 
+def chunks_of(file: IO[bytes]) -> Iterator[bytes]:
+    """From the start, without moving the position that a child process shares."""
+    at = 0
+    while chunk := os.pread(file.fileno(), 1 << 18, at):
+        at += len(chunk)
+        yield chunk
+
+
 def scratch_file(folder: str = "") -> IO[bytes]:
     """A temporary file with no name, so that not even a killed process leaves it behind."""
     import tempfile
