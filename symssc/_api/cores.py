@@ -8,11 +8,12 @@ from contextlib import ExitStack
 from functools import partial
 from typing import IO, Any, TypeVar
 
+from symssc._api.proof import deliver
 from symssc._api.run import decide
 from symssc._backends.process import LimitReached, Notify
 from symssc._backends.supervisor import supervise
 from symssc._checker.certificate import core_of
-from symssc._export.conversion import FORMATS, convert, require_convertible
+from symssc._export.conversion import FORMATS, require_convertible
 from symssc._files.output import OutputFile, Target, scratch_file, writing
 from symssc._kernel import Cnf
 from symssc._terms.formula import Formula, clauses_of, pack
@@ -20,8 +21,6 @@ from symssc._terms.options import Options, require_positive
 from symssc._terms.results import Result
 
 T = TypeVar("T")
-
-_COPY_BYTES = 1 << 20
 
 
 class Explaining:
@@ -61,10 +60,8 @@ class Explaining:
                 if output is not None:
                     result.status = "UNKNOWN"  # until the proof that was asked for is there
                     files = certificate.fileno(), output.fileno()
-                    version = FORMATS.get(options.proof_format)
-                    size = stages.run(
-                        partial(_deliver, formula, version, output.name, *files), *files
-                    )
+                    job = partial(_deliver, formula, options.proof_format, output.name, *files)
+                    size = stages.run(job, *files)
                     output.commit()
                     result.status, result.proof_statistics = "UNSAT", statistics | {"bytes": size}
                 self._explain(formula, certificate.fileno(), result, stages)
@@ -128,21 +125,10 @@ def _rewound(descriptor: int) -> IO[bytes]:
 
 
 def _deliver(
-    formula: Formula, version: str | None, name: str, certificate: int, output: int, _: Notify
+    formula: Formula, proof_format: str, name: str, certificate: int, output: int, _: Notify
 ) -> int:
-    """Returns the number of bytes written."""
-    size = 0
     with _rewound(certificate) as source, writing(name), open(output, "wb", closefd=False) as file:
-
-        def write(data: bytes) -> None:
-            nonlocal size
-            size += file.write(data)
-
-        if version is not None:
-            convert(formula, source, lambda text: write(text.encode()), version)
-        while version is None and (data := source.read(_COPY_BYTES)):
-            write(data)
-    return size
+        return deliver(formula, source, proof_format, lambda text: file.write(text.encode()))
 
 
 def _used(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import IO
 
 from symssc._checker.tally import Tally
 from symssc._files.output import scratch_file
@@ -22,13 +23,6 @@ def write_proof(
     is_export, plain_dsr = proof_format.startswith("veripb"), proof_format == "dsr"
     if not is_export and not check:
         return _certificate(formula, steps, plain_dsr, write)
-    size = 0
-
-    def measured(text: str) -> None:
-        nonlocal size
-        size += len(text)
-        write(text)
-
     with scratch_file() as file:
         statistics = _certificate(formula, steps, plain_dsr, lambda text: file.write(text.encode()))
         if check:
@@ -37,14 +31,28 @@ def write_proof(
             file.seek(0)
             if not (verdict := check_certificate(formula, file, 1)):
                 raise SymsscError(f"internal error: the certificate fails: {verdict.reason}")
-        if is_export:
-            from symssc._export.conversion import FORMATS, convert
+        return statistics | {"bytes": deliver(formula, file, proof_format, write)}
 
-            file.seek(0)
-            convert(formula, file, measured, FORMATS[proof_format])
-        else:
-            Writer(formula._numbering, measured).copy(file)
-    return statistics | {"bytes": size}
+
+def deliver(
+    formula: Formula, certificate: IO[bytes], proof_format: str, write: Callable[[str], object]
+) -> int:
+    """Copies a finished certificate, or converts it. Returns the size of what was written."""
+    size = 0
+
+    def measured(text: str) -> None:
+        nonlocal size
+        size += len(text)
+        write(text)
+
+    if proof_format.startswith("veripb"):
+        from symssc._export.conversion import FORMATS, convert
+
+        certificate.seek(0)
+        convert(formula, certificate, measured, FORMATS[proof_format])
+    else:
+        Writer(formula._numbering, measured).copy(certificate)
+    return size
 
 
 def _certificate(

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import IO, TYPE_CHECKING
 
+from symssc._files.output import chunks_of
 from symssc._kernel import LemmaRewriter, Numbering
 
 if TYPE_CHECKING:
@@ -91,7 +91,5 @@ class Writer:
     def copy(self, file: IO[bytes]) -> None:
         """Lines that are already written out."""
         file.flush()
-        at = 0
-        while chunk := os.pread(file.fileno(), 1 << 20, at):
-            at += len(chunk)
+        for chunk in chunks_of(file):
             self.write(chunk.decode())
