@@ -5,6 +5,7 @@ import os
 import pty
 import resource
 import signal
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -59,6 +60,26 @@ def test_progress_shows_on_a_terminal(cli, hard):
     cli(hard, "--engine", "points", "--timeout", 1, stderr=theirs)
     os.close(theirs)
     assert b" s: points" in os.read(ours, 10_000)
+    os.close(ours)
+
+
+@pytest.mark.parametrize(
+    "command, place",
+    [(["check"], b" s: checking, line"), (["convert", "--no-check"], b" s: converting, ")],
+)
+def test_progress_through_a_proof_shows_on_a_terminal(spawn, command, place):
+    """The proof is a pipe that stays open, so the run lasts until progress has been seen."""
+    Path("f.cnf").write_text("1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n")
+    ours, theirs = pty.openpty()
+    process = spawn(*command, "f.cnf", "-", "--timeout", 60, stdin=subprocess.PIPE, stderr=theirs)
+    os.close(theirs)
+    shown = b""
+    process.stdin.writelines(f"{fresh} {fresh + 1} 0\n" for fresh in range(3, 400_000, 2))
+    process.stdin.flush()
+    while place not in shown:
+        shown += os.read(ours, 10_000)
+    process.communicate("1 0\n0\n", timeout=60)
+    assert process.returncode == 0
     os.close(ours)
 
 

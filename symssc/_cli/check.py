@@ -2,25 +2,21 @@
 
 from __future__ import annotations
 
-import time
 from argparse import Namespace
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from symssc._backends.process import LimitReached, Notify
 from symssc._backends.supervisor import supervise
 from symssc._checker.certificate import check_certificate
 from symssc._checker.tally import describe
 from symssc._cli.parser import Parser
-from symssc._cli.terminal import complain, emit_lines, read_formula, relay_warning, show_progress
+from symssc._cli.progress import Reporter, listener
+from symssc._cli.terminal import complain, emit_lines, read_formula
 from symssc._files.source import name_of
 from symssc._terms.errors import OptionError, SymsscError
 from symssc._terms.options import job_count, require_assumptions, require_positive
 from symssc._terms.results import CheckResult
-
-# The check tells where it is this often, and a shorter one shows no progress.
-_PROGRESS_SECONDS = 0.3
 
 
 def main(arguments: list[str]) -> int:
@@ -38,16 +34,7 @@ def main(arguments: list[str]) -> int:
     jobs, assumptions = job_count(args.jobs), require_assumptions(args.assume)
     if args.file == args.proof == "-":
         raise OptionError("only one of the two files can be standard input")
-    place = ""
-
-    def listen(kind: str, value: Any) -> None:
-        nonlocal place
-        relay_warning(kind, value)
-        if kind == "progress":
-            place = ", line {:,} of {:,} read".format(*value)
-        elif kind == "tick" and value >= _PROGRESS_SECONDS and not args.quiet:
-            show_progress(f"{value:.1f} s: checking{place}")
-
+    listen = listener(quiet=args.quiet)
     try:
         verdict = supervise(partial(_check, args, assumptions, jobs), listen, timeout=args.timeout)
     except LimitReached as limit:
@@ -62,16 +49,8 @@ def main(arguments: list[str]) -> int:
 
 
 def _check(args: Namespace, assumptions: Sequence[int], jobs: int, notify: Notify) -> CheckResult:
-    due = 0.0
-
-    def progress(line: int, lines: int) -> None:
-        nonlocal due
-        if (now := time.monotonic()) >= due:
-            due = now + _PROGRESS_SECONDS
-            notify("progress", (line, lines))
-
     formula = read_formula(args, notify)._assuming(assumptions)
-    return check_certificate(formula, args.proof, jobs, progress=progress)
+    return check_certificate(formula, args.proof, jobs, progress=Reporter(notify).checked)
 
 
 def _report(verdict: CheckResult, args: Namespace) -> list[str]:

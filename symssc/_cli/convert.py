@@ -11,7 +11,8 @@ from symssc._backends.process import LimitReached, Notify
 from symssc._backends.supervisor import supervise
 from symssc._checker.certificate import check_certificate
 from symssc._cli.parser import Parser
-from symssc._cli.terminal import read_formula, relay_warning
+from symssc._cli.progress import Reporter, listener
+from symssc._cli.terminal import read_formula, show_progress
 from symssc._export.conversion import FORMATS, convert, require_convertible
 from symssc._files.formats import refuse_replacing_formula
 from symssc._files.output import (
@@ -54,9 +55,10 @@ def main(arguments: list[str]) -> int:
 
     with OutputFile(args.output) as output:
         try:
-            supervise(partial(_convert, args, output), relay_warning, timeout=timeout)
+            supervise(partial(_convert, args, output), listener(quiet=False), timeout=timeout)
         except LimitReached as limit:
             raise SymsscError(f"the {limit} was reached before the conversion ended") from None
+        show_progress("")
         output.commit()
     return 0
 
@@ -65,6 +67,14 @@ def _convert(args: Namespace, output: OutputFile, notify: Notify) -> None:
     formula = read_formula(args, notify)._assuming(require_assumptions(args.assume))
     require_convertible(formula)
     source: Source = args.proof
+    reporter, size = Reporter(notify), 0
+
+    def write(text: str) -> None:
+        nonlocal size
+        size += len(text)
+        output.write(text)
+        reporter.converted(size)
+
     with ExitStack() as stack:
         if not args.no_check:
             copy = None
@@ -73,9 +83,9 @@ def _convert(args: Namespace, output: OutputFile, notify: Notify) -> None:
                 with writing(SCRATCH_FOLDER):
                     copy.writelines(read_bytes(args.proof, MAX_CERTIFICATE_BYTES))
                     copy.seek(0)
-            if not (verdict := check_certificate(formula, source, jobs=1)):
+            if not (verdict := check_certificate(formula, source, 1, progress=reporter.checked)):
                 raise InputError(f"{name_of(args.proof)}: {verdict.reason}")
             if copy is not None:
                 copy.seek(0)
-        convert(formula, source, output.write, FORMATS[args.proof_format])
+        convert(formula, source, write, FORMATS[args.proof_format])
     output.flush()
