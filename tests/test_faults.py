@@ -51,7 +51,7 @@ def test_a_signal_leaves_nothing_behind(spawn, hard, number, options):
     output, errors = process.communicate(timeout=30)
     assert (process.returncode, errors) == (128 + number, "")
     assert output.endswith("s UNKNOWN\n")
-    assert family(process) == []
+    wait_for(lambda: not family(process))
     assert os.listdir() == [hard]
 
 

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from formulas import dimacs
 from processes import family, wait_for
 
@@ -58,6 +59,22 @@ def test_a_paused_kissat_dies_with_the_run(spawn):
     process.kill()
     wait_for(lambda: not family(process))
     assert os.listdir() == ["f.cnf"]
+
+
+@pytest.mark.parametrize("victim", ["os.getpid()", "0"], ids=["process", "group"])
+def test_a_kill_while_kissat_starts_leaves_no_pipe(cli, victim):
+    code = f"""if True:
+        import os, signal, symssc
+        from symssc._backends import kissat
+        def die(*_):
+            print(*os.listdir(), flush=True)
+            os.kill({victim}, signal.SIGKILL)
+        kissat.start_program = die
+        symssc.solve([[1, 2], [-1, 2], [1, -2], [-1, -2]], engine="cdcl", proof="proof")"""
+    command = [sys.executable, "-c", code]
+    done = subprocess.run(command, capture_output=True, timeout=100, start_new_session=True)
+    assert done.stdout.startswith(b"symssc-")
+    assert os.listdir() == []
 
 
 def test_an_aborted_kissat_ends_the_run_as_unknown(spawn):

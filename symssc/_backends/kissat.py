@@ -15,6 +15,7 @@ import time
 from contextlib import suppress
 from typing import IO
 
+from symssc._backends.named_pipe import named_pipe
 from symssc._backends.process import failure
 from symssc._kernel import Cnf, start_program
 from symssc._terms.errors import SymsscError, cause
@@ -71,11 +72,7 @@ class Kissat:
 
     def _start_with_proof(self, command: list[str], output: int, proof: int) -> None:
         """Kissat then wants a name for its input, so the pipe has one until both ends are open."""
-        import tempfile
-
-        name = os.path.join(tempfile.gettempdir(), f"symssc-{os.urandom(8).hex()}")
-        os.mkfifo(name, 0o600)
-        try:
+        with named_pipe() as name:
             command = [*command, "--force", name, f"/dev/fd/{proof}"]
             self._pid = start_program(command, -1, output, [proof])
             while not os.waitid(os.P_PID, self._pid, os.WEXITED | os.WNOHANG | os.WNOWAIT):
@@ -84,8 +81,6 @@ class Kissat:
                     os.set_blocking(self._input, True)
                     return
                 time.sleep(_STARTING_SECONDS)
-        finally:
-            os.unlink(name)
         raise failure(0)
 
     def load(self, cnf: Cnf, *, reserve: bool) -> None:
