@@ -122,3 +122,37 @@ def test_the_callers_memory_does_not_count(tmp_path):
         held = b"x" * 2**28
         print(symssc.solve(generate("random", 3, 150, 700), memory_limit=150).status)"""
     assert python(code, tmp_path).stdout == "UNSAT\n"
+
+
+def test_the_callers_memory_does_not_count_in_workers(tmp_path):
+    code = """if True:
+        import time
+        from symssc._backends.process import Child
+        from symssc._backends.supervisor import supervise
+        def work(channel):
+            own = b"x" * 2**22
+            channel.send(None)
+            channel.receive()
+        def compute(notify):
+            Child(work).channel.receive()
+            time.sleep(0.2)
+            return "done"
+        held = b"x" * 2**27
+        print(supervise(compute, memory_bytes=2**26))"""
+    assert python(code, tmp_path).stdout == "done\n"
+
+
+def test_a_child_about_to_run_a_program_adds_no_memory(tmp_path):
+    """The child stays in that state until the pipe is opened."""
+    os.mkfifo(tmp_path / "pipe")
+    code = """if True:
+        import os, subprocess
+        from symssc._backends.supervisor import supervise
+        def compute(notify):
+            own = b"x" * 2**27
+            subprocess.Popen(["sh", "-c", "sleep 0.3; : > pipe"])
+            waiting = [(os.POSIX_SPAWN_OPEN, 0, "pipe", os.O_RDONLY, 0)]
+            os.posix_spawn("/bin/sh", ["sh"], {}, file_actions=waiting)
+            return "done"
+        print(supervise(compute, memory_bytes=3 * 2**26))"""
+    assert python(code, tmp_path).stdout == "done\n"

@@ -139,8 +139,8 @@ def supervised(
     start = next_tick = time.monotonic()
     most_seconds, most_memory = cpu_limit(), memory_bytes or math.inf
     child = _start(compute, inherit)
-    if memory_bytes is not None and not isinstance(child, _Interpreter):
-        most_memory += own_memory()  # a fork counts the caller's pages as its own
+    # A fork counts the caller's pages as its own.
+    inherited = 0 if memory_bytes is None or isinstance(child, _Interpreter) else own_memory()
     try:
         while True:
             if readable([child.channel], _TICK_SECONDS):
@@ -161,7 +161,7 @@ def supervised(
                 next_tick = now + _TICK_SECONDS
                 if min(most_seconds, most_memory) < math.inf:
                     # The system counts each process apart, but `ulimit -t` means the whole run.
-                    seconds, memory = usage(child.pid)
+                    seconds, memory = usage(child.pid, inherited)
                     if seconds >= most_seconds:
                         raise LimitReached("CPU time limit")
                     if memory > most_memory:

@@ -6,21 +6,42 @@ import math
 import os
 import resource
 from contextlib import suppress
+from typing import NamedTuple
+
+_FORKED_WITHOUT_EXEC = 0x40  # among the flags of a process
 
 
-def usage(pid: int) -> tuple[float, int]:
-    """Seconds of CPU time, those of ended children included, and bytes of resident memory."""
+class _Process(NamedTuple):
+    seconds: float  # with those of ended children
+    resident: int
+    mapped: int
+    is_fork: bool
+
+
+def _family(pid: int, parent: _Process | None = None) -> list[_Process]:
+    """The process and its descendants, as far as they still exist."""
     try:
         with open(f"/proc/{pid}/stat", "rb") as file:
             fields = file.read().rpartition(b")")[2].split()
     except OSError:
-        return 0.0, 0
+        return []
     seconds = sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK")
-    memory = int(fields[21]) * os.sysconf("SC_PAGE_SIZE")
+    resident, mapped = int(fields[21]) * os.sysconf("SC_PAGE_SIZE"), int(fields[20])
+    is_fork = bool(int(fields[6]) & _FORKED_WITHOUT_EXEC)
+    if parent and is_fork and (resident, mapped) == (parent.resident, parent.mapped):
+        resident = 0  # a child that is about to run a program shows its parent's memory
+    family = [_Process(seconds, resident, mapped, is_fork)]
     with suppress(OSError), open(f"/proc/{pid}/task/{pid}/children", "rb") as file:
-        for more_seconds, more_memory in map(usage, map(int, file.read().split())):
-            seconds, memory = seconds + more_seconds, memory + more_memory
-    return seconds, memory
+        for child in file.read().split():
+            family += _family(int(child), family[0])
+    return family
+
+
+def usage(pid: int, inherited: int) -> tuple[float, int]:
+    """Seconds of CPU time, and bytes of resident memory beyond those that each fork inherited."""
+    family = _family(pid)
+    memory = sum(max(0, each.resident - inherited * each.is_fork) for each in family)
+    return sum(each.seconds for each in family), memory
 
 
 def own_memory() -> int:
