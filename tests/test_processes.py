@@ -156,3 +156,24 @@ def test_a_child_about_to_run_a_program_adds_no_memory(tmp_path):
             return "done"
         print(supervise(compute, memory_bytes=3 * 2**26))"""
     assert python(code, tmp_path).stdout == "done\n"
+
+
+@pytest.mark.parametrize("kind", ["RLIMIT_AS", "RLIMIT_DATA"])
+def test_a_process_that_spins_without_memory_is_stopped(tmp_path, kind):
+    code = f"""if True:
+        import mmap, resource
+        from symssc._backends.process import LimitReached
+        from symssc._backends.supervisor import supervise
+        def compute(notify):
+            held = []
+            while True:
+                try:
+                    held.append(mmap.mmap(-1, 2**16, flags=mmap.MAP_PRIVATE))
+                except (OSError, MemoryError):
+                    pass
+        resource.setrlimit(resource.{kind}, (2**27, 2**27))
+        try:
+            supervise(compute, timeout=30)
+        except LimitReached as limit:
+            print(limit)"""
+    assert python(code, tmp_path).stdout == "out of memory\n"

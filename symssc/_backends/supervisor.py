@@ -26,7 +26,13 @@ from symssc._backends.process import (
     readable,
     reply,
 )
-from symssc._backends.usage import cpu_limit, own_memory, usage
+from symssc._backends.usage import (
+    cpu_limit,
+    memory_is_capped,
+    memory_is_exhausted,
+    own_memory,
+    usage,
+)
 from symssc._kernel import start_program
 from symssc._terms.errors import OptionError, SymsscError, cause
 
@@ -34,6 +40,9 @@ T = TypeVar("T")
 
 # How often the supervisor looks at the clock and at memory.
 _TICK_SECONDS = 0.02
+# With no memory at all, CPython can loop for ever on its way out of a `with` or a `finally`. A
+# process that does get out has freed memory, or has reported the fault, long before this.
+_EXHAUSTED_SECONDS = 1.0
 
 _imported_by_children: list[str] = []
 
@@ -136,7 +145,7 @@ def supervised(
     """The same for a caller that takes the events as it needs them."""
     if memory_bytes is not None and not os.path.exists("/proc/self/statm"):
         raise OptionError("a memory limit needs /proc, which this system lacks")
-    start = next_tick = time.monotonic()
+    start = next_tick = had_room = time.monotonic()
     most_seconds, most_memory = cpu_limit(), memory_bytes or math.inf
     child = _start(compute, inherit)
     # A fork counts the caller's pages as its own.
@@ -166,6 +175,10 @@ def supervised(
                         raise LimitReached("CPU time limit")
                     if memory > most_memory:
                         raise LimitReached("memory limit")
+                if not (memory_is_capped() and memory_is_exhausted(child.pid)):
+                    had_room = now
+                elif now - had_room > _EXHAUSTED_SECONDS:
+                    raise LimitReached("out of memory")
                 yield "tick", now - start
     finally:
         ending = child.stop()

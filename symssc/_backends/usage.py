@@ -9,9 +9,12 @@ from contextlib import suppress
 from typing import NamedTuple
 
 _FORKED_WITHOUT_EXEC = 0x40  # among the flags of a process
+# The allocator asks the system for no less than half of this at a time.
+_LAST_BYTES = 1 << 18
 
 
 class _Process(NamedTuple):
+    pid: int
     seconds: float  # with those of ended children
     resident: int
     mapped: int
@@ -30,7 +33,7 @@ def _family(pid: int, parent: _Process | None = None) -> list[_Process]:
     is_fork = bool(int(fields[6]) & _FORKED_WITHOUT_EXEC)
     if parent and is_fork and (resident, mapped) == (parent.resident, parent.mapped):
         resident = 0  # a child that is about to run a program shows its parent's memory
-    family = [_Process(seconds, resident, mapped, is_fork)]
+    family = [_Process(pid, seconds, resident, mapped, is_fork)]
     with suppress(OSError), open(f"/proc/{pid}/task/{pid}/children", "rb") as file:
         for child in file.read().split():
             family += _family(int(child), family[0])
@@ -60,3 +63,14 @@ def cpu_limit() -> float:
 
 def memory_is_capped() -> bool:
     return min(map(_soft_limit, (resource.RLIMIT_AS, resource.RLIMIT_DATA))) < math.inf
+
+
+def memory_is_exhausted(pid: int) -> bool:
+    """Whether the process or a descendant has all the memory that `ulimit -v` or `-d` allows."""
+    for each in _family(pid):
+        with suppress(OSError), open(f"/proc/{each.pid}/statm", "rb") as file:
+            data = int(file.read().split()[5]) * os.sysconf("SC_PAGE_SIZE")
+            for kind, used in ((resource.RLIMIT_AS, each.mapped), (resource.RLIMIT_DATA, data)):
+                if used + _LAST_BYTES > _soft_limit(kind):
+                    return True
+    return False
