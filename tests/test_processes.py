@@ -10,6 +10,7 @@ import pytest
 from formulas import dimacs
 from processes import family, wait_for
 
+import symssc
 from symssc._backends.kissat import Kissat
 from symssc._terms.formula import as_formula
 from symssc.generators import generate
@@ -80,11 +81,20 @@ def test_a_kill_while_kissat_starts_leaves_no_pipe(cli, victim):
 def test_an_aborted_kissat_ends_the_run_as_unknown(spawn):
     Path("f.cnf").write_text(dimacs(generate(*HARD)))
     process = spawn("f.cnf", "--engine", "cdcl", "--proof", "proof")
-    (pid,) = wait_for(lambda: os.listdir() == ["f.cnf"] and kissats(process))
+    (pid,) = wait_for(lambda: kissats(process))
     os.kill(pid, signal.SIGABRT)
     output, _ = process.communicate(timeout=60)
     assert output.endswith("s UNKNOWN\n")
     assert os.listdir() == ["f.cnf"]
+
+
+def test_a_kissat_that_aborts_before_reading_is_out_of_memory(tmp_path, monkeypatch):
+    program = tmp_path / "kissat"
+    program.write_text("#!/bin/sh\nulimit -c 0; kill -ABRT $$\n")
+    program.chmod(0o700)
+    monkeypatch.setattr("symssc._backends.kissat._executable", lambda: str(program))
+    result = symssc.solve(generate("ph", 3, 2), engine="cdcl", proof=tmp_path / "proof")
+    assert (result.status, result.reason) == ("UNKNOWN", "out of memory")
 
 
 def test_an_abort_spares_the_caller(tmp_path):

@@ -81,7 +81,12 @@ class Kissat:
                     os.set_blocking(self._input, True)
                     return
                 time.sleep(_STARTING_SECONDS)
-        raise failure(0)
+        raise failure(max(0, -self._wait()))
+
+    def _wait(self) -> int:
+        """The exit status, or the negated signal."""
+        pid, self._pid = self._pid, 0
+        return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
 
     def load(self, cnf: Cnf, *, reserve: bool) -> None:
         """With `reserve`, Kissat's new variables come after all of the formula's, used or not."""
@@ -134,8 +139,7 @@ class Kissat:
     def model(self) -> bytes | None:
         """After the last report. None if there is none."""
         text = b"".join([self._unread, *iter(lambda: os.read(self._output, 1 << 20), b"")])
-        pid, self._pid = self._pid, 0
-        status = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+        status = self._wait()
         if self._proof is not None and status != _SATISFIABLE:
             require_room(self._proof)
         if status == _UNSATISFIABLE:
