@@ -78,6 +78,19 @@ def test_a_kill_while_kissat_starts_leaves_no_pipe(cli, victim):
     assert os.listdir() == []
 
 
+def test_a_scratch_file_never_has_a_name(cli):
+    code = """if True:
+        import os, sys, tempfile
+        from symssc._files.output import scratch_file
+        sys.addaudithook(lambda event, _: event == "os.remove" and print("removed"))
+        print(os.path.dirname(os.readlink(f"/proc/self/fd/{(file := scratch_file()).fileno()}")))"""
+    try:
+        os.close(os.open(".", os.O_TMPFILE | os.O_RDWR))
+    except OSError:
+        pytest.skip("this file system has no unnamed files")
+    assert python(code, ".").stdout == f"{os.getcwd()}\n"
+
+
 def test_an_aborted_kissat_ends_the_run_as_unknown(spawn):
     Path("f.cnf").write_text(dimacs(generate(*HARD)))
     process = spawn("f.cnf", "--engine", "cdcl", "--proof", "proof")

@@ -7,6 +7,8 @@ import signal
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
+from symssc._files.output import scratch_folder
+
 # A shell, since a fork of this process would count twice against a memory limit.
 _REMOVER = ["/bin/sh", "-c", 'read line; command -p rm -f -- "$0"']
 
@@ -14,9 +16,7 @@ _REMOVER = ["/bin/sh", "-c", 'read line; command -p rm -f -- "$0"']
 @contextmanager
 def named_pipe() -> Iterator[str]:
     """A run is stopped with SIGKILL, so another process stands by to remove the name."""
-    import tempfile
-
-    name = os.path.join(tempfile.gettempdir(), f"symssc-{os.urandom(8).hex()}")
+    name = os.path.join(scratch_folder(), f"symssc-{os.urandom(8).hex()}")
     with ExitStack() as stack:
         reading, writing = os.pipe()  # it ends when this process does
         stack.callback(os.close, writing)

@@ -226,9 +226,20 @@ def chunks_of(file: IO[bytes]) -> Iterator[bytes]:
         yield chunk
 
 
+def scratch_folder() -> str:
+    """Where temporary files go. `gettempdir` tries a folder with a file that a kill would leave."""
+    import tempfile
+
+    named = [tempfile.tempdir, *map(os.environ.get, ("TMPDIR", "TEMP", "TMP"))]
+    for folder in filter(None, [*named, "/tmp", "/var/tmp"]):
+        if os.path.isdir(folder) and os.access(folder, os.W_OK | os.X_OK):
+            return os.path.abspath(folder)
+    return tempfile.gettempdir()
+
+
 def scratch_file(folder: str = "") -> IO[bytes]:
     """A temporary file with no name, so that not even a killed process leaves it behind."""
     import tempfile
 
     with writing(folder or SCRATCH_FOLDER):
-        return tempfile.TemporaryFile(dir=folder or None)
+        return tempfile.TemporaryFile(dir=folder or scratch_folder())
