@@ -1,7 +1,7 @@
 """Formulas for the tests, and two oracles that share nothing with symssc."""
 
 import io
-from itertools import permutations, product
+from itertools import combinations, permutations, product
 
 from pysat.solvers import Solver
 
@@ -81,6 +81,19 @@ def symmetric_formula(random, variables):
         if len(clauses) >= wanted:
             break
     return [sorted(clause) for clause in clauses]
+
+
+def sinkless(edges):
+    """Each variable directs an edge, and every vertex needs an edge that leaves it."""
+    leaving = {}
+    for variable, (a, b) in enumerate(edges, 1):
+        leaving.setdefault(a, []).append(variable)
+        leaving.setdefault(b, []).append(-variable)
+    return list(leaving.values())
+
+
+def complete_graph(vertices):
+    return list(combinations(range(vertices), 2))
 
 
 def shuffled(random, clauses):

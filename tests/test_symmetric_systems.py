@@ -7,7 +7,7 @@ from math import factorial
 from random import Random
 
 import pytest
-from formulas import image, random_clause, random_symmetry, shuffled
+from formulas import complete_graph, image, random_clause, random_symmetry, shuffled, sinkless
 from pysat.solvers import Solver
 
 import symssc
@@ -255,6 +255,14 @@ def test_a_vertex_keeps_one_colour_only():
         formula = as_formula(colours + edges)
         assert len(formula._cnf.free_choices(4)) == vertices
         assert is_model(formula, by_leaders(formula)) == (vertices == 4)
+
+
+@pytest.mark.parametrize("vertices", range(4, 9))
+def test_choices_that_share_variables_keep_all_their_literals(vertices):
+    """With more edges than vertices, some vertex needs two edges that leave it."""
+    formula = as_formula(shuffled(Random(vertices), sinkless(complete_graph(vertices))))
+    assert formula._cnf.free_choices(32) == []
+    assert is_model(formula, by_leaders(formula))
 
 
 def exclusions(groups, pairwise):

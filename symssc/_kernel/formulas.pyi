@@ -52,7 +52,7 @@ class Cnf:
     def exactly_ones(self) -> list[list[int]]:
         """The long clauses whose literals exclude each other by binary clauses."""
     def free_choices(self, longest: int, /) -> list[list[int]]:
-        """The long clauses whose literals occur nowhere else and might be true together."""
+        """Long clauses without a common variable, whose literals occur nowhere else."""
     def cofactor_classes(self, variables: Sequence[int], /) -> list[int]:
         """For each assignment, the first that leaves the same clauses; -1 if it falsifies one."""
     def twin_blocks(self, most: int, /) -> list[list[int]]:

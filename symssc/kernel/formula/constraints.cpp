@@ -84,12 +84,12 @@ Lists exactly_ones(const Index& index) {
 }
 
 Lists free_choices(const Index& index, uint32_t longest) {
-    Lists found;
     auto only_here = [&](Lit literal) {
         return index.occurrences[literal].size() == 1 && index.partners[literal].empty() &&
                index.linear.terms_of[literal].empty() &&
                !std::binary_search(index.units.begin(), index.units.end(), literal);
     };
+    Lists candidates, found;
     for (uint32_t c = 0; c < index.longs.size(); ++c) {
         Span clause = index.longs[c];
         if (clause.size() > longest || !std::all_of(clause.begin(), clause.end(), only_here))
@@ -101,8 +101,15 @@ Lists free_choices(const Index& index, uint32_t longest) {
             Span partners = index.partners[literal ^ 1];
             return std::count_if(partners.begin(), partners.end(), is_other) + 1 == clause.size();
         };
-        if (!std::all_of(clause.begin(), clause.end(), excludes_others)) found.append(clause);
+        if (!std::all_of(clause.begin(), clause.end(), excludes_others)) candidates.append(clause);
     }
+    // Of two that share a variable neither is taken, since picking one would break the symmetry.
+    Marks chosen(index.literal_count);
+    chosen.assign(candidates.items);
+    auto is_opposed = [&](Lit literal) { return chosen.has(literal ^ 1); };
+    for (uint32_t c = 0; c < candidates.size(); ++c)
+        if (std::none_of(candidates[c].begin(), candidates[c].end(), is_opposed))
+            found.append(candidates[c]);
     return found;
 }
 

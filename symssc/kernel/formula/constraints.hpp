@@ -14,7 +14,8 @@ Lists at_most_one_constraints(const Index& index);
 Lists exactly_ones(const Index& index);
 
 // The clauses of 3 to `longest` literals that occur nowhere else, and do not exclude each other
-// yet. A model stays one if all but one of their true literals are made false.
+// yet. A model stays one if all but one of their true literals are made false. That makes the
+// complements true, so no two of the clauses share a variable.
 Lists free_choices(const Index& index, uint32_t longest);
 
 struct XorConstraints {
