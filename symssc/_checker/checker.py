@@ -1,0 +1,92 @@
+"""Applies a certificate's steps from top to bottom. The only way to acceptance is a conflict."""
+
+from __future__ import annotations
+
+from itertools import chain
+
+from symssc._checker.formats import ProofText, UnknownFormat
+from symssc._checker.lex_leader import LexLeaders
+from symssc._checker.lines import Rejected, number_lists, require
+from symssc._checker.stable_set import StableSet
+from symssc._checker.xor import xor_clauses
+from symssc._checker_kernel import Rules
+from symssc._terms.errors import SymsscError
+from symssc._terms.formula import Formula, pack
+
+_HEADER = [b"p", b"ssc"]
+_VERSIONS = ([b"1"], [b"2"])
+
+
+class Checker:
+    def __init__(self, formula: Formula, jobs: int, rules: Rules) -> None:
+        self.rules = rules
+        self.rules.add_packed(formula._numbering.packed(formula._cnf))
+        outer = formula._numbering.outer
+        for weights, literals, bound in formula._linear:
+            rules.add_linear(weights, outer(literals), bound)
+        self._xors = [outer(xor) for xor in formula._xors]
+        for literal in chain.from_iterable(self._xors):
+            rules.is_fresh(literal)  # from here on it is not
+        self.xor_of: list[int] = []  # for each clause that `y` lines have added
+        self.block: StableSet | LexLeaders | None = None
+        self._jobs = jobs
+
+    def read(self, text: ProofText) -> None:
+        """Returns only if the text refutes the formula."""
+        try:
+            for lines in text:
+                self._feed(lines)
+                self.rules.progress(self.rules.line, self.rules.lines)
+            refuted = self.rules.finish()
+        except (SymsscError, UnknownFormat):
+            raise
+        except ValueError as fault:
+            place = "step" if text.is_binary else "line"
+            raise Rejected(f"{place} {self.rules.line}: {fault}") from None
+        is_open = self.block is not None or self.rules.restating
+        require(not is_open, "the certificate ends inside a block")
+        require(refuted, "the certificate ends without deriving the empty clause")
+
+    def _feed(self, text: bytes) -> None:
+        at = 0
+        while True:
+            if self.block is None:
+                at = self.rules.feed(text, at)
+            if at == len(text):
+                return
+            end = text.index(b"\n", at)
+            self.rules.line = self.rules.lines = self.rules.lines + 1
+            line = text[at:end].strip()
+            if line and not line.startswith(b"c"):
+                self.rules.letters.feed(line[:1] + b"\n")
+                self._read(line)
+            at = end + 1
+
+    def _read(self, line: bytes) -> None:
+        letter, rest = line[:1], line[1:]
+        if self.block is not None and letter == b"e":
+            require(number_lists(rest, 1) == [[]], "expected `e 0`")
+            self.block.end()
+            self.block = None
+            self.rules.steps += 1
+        elif self.block is not None:
+            self.block.read(letter, rest)
+        elif letter == b"p":
+            words = line.split()
+            require(words[:2] == _HEADER, "not a certificate: expected `p ssc VERSION`")
+            require(not self.rules.version and not self.rules.steps, "the header comes too late")
+            if words[2:] not in _VERSIONS:
+                raise UnknownFormat("a certificate of a version that this release does not know")
+            self.rules.version = int(words[2])
+        elif self.rules.version >= 2 and letter == b"y":
+            # Later steps keep only the clauses satisfiable, not the XOR constraints.
+            require(not self.rules.steps, "a `y` line must come before all other steps")
+            index, clauses = xor_clauses(self.rules, self._xors, rest)
+            self.rules.add_packed(pack(clauses))
+            self.xor_of += [index] * len(clauses)
+        elif self.rules.version and letter == b"s":
+            self.block = StableSet(self.rules, rest, self._jobs)
+        elif self.rules.version and letter == b"l":
+            self.block = LexLeaders(self.rules, rest)
+        else:
+            raise Rejected("this kind of line has no place here")
