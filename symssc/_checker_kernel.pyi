@@ -38,7 +38,12 @@ class Rules:
         """Add a clause of the input."""
     def add_linear(self, weights: Sequence[int], literals: Sequence[int], bound: int, /) -> None:
         """Add a constraint of the input. It takes the next number."""
-    def implies(self, clause: Sequence[int], /) -> bool: ...
+    def implies(self, clause: Sequence[int], /) -> bool:
+        """Like the next two, it first checks in full the steps that have been put off."""
+    def implies_packed(self, clauses: bytes, /) -> bool: ...
+    def implies_linear(
+        self, weights: Sequence[int], literals: Sequence[int], bound: int, /
+    ) -> bool: ...
     def is_fresh(self, variable: int, /) -> bool:
         """Whether the variable appears here for the first time."""
     def feed(self, text: bytes, start: int, /) -> int:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain
 
 from symssc._checker.formats import ProofText, UnknownFormat
@@ -12,6 +14,7 @@ from symssc._checker.xor import xor_clauses
 from symssc._checker_kernel import Rules
 from symssc._terms.errors import SymsscError
 from symssc._terms.formula import Formula, pack
+from symssc._terms.linear import System
 
 _HEADER = [b"p", b"ssc"]
 _VERSIONS = ([b"1"], [b"2"])
@@ -29,23 +32,50 @@ class Checker:
             rules.is_fresh(literal)  # from here on it is not
         self.xor_of: list[int] = []  # for each clause that `y` lines have added
         self.block: StableSet | LexLeaders | None = None
-        self._jobs = jobs
+        self._numbering, self._jobs = formula._numbering, jobs
 
     def read(self, text: ProofText) -> None:
         """Returns only if the text refutes the formula."""
-        try:
-            for lines in text:
-                self._feed(lines)
-                self.rules.progress(self.rules.line, self.rules.lines)
+        place = "step" if text.is_binary else "line"
+        for lines in text:
+            self.feed(lines, place)
+            self.rules.progress(self.rules.line, self.rules.lines)
+        self.require_refuted(place)
+
+    def feed(self, lines: bytes, place: str = "line") -> None:
+        """Takes whole lines."""
+        with self._placed(place):
+            self._feed(lines)
+
+    def require_refuted(self, place: str = "line") -> None:
+        with self._placed(place):
             refuted = self.rules.finish()
+        self._require_closed()
+        require(refuted, "the certificate ends without deriving the empty clause")
+
+    def require_implied(self, system: System) -> None:
+        """Returns only if the system has a model whenever the formula has."""
+        self._require_closed()
+        rules, numbering = self.rules, self._numbering
+        with self._placed("line"):
+            follows = rules.implies_packed(numbering.packed(system.cnf)) and all(
+                rules.implies_linear(weights, numbering.outer(literals), bound)
+                for weights, literals, bound in system.linear
+            )
+        require(follows, "the derived formula does not follow from the steps")
+
+    def _require_closed(self) -> None:
+        is_open = self.block is not None or self.rules.restating
+        require(not is_open, "the certificate ends inside a block")
+
+    @contextmanager
+    def _placed(self, place: str) -> Iterator[None]:
+        try:
+            yield
         except (SymsscError, UnknownFormat):
             raise
         except ValueError as fault:
-            place = "step" if text.is_binary else "line"
             raise Rejected(f"{place} {self.rules.line}: {fault}") from None
-        is_open = self.block is not None or self.rules.restating
-        require(not is_open, "the certificate ends inside a block")
-        require(refuted, "the certificate ends without deriving the empty clause")
 
     def _feed(self, text: bytes) -> None:
         at = 0

@@ -34,6 +34,16 @@ void add_packed(Rules& rules, nb::bytes packed) {
     unpack(rules.database, packed, [&](Clause& literals) { rules.assume(literals); });
 }
 
+bool implies_packed(Rules& rules, nb::bytes packed) {
+    bool all = true;
+    unpack(rules.database, packed, [&](Clause& literals) { all = all && rules.implies(literals); });
+    return all;
+}
+
+bool implies_linear(Rules& rules, const Weights& weights, const Numbers& numbers, nb::int_ bound) {
+    return rules.implies(linear_of(rules.database, weights, numbers, bound));
+}
+
 std::vector<Clause> clauses(Rules& rules, const nb::bytes& packed) {
     std::vector<Clause> result;
     unpack(rules.database, packed, [&](Clause& literals) { result.push_back(literals); });
@@ -74,9 +84,9 @@ NB_MODULE(_checker_kernel, module) {
                  Clause literals = clause(r, numbers);
                  r.assume(literals);
              })
-        .def(
-            "implies",
-            [](Rules& r, const Numbers& numbers) { return r.database.implies(clause(r, numbers)); })
+        .def("implies", [](Rules& r, const Numbers& n) { return r.implies(clause(r, n)); })
+        .def("implies_packed", implies_packed)
+        .def("implies_linear", implies_linear)
         .def("add_linear", add_linear)
         .def("is_fresh", [](Rules& r, int number) { return r.database.is_fresh(number); })
         .def("feed",

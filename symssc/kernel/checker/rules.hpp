@@ -29,6 +29,12 @@ public:
     bool finish();
     // After that: the positions of the input's parts that the refutation needs.
     std::vector<size_t> core() const;
+    // Whether a clause or a constraint is implied after the steps so far, all of them checked.
+    template <class Statement>
+    bool implies(const Statement& statement) {
+        if (!held_.empty()) apply_held(true);
+        return database.has(statement) || database.implies(statement);
+    }
 
     // Whether the substitution takes each model to a model.
     bool keeps_models(const Substitution& substitution);
