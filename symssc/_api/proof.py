@@ -8,7 +8,7 @@ from typing import IO
 from symssc._checker.tally import Tally
 from symssc._files.output import scratch_file
 from symssc._proofs.steps import Step, Writer
-from symssc._terms.errors import SymsscError
+from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula
 
 
@@ -30,7 +30,7 @@ def write_proof(
 
             file.seek(0)
             if not (verdict := check_certificate(formula, file, 1)):
-                raise SymsscError(f"internal error: the certificate fails: {verdict.reason}")
+                raise InternalError(f"the certificate fails: {verdict.reason}")
         return statistics | {"bytes": deliver(formula, file, proof_format, write)}
 
 

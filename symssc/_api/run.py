@@ -23,7 +23,7 @@ from symssc._files.output import (
 from symssc._kernel import Cnf
 from symssc._proofs.answer import Answer, Search
 from symssc._structure.reduction import Reduction
-from symssc._terms.errors import SymsscError
+from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options, require_positive
 from symssc._terms.results import Result
@@ -151,7 +151,7 @@ def search(
     with writing(SCRATCH_FOLDER), Run(formula, options, notify) as run:
         answer = finish(_search(formula, run))
         if answer.model is not None and not formula._satisfied_by(answer.model):
-            raise SymsscError(f"internal error: the model from {answer.engine} fails the input")
+            raise InternalError(f"the model from {answer.engine} fails the input")
         if answer.model is None and options.proof:
             from symssc._api.proof import write_proof
 

@@ -13,7 +13,7 @@ from symssc._backends.supervisor import supervise
 from symssc._checker.certificate import check_certificate
 from symssc._checker_kernel import Rules
 from symssc._files.output import SCRATCH_FOLDER, scratch_file, writing
-from symssc._terms.errors import SymsscError
+from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options
 
@@ -99,5 +99,5 @@ def _measure(formula: Formula, options: Options, notify: Notify) -> Row:
         rules = Rules()
         rules.count_resolutions()
         if not (verdict := check_certificate(formula, proof, 1, rules)):
-            raise SymsscError(f"internal error: the certificate fails: {verdict.reason}")
+            raise InternalError(f"the certificate fails: {verdict.reason}")
     return found | {"bytes": size, "seconds": seconds, "resolutions": rules.resolutions}

@@ -18,7 +18,7 @@ from random import Random
 from symssc._kernel import Constraints, Labelling
 from symssc._models.orbits import labelled
 from symssc._models.turns import Count
-from symssc._terms.errors import SymsscError
+from symssc._terms.errors import InternalError
 from symssc._terms.work import PYTHON_STEP, Task
 
 Symmetry = list[int]
@@ -112,7 +112,7 @@ def conjugacy_classes(
             wasted[glance.hash] += centraliser.work
         yield centraliser.work + 20 * PYTHON_STEP
     if missing:
-        raise SymsscError("internal error: the conjugacy classes do not add up to the group")
+        raise InternalError("the conjugacy classes do not add up to the group")
     return list(classes.values())
 
 
@@ -128,5 +128,5 @@ def burnside(
         total += size * (yield from count_models(constraints.fixed_by(symmetry)))
     orbits, rest = divmod(total, prod(group.orbit_sizes))
     if rest:
-        raise SymsscError("internal error: the fixed models are no multiple of the group's order")
+        raise InternalError("the fixed models are no multiple of the group's order")
     return Count(orbits, "burnside")

@@ -8,7 +8,7 @@ from itertools import count
 from math import gcd
 
 from symssc._kernel import Constraints
-from symssc._terms.errors import SymsscError
+from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula
 from symssc._terms.linear import Linear, System
 from symssc._terms.work import finish
@@ -64,7 +64,7 @@ class Problem:
         formula = self.formula
         point = point[: formula._cnf.variables + 1]
         if not formula._satisfied_by(point):
-            raise SymsscError("internal error: a listed model fails the input")
+            raise InternalError("a listed model fails the input")
         if len(self._shown) == formula.variables and not self.unused:
             yield formula._numbering.model(point, 1, formula.variables) if self._shown else b""
             return

@@ -10,7 +10,7 @@ from symssc._kernel import Constraints
 from symssc._models.listing import Lister
 from symssc._models.problem import Problem
 from symssc._models.total import Totals
-from symssc._terms.errors import SymsscError
+from symssc._terms.errors import InternalError
 from symssc._terms.work import MILLISECOND, Task, finish, limited
 
 T = TypeVar("T")
@@ -132,7 +132,7 @@ class Questions:
             if constraints is not self._given:  # the input's hidden variables need values
                 extender.start([v if point[v] else -v for v in shown])
                 if not (points := finish(extender.some(1))):
-                    raise SymsscError("internal error: a restated model fails the input")
+                    raise InternalError("a restated model fails the input")
                 point = points[0]
             more = tally.add(point, size)
             return self._send([point], size) and more

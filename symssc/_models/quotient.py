@@ -11,7 +11,7 @@ from symssc._models.burnside import burnside
 from symssc._models.orbits import Representatives, labelled
 from symssc._models.total import Totals
 from symssc._models.turns import Count, Rival, first_count
-from symssc._terms.errors import SymsscError
+from symssc._terms.errors import InternalError
 from symssc._terms.work import MILLISECOND, Task, limited
 
 # Each orbit that is listed keeps its form in memory. Past this many, listing is hopeless.
@@ -49,7 +49,7 @@ class Tally:
 
     def check(self) -> None:
         if self.exact and self._covered != self.total:
-            raise SymsscError("internal error: the orbits' sizes do not add up to the models")
+            raise InternalError("the orbits' sizes do not add up to the models")
 
 
 def quotient(constraints: Constraints, totals: Totals) -> Task[Quotient]:

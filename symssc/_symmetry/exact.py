@@ -15,7 +15,7 @@ from symssc._kernel import Cnf, maps_point, verified_group
 from symssc._symmetry.clustering import BeyondReach, Clustering
 from symssc._symmetry.nauty import QUICK_VERTICES, NautyGraph, small_graph
 from symssc._symmetry.permutations import packed, unpacked
-from symssc._terms.errors import SymsscError
+from symssc._terms.errors import InternalError
 from symssc._terms.work import PYTHON_STEP
 
 # PH(16,15) takes half a minute, and pynauty's time grows with the cube of this.
@@ -196,7 +196,7 @@ class LeastImages(Clustering):
         images = zip(self.domain, map(self.domain.__getitem__, first.array_form), strict=True)
         witness = packed({abs(source): to if source > 0 else -to for source, to in images})
         if not verified_group(self.cnf, [witness]) or not maps_point(witness, point, other):
-            raise SymsscError("internal error: sympy returned a wrong witness")
+            raise InternalError("sympy returned a wrong witness")
         return witness
 
     def stabiliser(self, point: bytes, clause: Sequence[int]) -> tuple[list[bytes], list[int]]:
@@ -204,7 +204,7 @@ class LeastImages(Clustering):
             return super().stabiliser(point, clause)
         generators, orbit_of, _ = self.stabilising(self._true_literals(point))
         if not all(maps_point(generator, point, point) for generator in generators):
-            raise SymsscError("internal error: pynauty returned a map that moves the point")
+            raise InternalError("pynauty returned a map that moves the point")
         leaders = {orbit_of[literal]: abs(literal) for literal in reversed(clause)}
         return generators if len(leaders) < len(clause) else [], sorted(leaders.values())
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from symssc._kernel import Cnf, verified_group
 from symssc._symmetry.permutations import packed
 from symssc._symmetry.systems import linear_of
-from symssc._terms.errors import SymsscError
+from symssc._terms.errors import InternalError
 from symssc._terms.formula import clauses_of
 from symssc._terms.linear import Linear
 
@@ -89,7 +89,7 @@ class NautyGraph:
             for images in found
         ]
         if len(verified_group(self.cnf, generators)) != len(generators):
-            raise SymsscError("internal error: pynauty returned a map that is no symmetry")
+            raise InternalError("pynauty returned a map that is no symmetry")
         order = mantissa * 10.0 ** min(exponent, 100)
         return generators, dict(zip(literals, orbits, strict=False)), order
 

@@ -13,6 +13,13 @@ class OptionError(SymsscError, ValueError):
     """An option has a wrong value, or contradicts another."""
 
 
+class InternalError(SymsscError):
+    """A check has caught a fault in symssc itself."""
+
+    def __str__(self) -> str:
+        return f"internal error: {self.args[0]}"
+
+
 def printable(text: object) -> str:
     """Escape what could end a line or steer a terminal, so that a name stays plain text."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
