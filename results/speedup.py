@@ -16,7 +16,7 @@ from timing import SYMSSC, hardware, timed
 
 import symssc
 from symssc._api.run import decide
-from symssc._engines.cube_task import Cube
+from symssc._checker.cubes import Cube
 from symssc._terms.options import Options
 
 SIMULATED_WORKERS = (2, 64, 1024)

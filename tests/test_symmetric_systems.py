@@ -89,7 +89,7 @@ def is_model(formula, answer):
         assert formula._satisfied_by(answer.model)
         return True
     text = io.StringIO()
-    Writer(formula._numbering, text.write).certificate(formula, answer.steps, False)
+    Writer(formula._numbering, text.write).certificate(formula, answer.proof, False)
     verdict = symssc.check(formula, io.StringIO(text.getvalue()))
     assert verdict, verdict.reason
     return False

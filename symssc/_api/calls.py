@@ -35,6 +35,7 @@ def solve(
     symmetry: bool = True,
     proof: Target | None = None,
     proof_format: str = "ssc",
+    check: bool = True,
     timeout: float | None = None,
     memory_limit: float | None = None,
     jobs: int | Literal["auto"] = 1,
@@ -47,7 +48,8 @@ def solve(
 
     `assumptions` are literals to take as true, and `core` asks for the clauses that a refutation
     uses. `proof` is the path or open file that its certificate goes to, `timeout` is in seconds,
-    `memory_limit` in MiB, and `trace` gets a line for each step.
+    `memory_limit` in MiB, and `trace` gets a line for each step. Unless `check` is false, the
+    checker confirms symssc's own steps before a refutation is returned.
 
     >>> solve([[1, 2], [-1, 2], [1, -2], [-1, -2]], engine="points").clusters
     4
@@ -60,6 +62,7 @@ def solve(
         symmetry=require_flag("symmetry", symmetry),
         proof=proof is not None,
         proof_format=proof_format,
+        check=require_flag("check", check),
         jobs=job_count(jobs),
         scheduler=require_name("scheduler", scheduler),
         checkpoint=require_name("checkpoint", checkpoint),

@@ -58,12 +58,14 @@ class Explaining:
                     return
                 statistics, result.proof_statistics = result.proof_statistics or {}, None
                 if output is not None:
-                    result.status = "UNKNOWN"  # until the proof that was asked for is there
+                    answer = dict(vars(result))
+                    # There is no answer until the proof that was asked for is there.
+                    result.status, result.checked, result._assurance = "UNKNOWN", False, None
                     files = certificate.fileno(), output.fileno()
                     job = partial(_deliver, formula, options.proof_format, output.name, *files)
                     size = stages.run(job, *files)
                     output.commit()
-                    result.status, result.proof_statistics = "UNSAT", statistics | {"bytes": size}
+                    vars(result).update(answer, proof_statistics=statistics | {"bytes": size})
                 self._explain(formula, certificate.fileno(), result, stages)
             except LimitReached as limit:
                 result.reason = str(limit)

@@ -8,29 +8,17 @@ from typing import IO
 from symssc._checker.tally import Tally
 from symssc._files.output import scratch_file
 from symssc._proofs.steps import Step, Writer
-from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula
 
 
 def write_proof(
-    formula: Formula,
-    steps: Sequence[Step],
-    proof_format: str,
-    write: Callable[[str], object],
-    check: bool,
+    formula: Formula, steps: Sequence[Step], proof_format: str, write: Callable[[str], object]
 ) -> dict[str, int]:
     """Returns the size of what was written, and the certificate's steps by kind."""
-    is_export, plain_dsr = proof_format.startswith("veripb"), proof_format == "dsr"
-    if not is_export and not check:
-        return _certificate(formula, steps, plain_dsr, write)
+    if not proof_format.startswith("veripb"):
+        return _certificate(formula, steps, proof_format == "dsr", write)
     with scratch_file() as file:
-        statistics = _certificate(formula, steps, plain_dsr, lambda text: file.write(text.encode()))
-        if check:
-            from symssc._checker.certificate import check_certificate
-
-            file.seek(0)
-            if not (verdict := check_certificate(formula, file, 1)):
-                raise InternalError(f"the certificate fails: {verdict.reason}")
+        statistics = _certificate(formula, steps, False, lambda text: file.write(text.encode()))
         return statistics | {"bytes": deliver(formula, file, proof_format, write)}
 
 

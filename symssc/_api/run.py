@@ -22,8 +22,8 @@ from symssc._files.output import (
 )
 from symssc._kernel import Cnf
 from symssc._proofs.answer import Answer, Search
+from symssc._schedule.confirmation import confirmed
 from symssc._structure.reduction import Reduction
-from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options, require_positive
 from symssc._terms.results import Result
@@ -138,9 +138,10 @@ def search(
 ) -> dict[str, Any]:
     """Run the engine in this process. Returns the fields of the result.
 
-    `self_check` is for a person's report: a checked certificate, and the group on any route.
+    `self_check` is for a person's report: a whole certificate checked, and the group on any route.
     """
-    options = options._replace(proof=options.proof or self_check)
+    if self_check:
+        options = options._replace(proof=True, trust=False)
     numbering = formula._numbering
     if options.proof and options.proof_format.startswith("veripb"):
         from symssc._export.conversion import require_convertible
@@ -150,12 +151,10 @@ def search(
     # All other files report their own faults.
     with writing(SCRATCH_FOLDER), Run(formula, options, notify) as run:
         answer = finish(_search(formula, run))
-        if answer.model is not None and not formula._satisfied_by(answer.model):
-            raise InternalError(f"the model from {answer.engine} fails the input")
         if answer.model is None and options.proof:
             from symssc._api.proof import write_proof
 
-            statistics = write_proof(formula, answer.steps, options.proof_format, write, self_check)
+            statistics = write_proof(formula, answer.proof, options.proof_format, write)
     fields = _fields(answer) | {"proof_statistics": statistics}
     if answer.model is not None:
         fields["_model"] = (numbering, answer.model)
@@ -186,15 +185,29 @@ def _search(formula: Formula, run: Run) -> Search:
     if start.linear and run.options.engine in ("points", "orbits"):
         from symssc._symmetry.systems import joined
 
-        return start.lift((yield from engine(joined(start.system), run)))
+        return confirmed(start.lift((yield from engine(joined(start.system), run))), run)
     if start.linear:
         from symssc._structure.encoding.clauses import as_clauses
 
         start = yield from as_clauses(start)
-    return start.lift((yield from engine(start.cnf, run)))
+    return confirmed(start.lift((yield from engine(start.cnf, run))), run)
 
 
 def _fields(answer: Answer) -> dict[str, Any]:
     statistics = ("engine", "canon", "clusters", "group_order", "points", "conflicts")
     status = "UNSAT" if answer.model is None else "SAT"
-    return {"status": status, **{name: getattr(answer, name) for name in statistics}}
+    trusted = answer.trusted
+    return {
+        "status": status,
+        "checked": answer.is_confirmed and (trusted is None or trusted.is_audited),
+        "_assurance": _assurance(answer),
+        **{name: getattr(answer, name) for name in statistics},
+    }
+
+
+def _assurance(answer: Answer) -> str:
+    if answer.model is not None:
+        return "the model, against the input"
+    if not answer.is_confirmed:
+        return "nothing, as asked"
+    return f"symssc's own steps; trusted: {answer.trusted.search if answer.trusted else 'nothing'}"

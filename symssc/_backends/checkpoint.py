@@ -54,6 +54,8 @@ class Checkpoint:
             self._state = self._load(self._state)
         else:
             self._write()
+        # Whether the checker has seen every task, in this run and in those before.
+        self.is_checked = options.check and self._state.get("checked", not self._state["cubes"])
 
     def _refusal(self, reason: str) -> InputError:
         return InputError(f"{printable(self._path)}: {reason}")
@@ -118,5 +120,5 @@ class Checkpoint:
                     self._state["lemma_crc"] = zlib.crc32(chunk, self._state["lemma_crc"])
                 os.fsync(file.fileno())
             self._state["lemma_bytes"] = file.tell()
-        self._state["cubes"] = cubes
+        self._state |= {"cubes": cubes, "checked": self.is_checked}
         self._write()

@@ -43,7 +43,7 @@ class Arguments:
     draw: str | None = None
     assume: list[int] | None = None
     core: str | None = None
-    no_symmetry = lenient = trace = json = quiet = verbose = exit_zero = False
+    no_symmetry = no_check = lenient = trace = json = quiet = verbose = exit_zero = False
 
 
 def add_options(parser: Parser, engine: str, start: str) -> None:
@@ -55,6 +55,7 @@ def add_options(parser: Parser, engine: str, start: str) -> None:
     add("--no-symmetry", action="store_true", help="do not look for symmetry")
     add("--proof", metavar="FILE", help="write a refutation's certificate")
     add("--proof-format", choices=CHOICES["proof_format"], help="default: ssc")
+    parser.add_no_check()
     parser.add_timeout("give up after this long")
     parser.add_memory_limit()
     parser.add_jobs()
@@ -83,6 +84,7 @@ def options_from(args: Arguments, engine: str, start: str) -> Options:
         symmetry=not args.no_symmetry,
         proof=args.proof is not None,
         proof_format=args.proof_format,
+        check=not args.no_check,
         jobs=job_count(args.jobs),
         scheduler=args.scheduler,
         checkpoint=args.checkpoint,

@@ -34,6 +34,9 @@ class Parser(argparse.ArgumentParser):
     def add_lenient(self) -> None:
         self.add_argument("--lenient", action="store_true", help="read a file that may be damaged")
 
+    def add_no_check(self) -> None:
+        self.add_argument("--no-check", action="store_true", help="trust symssc's own steps")
+
     def add_assume(self) -> None:
         what = "take these as true, like '1 -2'"
         self.add_argument(

@@ -14,6 +14,7 @@ from symssc._terms.errors import InputError, OptionError, printable
 _DESCRIPTION = "Decide a formula. Exits 10 if satisfiable, 20 if not, 0 if unknown."
 _FILES = "DIMACS, KNF, CNF+ or OPB; plain, gzip, bzip2 or xz; default: - for standard input"
 _USUAL_FLAGS = {"-q": "quiet", "--quiet": "quiet", "--json": "json", "--exit-zero": "exit_zero"}
+_USUAL_FLAGS["--no-check"] = "no_check"
 _USUAL_VALUES = {"--proof": str, "--timeout": float, "--seed": int}
 
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from contextlib import closing
+from functools import partial
 
 from symssc._backends.kissat import Kissat
 from symssc._backends.run import Run
 from symssc._files.output import chunks_of, scratch_file
 from symssc._kernel import Cnf
-from symssc._proofs.answer import Answer, Search
+from symssc._proofs.answer import Answer, Search, Trusted
+from symssc._proofs.steps import Writer
 from symssc._terms.work import MILLISECOND
 
 # Kissat is paused no more often than this, since each pause costs it its cache.
@@ -34,7 +36,8 @@ def cdcl(cnf: Cnf, run: Run, *, own_core: bool = False) -> Search:
                 kissat.resume()
                 unpaid = 0
         model = kissat.model()
-    if model is not None or proof is None:
+    if model is not None:
         return Answer("cdcl", model, conflicts=kissat.conflicts)
-    steps = [lambda writer: writer.lemmas(chunks_of(proof), verbatim=is_input)]
-    return Answer("cdcl", None, steps, conflicts=kissat.conflicts)
+    lemmas = partial(Writer.lemmas, proof=chunks_of(proof), verbatim=is_input) if proof else None
+    trusted = Trusted("Kissat's search", cnf, lemmas)
+    return Answer("cdcl", conflicts=kissat.conflicts, trusted=trusted)

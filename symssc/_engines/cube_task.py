@@ -6,13 +6,13 @@ import time
 from typing import NamedTuple
 
 from symssc._backends.sat import Cadical
+from symssc._checker.cubes import Cube, follows_under
 from symssc._engines.resolution import effort
 from symssc._kernel import Cnf, LemmaRewriter, Numbering, Propagator
 from symssc._proofs.steps import Writer, negated
-from symssc._terms.formula import clauses_of, with_literals
+from symssc._terms.errors import InternalError
+from symssc._terms.formula import clauses_of, pack, with_literals
 from symssc._terms.work import MILLISECOND, PYTHON_STEP
-
-Cube = tuple[int, ...]  # decisions, in order
 
 # Long enough to hide the cost of a fresh solver, short enough that workers end together.
 _TASK_WORK_A_CONFLICT = MILLISECOND // 2
@@ -28,6 +28,7 @@ class Problem(NamedTuple):
     numbering: Numbering | None  # if a proof is wanted
     seed: int
     conflicts: int  # a cube that outlasts this many is split
+    check: bool
 
 
 class OpenCube(NamedTuple):
@@ -52,6 +53,7 @@ def conquer_cube(problem: Problem, task: OpenCube, *, brief: bool) -> tuple[Outc
     writer = None if problem.numbering is None else Writer(problem.numbering, lines.append)
     outer = Propagator(problem.cnf)
     if not outer.assign(task.cube):
+        _confirm(problem, task.cube, Cnf(0, pack([[]])))
         if writer:
             writer.add(negated(task.cube))
         return Outcome(None, [task.cube], [], "".join(lines), 0, 0.0), problem.cnf.size
@@ -88,8 +90,15 @@ def conquer_cube(problem: Problem, task: OpenCube, *, brief: bool) -> tuple[Outc
                 writer.add(negated(closed[-1]))
         turns += 1
         work = effort(solver) + state.work + 200 * PYTHON_STEP * turns
+    if closed:
+        _confirm(problem, task.cube, cnf)
     if rewriter:
         lines.append(rewriter.forget())
     still_open = [OpenCube(task.cube + cube, cutoff) for cube in stack]
     seconds = time.perf_counter() - start
     return Outcome(model, closed, still_open, "".join(lines), solver.effort()[0], seconds), work
+
+
+def _confirm(problem: Problem, cube: Cube, remainder: Cnf) -> None:
+    if problem.check and not follows_under(problem.cnf.packed(), cube, remainder.packed()):
+        raise InternalError("the formula that was refuted under a cube does not follow")

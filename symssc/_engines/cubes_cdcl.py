@@ -14,11 +14,12 @@ from typing import IO
 
 from symssc._backends.pool import Pool
 from symssc._backends.run import Run
-from symssc._engines.cube_task import Cube, OpenCube, Outcome, Problem, conquer_cube
+from symssc._checker.cubes import RefutedCubes
+from symssc._engines.cube_task import OpenCube, Outcome, Problem, conquer_cube
 from symssc._engines.estimate import tree_estimate
 from symssc._files.output import scratch_file
 from symssc._kernel import Cnf
-from symssc._proofs.answer import Answer, Search
+from symssc._proofs.answer import Answer, Search, Trusted
 from symssc._proofs.steps import Writer, negated
 
 # At most this much finished work is lost when a run is killed.
@@ -41,7 +42,7 @@ class _Conquest:
         self._cnf, self._run = cnf, run
         self._open = [OpenCube((), cnf.variables)]
         self._running: dict[int, OpenCube] = {}
-        self._closed: set[Cube] = set()
+        self._closed = RefutedCubes()
         self._proof: IO[bytes] | None = None
         self._clusters = self._conflicts = 0
         self._next_save = 0.0
@@ -52,10 +53,10 @@ class _Conquest:
         feasible = tree_estimate(self._cnf, options.seed) < math.inf
         conflicts = _CONFLICTS_WITH_LOOKAHEAD if feasible else _CONFLICTS_WITHOUT
         numbering = run.numbering if options.proof else None
-        problem = Problem(self._cnf, numbering, options.seed, conflicts)
+        problem = Problem(self._cnf, numbering, options.seed, conflicts, options.check)
         tickets = 0
         with closing(Pool(run, problem, jobs)) as pool:
-            while () not in self._closed:
+            while not self._closed.cover_all:
                 run.progress("cubes-cdcl", clusters=self._clusters, conflicts=self._conflicts)
                 while self._open and len(self._running) < pool.size:
                     tickets += 1
@@ -69,22 +70,22 @@ class _Conquest:
                     return Answer("cubes-cdcl", outcome.model, conflicts=self._conflicts)
                 self._record(self._running.pop(ticket), outcome)
                 yield work
-        proof = self._proof
-        steps = [] if proof is None else [lambda writer: writer.copy(proof)]
-        return Answer("cubes-cdcl", None, steps, self._clusters, self._conflicts)
+        lemmas = partial(Writer.copy, file=self._proof) if self._proof else None
+        trusted = Trusted("CaDiCaL's search", self._cnf, lemmas)
+        if run.checkpoint and not run.checkpoint.is_checked:
+            search = f"{trusted.search}, and the cubes of a checkpoint that was made unchecked"
+            trusted = trusted._replace(search=search, is_audited=False)
+        return Answer("cubes-cdcl", None, (), self._clusters, self._conflicts, trusted=trusted)
 
     def _record(self, task: OpenCube, outcome: Outcome) -> None:
         lines = [outcome.proof]
         writer = Writer(self._run.numbering, lines.append) if self._proof else None
-        for cube in outcome.closed:
-            while cube and (other := (*cube[:-1], -cube[-1])) in self._closed:
-                self._closed.remove(other)
+        for closed in outcome.closed:
+            for cube, other in self._closed.add(closed):
                 if writer and cube[:-1]:
                     writer.add(negated(cube[:-1]))
                     writer.delete(negated(cube))
                     writer.delete(negated(other))
-                cube = cube[:-1]
-            self._closed.add(cube)
         if self._proof:
             self._proof.write("".join(lines).encode())
         self._open += outcome.open
@@ -94,17 +95,18 @@ class _Conquest:
             "task", (task.cube, [child.cube for child in outcome.open], outcome.seconds)
         )
         checkpoint = self._run.checkpoint
-        if checkpoint and (time.monotonic() >= self._next_save or () in self._closed):
+        if checkpoint and (time.monotonic() >= self._next_save or self._closed.cover_all):
             self._next_save = time.monotonic() + _SAVE_SECONDS
             unfinished = [*self._open, *self._running.values()]
-            checkpoint.save([unfinished, sorted(self._closed), self._clusters, self._conflicts])
+            finished = sorted(self._closed.cubes)
+            checkpoint.save([unfinished, finished, self._clusters, self._conflicts])
 
     def _resume(self) -> None:
         checkpoint = self._run.checkpoint
         if checkpoint and (saved := checkpoint.resume(self._cnf)):
             unfinished, closed, self._clusters, self._conflicts = saved
             self._open = [OpenCube(tuple(cube), cutoff) for cube, cutoff in unfinished]
-            self._closed = set(map(tuple, closed))
+            self._closed = RefutedCubes(map(tuple, closed))
             self._run.notify("resumed", self._clusters)
         if self._run.options.proof:
             proof = checkpoint.open_lemmas() if checkpoint else scratch_file()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from symssc._backends.run import Run
 from symssc._backends.sat import Cadical
 from symssc._kernel import Cnf
-from symssc._proofs.answer import Answer, Search
+from symssc._proofs.answer import Answer, Search, Trusted
 from symssc._terms.formula import clauses_of
 
 # What a conflict, a propagated literal and a clause to load cost, in the kernel's unit of work.
@@ -38,4 +38,5 @@ def resolution(cnf: Cnf, run: Run) -> Search:
     conflicts = solver.effort()[0]
     if satisfiable:
         return Answer("cdcl", solver.model(cnf.variables), conflicts=conflicts)
-    return Answer("cdcl", steps=[lambda w: w.lemmas(solver.new_proof())], conflicts=conflicts)
+    trusted = Trusted("CaDiCaL's search", cnf, lambda writer: writer.lemmas(solver.new_proof()))
+    return Answer("cdcl", conflicts=conflicts, trusted=trusted)

@@ -9,11 +9,21 @@ from symssc._proofs.steps import Step
 from symssc._terms.work import Task
 
 if TYPE_CHECKING:
+    from symssc._kernel import Cnf
     from symssc._terms.picture import Picture
 
 
+class Trusted(NamedTuple):
+    """A CDCL solver's word that some clauses have no model."""
+
+    search: str  # whose, for people
+    cnf: Cnf
+    lemmas: Step | None  # its proof, if the run wants one
+    is_audited: bool = True  # False if it covers steps of ours that no checker has seen
+
+
 class Answer(NamedTuple):
-    """A model, or else the steps after which the empty clause follows."""
+    """A model, or else the steps after which the empty clause follows, or a solver's clauses do."""
 
     engine: str
     model: bytes | None = None
@@ -24,6 +34,13 @@ class Answer(NamedTuple):
     group_order: int | None = None
     points: int | None = None
     picture: Callable[[], Picture] | None = None
+    trusted: Trusted | None = None
+    is_confirmed: bool = False
+
+    @property
+    def proof(self) -> list[Step]:
+        """The steps of a certificate."""
+        return [*self.steps, *filter(None, [self.trusted and self.trusted.lemmas])]
 
 
 Search = Task[Answer]

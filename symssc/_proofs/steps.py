@@ -34,6 +34,14 @@ def uses_linear_rules(_: Writer) -> None:
     """Stands among the steps of a refutation that needs version 2, since the header comes first."""
 
 
+def header(formula: Formula, steps: Sequence[Step], plain_dsr: bool) -> str:
+    return "p ssc 2\n" if _is_linear(formula, steps) else "" if plain_dsr else "p ssc 1\n"
+
+
+def _is_linear(formula: Formula, steps: Sequence[Step]) -> bool:
+    return bool(formula._linear or formula._xors) or uses_linear_rules in steps
+
+
 class Writer:
     """Writes inner literals in the user's numbering."""
 
@@ -44,16 +52,17 @@ class Writer:
         self.write = write
 
     def certificate(self, formula: Formula, steps: Sequence[Step], plain_dsr: bool) -> None:
-        if formula._linear or formula._xors or uses_linear_rules in steps:
+        self.write(header(formula, steps, plain_dsr))
+        self.steps(formula, steps)
+        self.write("0\n")
+
+    def steps(self, formula: Formula, steps: Sequence[Step]) -> None:
+        if _is_linear(formula, steps):
             from symssc._proofs.linear import LinearWriter
 
             self.linear = LinearWriter(self.numbering, self.write, formula._linear)
-            self.write("p ssc 2\n")
-        elif not plain_dsr:
-            self.write("p ssc 1\n")
         for step in steps:
             step(self)
-        self.write("0\n")
 
     def line(self, letter: str, *lists: Sequence[int]) -> None:
         self.write(f"{letter} {' '.join(f'{self.numbering.text(part)}0' for part in lists)}\n")

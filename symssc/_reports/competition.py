@@ -25,6 +25,7 @@ def competition_text(result: Result, quiet: bool, opb: bool = False) -> Iterator
         "group order": result.group_order,
         "points": result.points,
         "conflicts": result.conflicts,
+        "checked": result._assurance,
         "seconds": f"{result.seconds:.2f}",
     }
     if not quiet:
@@ -53,6 +54,7 @@ def json_text(result: Result) -> Iterator[str]:
 
     fields = {
         "status": result.status,
+        "checked": result.checked,
         "engine": result.engine,
         "canon": result.canon,
         "clusters": result.clusters,

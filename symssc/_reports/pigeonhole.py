@@ -57,7 +57,7 @@ def pigeonhole_report(pigeons: int, holes: int, clauses: int, result: Result) ->
         if result._picture is not None:
             yield from _clusters(result._picture, result.clusters or 0, holes)
         yield from _totals(result)
-        yield "The certificate was checked."
+        yield f"The certificate was {'' if result.checked else 'not '}checked."
     else:
         so_far = "" if result.clusters is None else f", at {result.clusters:,} clusters"
         yield f"Stopped: {result.reason}{so_far}."

@@ -8,12 +8,12 @@ from contextlib import closing
 from symssc._backends.process import LimitReached
 from symssc._backends.run import Run
 from symssc._proofs.answer import Answer, Attempt, Search
+from symssc._schedule.confirmation import confirmed
 from symssc._schedule.facts import Facts, Stage
 from symssc._schedule.race import Entry, Race
-from symssc._schedule.strategies import kissat
 from symssc._schedule.table import AUTO, BRANCH, Row
 from symssc._structure.reduction import Reduction
-from symssc._terms.errors import SymsscError, printable
+from symssc._terms.errors import InternalError, SymsscError, printable
 from symssc._terms.work import MILLISECOND
 
 _SECOND = 1000 * MILLISECOND
@@ -35,11 +35,12 @@ class _Schedule:
         self._clausal_weight = 1.0
 
     def search(self, first: Facts) -> Search:
-        """The table has a row for every formula that never gives up."""
+        """The table has a row for every formula that ends only with an answer or a fault."""
         with closing(self._race):
             self._enter(first)
             while not (answer := (yield from self._race.next_finisher(self._report))):
-                pass
+                if self._race.is_over:
+                    raise InternalError("every strategy has failed")
         self._run.say(f"the answer came from {self._race.last.name}")
         return answer
 
@@ -62,7 +63,7 @@ class _Schedule:
             if facts.stage in row.on and row.when(facts):
                 pace = row.pace(size, weight)._replace(rank=rank)
                 name, task = f"{row.name} on the {stage} formula", self._attempt(row, facts)
-                if self._run.options.engine == "auto" and row.search is not kissat:
+                if self._run.options.engine == "auto":
                     task = self._dispensable(name, task)
                 entry = self._race.enter(name, task, pace)
                 if facts.is_clausal:
@@ -80,18 +81,22 @@ class _Schedule:
         self._clausal_weight = weight
 
     def _dispensable(self, name: str, attempt: Attempt) -> Attempt:
-        """A fault in a heuristic need not cost the user the answer that Kissat will find."""
+        """A fault in one strategy need not cost the user the answer that another will find."""
         try:
             return (yield from attempt)
+        except InternalError as fault:
+            cause = fault.args[0]
         except (SymsscError, LimitReached, MemoryError, OSError):
             raise
         except Exception as fault:
-            self._run.notify("warning", f"internal error in {name}: {printable(repr(fault))}")
-            return None
+            cause = printable(repr(fault))
+        self._run.notify("warning", f"internal error in {name}, which is dropped: {cause}")
+        return None
 
     def _attempt(self, row: Row, facts: Facts) -> Attempt:
         outcome = yield from row.search(facts)
         while isinstance(outcome, Facts):
             self._enter(outcome)
             outcome = None if outcome.sequel is None else (yield from outcome.sequel)
-        return outcome and (yield from facts.lifted(outcome))
+        answer = outcome and (yield from facts.lifted(outcome))
+        return answer and confirmed(answer, self._run)

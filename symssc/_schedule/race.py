@@ -51,6 +51,10 @@ class Race(Generic[T]):
         self._running.sort(key=lambda e: e.pace.rank)
         return entry
 
+    @property
+    def is_over(self) -> bool:
+        return not self._running
+
     def next_finisher(self, after_turn: Callable[[], object] = lambda: None) -> Task[T]:
         """Give turns until an entry ends, and return its value."""
         while True:

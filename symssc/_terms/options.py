@@ -37,6 +37,8 @@ class Options(NamedTuple):
     symmetry: bool = True
     proof: bool = False
     proof_format: str = "ssc"
+    check: bool = True
+    trust: bool = True  # if False, the check covers a CDCL solver's proof too
     jobs: int = 1
     scheduler: str | None = None
     checkpoint: str | None = None

@@ -21,6 +21,8 @@ class Result:
     """The outcome of `solve`. What was not computed is None."""
 
     status: Literal["SAT", "UNSAT", "UNKNOWN"] = "UNKNOWN"
+    checked: bool = False
+    """Whether all that the answer rests on was confirmed, but for a CDCL solver's own search."""
     engine: str | None = None
     """The engine that gave the answer, or the one at work when a limit ended the run."""
     canon: str | None = None
@@ -39,6 +41,7 @@ class Result:
     failed_assumptions: list[int] | None = None
     """Assumptions that cannot hold together, in the order given. There may be fewer that cannot."""
 
+    _assurance: str | None = None  # what was checked and what was trusted, for people
     _core: Formula | None = None
     _model: tuple[Numbering, bytes] | None = None
     _picture: Picture | None = None
