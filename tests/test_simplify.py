@@ -21,7 +21,11 @@ FAMILIES += [("ramsey", 3, 3, 6), ("latin", 3), ("steiner", 7), ("tseitin", 6, 3
 
 
 def written(formula):
-    return symssc.read_dimacs(io.StringIO("".join(formula_text(simplified(formula, Options())))))
+    def listen(kind, value):
+        assert kind != "warning", value
+
+    text = "".join(formula_text(simplified(formula, Options(), listen)))
+    return symssc.read_dimacs(io.StringIO(text))
 
 
 def models(clauses):

@@ -2,22 +2,58 @@
 
 from __future__ import annotations
 
-from symssc._schedule.breaking import broken
+from symssc._backends.process import Notify
+from symssc._backends.run import Run
+from symssc._engines.symmetric import forced_steps, strong_lex_leaders
+from symssc._kernel import Cnf
+from symssc._proofs.answer import Answer
+from symssc._proofs.steps import Step, derived, uses_linear_rules
+from symssc._schedule.confirmation import check_steps
+from symssc._structure.encoding.xors import without_xors
+from symssc._structure.reduction import Reduction
+from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula, pack, variables_of
+from symssc._terms.linear import System
 from symssc._terms.options import Options
+from symssc._terms.work import finish
 
 
-def simplified(formula: Formula, options: Options) -> Formula:
+def simplified(formula: Formula, options: Options, notify: Notify) -> Formula:
     """It has a model if the input has. Its new variables come after the input's."""
-    reduction = broken(formula, options)
-    cnf = reduction.cnf
+    start = without_xors(formula)
+    system, steps = _broken(Reduction.of_system(start.system), Run(formula, options, notify))
+    try:
+        if options.check and steps is not None:
+            check_steps(formula, [*start.steps, *steps], system, options)
+        if options.check:  # the other way: each model of the output is one of the input
+            check_steps(_in_place_of(formula, system), [], start.system, options)
+    except InternalError as fault:
+        notify("warning", f"{fault}; the symmetry is left unbroken")
+        system = start.system
+    return _in_place_of(formula, system)
+
+
+def _broken(start: Reduction, run: Run) -> tuple[System, list[Step] | None]:
+    """The system, and the steps that derive it. A model, stated as units, needs none."""
+    variables = start.cnf.variables
+    settled = finish(forced_steps(start, run))
+    if isinstance(settled, Answer):
+        if settled.model is None:
+            return System(Cnf(variables, pack([[]]))), list(settled.steps)
+        units = ([v if settled.model[v] else -v] for v in range(1, variables + 1))
+        return System(Cnf(variables, pack(units))), None
+    broken = finish(strong_lex_leaders(settled[0], run))
+    cnf, linear = broken.system
     occurs = cnf.overlay(b"\0" + b"\1" * cnf.variables, bytes(cnf.variables + 1))
-    constrained = set(variables_of(reduction.linear, ()))
+    lost = {v for v in range(1, variables + 1) if not occurs[v]} - {*variables_of(linear, ())}
     # What the reduction has set or dropped is fixed by a unit, so that no model needs translating.
-    lost = [
-        v for v in range(1, formula._cnf.variables + 1) if not occurs[v] and v not in constrained
-    ]
-    units = pack([v if reduction.rest[v] else -v] for v in lost)
-    result = formula._like(cnf.extended(cnf.variables, units, []), formula._numbering)
-    result._linear = reduction.linear
+    fixed = [[v if broken.rest[v] else -v] for v in sorted(lost)]
+    steps: list[Step] = [*broken.steps, uses_linear_rules]
+    steps += [lambda writer: writer.linear.restate(broken.system), derived(*fixed)]
+    return System(cnf.extended(cnf.variables, pack(fixed), []), linear), steps
+
+
+def _in_place_of(formula: Formula, system: System) -> Formula:
+    result = formula._like(system.cnf, formula._numbering)
+    result._linear = system.linear
     return result

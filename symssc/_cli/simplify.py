@@ -20,13 +20,14 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("file", metavar="FILE", help="a formula; - is standard input")
     parser.add_argument("--output", "-o", metavar="FILE", help="default: standard output")
     parser.add_timeout("give up after this long")
+    parser.add_no_check()
     parser.add_lenient()
     args = parser.parse_args(arguments)
     timeout = require_positive("timeout", args.timeout)
     refuse_overwriting([args.file], [args.output or "-"])
 
     def compute(notify: Notify) -> Formula:
-        return simplified(read_formula(args, notify), Options())
+        return simplified(read_formula(args, notify), Options(check=not args.no_check), notify)
 
     def text() -> Iterator[str]:
         """Lazy, so that a bad output is found before the work."""
