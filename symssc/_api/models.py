@@ -21,6 +21,7 @@ from symssc._terms.options import (
     require_positive,
     require_seed,
 )
+from symssc._terms.results import Result
 
 if TYPE_CHECKING:
     from symssc._backends.process import Notify
@@ -36,6 +37,8 @@ class CountResult:
     """Of models, or of their orbits if that was asked."""
     exact: bool = False
     """False for an upper bound, which it is if the group is not known to be complete."""
+    checked: bool = False
+    """Whether the checker has confirmed a count of 0. Other counts have no certificate."""
     models: int | None = None
     """The exact number of models, also when `count` is of orbits."""
     group_order: int | None = None
@@ -82,11 +85,13 @@ class Request(NamedTuple):
         jobs: int | str,
         scheduler: str | None,
         seed: int,
+        check: bool,
     ) -> Request:
         if not isinstance(engine, str) or engine not in ENGINES:
             raise OptionError(f"engine must be one of {', '.join(ENGINES)}, not {shown(engine)}")
         scheduler = require_name("scheduler", scheduler)
         options = Options(jobs=job_count(jobs), scheduler=scheduler, seed=require_seed(seed))
+        options = options._replace(check=require_flag("check", check))
         mebibytes = require_positive("memory limit", memory_limit)
         return cls(
             require_flag("up_to_symmetry", up_to_symmetry),
@@ -109,6 +114,7 @@ def count(
     jobs: int | Literal["auto"] = 1,
     scheduler: str | None = None,
     seed: int = 0,
+    check: bool = True,
 ) -> CountResult:
     """The number of models over the declared variables, or of their orbits under the group.
 
@@ -117,9 +123,8 @@ def count(
     >>> count([[1, 2, 3]]).count, count([[1, 2, 3]], up_to_symmetry=True).count
     (7, 3)
     """
-    request = Request.of(
-        up_to_symmetry, _ranges(project), engine, timeout, memory_limit, jobs, scheduler, seed
-    )
+    limits = timeout, memory_limit, jobs, scheduler
+    request = Request.of(up_to_symmetry, _ranges(project), engine, *limits, seed, check)
     result = CountResult()
     fill_count(as_formula(clauses), request, result, lambda kind, value: None)
     return result
@@ -136,6 +141,7 @@ def models(
     jobs: int | Literal["auto"] = 1,
     scheduler: str | None = None,
     seed: int = 0,
+    check: bool = True,
 ) -> Iterator[Model]:
     """The models as they are found, or one of each orbit. Each is verified against the input.
 
@@ -144,9 +150,8 @@ def models(
     >>> sorted(models([[1, 2], [-1, -2]]))
     [[-1, 2], [1, -2]]
     """
-    request = Request.of(
-        up_to_symmetry, _ranges(project), "auto", timeout, memory_limit, jobs, scheduler, seed
-    )
+    limits = timeout, memory_limit, jobs, scheduler
+    request = Request.of(up_to_symmetry, _ranges(project), "auto", *limits, seed, check)
     formula = as_formula(clauses)
     _projection(formula, request.project)
     return _listed(formula, request, require_limit(limit))
@@ -199,6 +204,8 @@ def fill_count(
                     result.reason = value
                 elif kind == "loaded":
                     result.projected = value[2]
+                elif kind == "refuted":
+                    result.checked = value[0]
                 elif kind == "progress":
                     result.engine, result.classes = value["engine"], value["classes"]
                 elif kind == "done":
@@ -259,18 +266,25 @@ def _job(
     if limit == 0:
         return False
     with Run(formula, request.options, notify) as run:
-        solve = partial(_solve, formula, request.options)
+        solve = partial(_solve, formula, request.options, notify)
         questions = Questions(run, projection, request.engine, solve)
         if listing:
             return questions.models(request.up_to_symmetry, limit)
         return questions.count(request.up_to_symmetry)
 
 
-def _solve(formula: Formula, options: Options) -> tuple[bytes | None, str | None]:
-    from symssc._api.calls import solve
+def _solve(formula: Formula, options: Options, notify: Notify) -> tuple[bytes | None, str | None]:
+    from symssc._api.run import decide
     from symssc._backends.process import LimitReached
 
-    result = solve(formula, jobs=options.jobs, scheduler=options.scheduler, seed=options.seed)
+    def listen(kind: str, value: Any) -> None:
+        if kind == "warning" and value not in formula.warnings:
+            notify(kind, value)
+
+    result = Result()
+    decide(formula, options, result, None, None, None, listen)
     if result.status == "UNKNOWN":
         raise LimitReached(result.reason)
+    if result._model is None:
+        notify("refuted", (result.checked, result._assurance))
     return (None if result._model is None else result._model[1]), result.engine

@@ -57,6 +57,7 @@ def parser_for(command: str, description: str, orbits: str, json: str) -> Parser
     parser.add_jobs()
     add("--scheduler", metavar="ADDRESS", help="run the tasks on this Dask scheduler")
     add("--seed", type=int, default=0, metavar="N", help="for the random choices")
+    parser.add_no_check()
     parser.add_lenient()
     add("--json", action="store_true", help=json)
     add("--quiet", "-q", action="store_true", help="print only the answer")
@@ -68,7 +69,7 @@ def prepared(args: Namespace, engine: str) -> tuple[Callable[[], Formula], Reque
         raise OptionError("expected a FILE, or a formula on standard input")
     limits = args.timeout, args.memory_limit, args.jobs, args.scheduler, args.seed
     load = partial(read_dimacs, "-" if args.file is None else args.file, lenient=args.lenient)
-    return load, Request.of(args.up_to_symmetry, args.project, engine, *limits)
+    return load, Request.of(args.up_to_symmetry, args.project, engine, *limits, not args.no_check)
 
 
 class Watcher:
@@ -86,6 +87,8 @@ class Watcher:
             complain("warning", value)
         elif kind == "loaded" and not self._args.json and not self._args.quiet:
             emit(f"{self._comment} {value[0]}\n")
+        elif kind == "refuted" and not self._args.json and not self._args.quiet:
+            emit(f"{self._comment} checked: {value[1]}\n")
         elif kind == "progress":
             self._progress = value
         elif kind == "tick" and not self._args.quiet and value >= self._next_progress:
@@ -150,6 +153,7 @@ def _json(result: CountResult, args: Namespace) -> str:
         "classes": result.classes,
         "seconds": round(result.seconds, 4),
         "reason": result.reason,
+        "checked": result.checked,
     }
     return json.dumps(fields)
 

@@ -38,7 +38,7 @@ class Questions:
     def count(self, up_to_symmetry: bool) -> dict[str, Any]:
         """The fields of the result."""
         unused, totals = self._problem.unused, self._totals
-        if self._first_model() is None:
+        if (first := self._first_model()) is None:
             fields: dict[str, Any] = {"count": 0, "models": 0, "exact": True}
         elif up_to_symmetry and self._problem.keeps_group:
             from symssc._models.quotient import quotient
@@ -49,6 +49,8 @@ class Questions:
         else:
             total = self._finish(totals.count(self._restated())) << unused
             fields = {"count": total, "models": total, "exact": not up_to_symmetry}
+        if first is not None and not fields["models"]:
+            raise InternalError("a formula with a model was counted as 0")
         engines = "+".join(sorted(totals.engines)) or "classes"
         return fields | {"engine": engines, "classes": totals.classes.split}
 
@@ -73,10 +75,9 @@ class Questions:
     def _first_model(self) -> bytes | None:
         lister = Lister(self._given, self._seed)
         points = finish(limited(lister.some(1), _FIRST_MODEL_BUDGET))
-        if points is not None:
-            if not points:
-                self._totals.engines["listing"] = None
-            return points[0] if points else None
+        if points:
+            return points[0]
+        # That there is no model is left to the solver even here, since listing cannot be checked.
         model, engine = self._solve()
         if model is None:
             self._totals.engines[engine or "auto"] = None
