@@ -6,6 +6,8 @@ so none of them improves the best model, and that is all the added clauses say.
 
 from __future__ import annotations
 
+from itertools import islice
+
 from symssc._checker.lines import Rejected, number_lists, permutation, require
 from symssc._checker_kernel import Rules
 from symssc._terms.formula import pack
@@ -41,12 +43,11 @@ class LexLeaders:
         def rank(literal: int) -> int:
             return self._rank[abs(literal)]
 
-        moved = [self._order[position] for position in sorted(map(rank, images))]
+        moved = map(self._order.__getitem__, sorted(map(self._rank.__getitem__, images)))
         # The second half of a swap ties whenever the first does, so it is left out.
-        needed = [x for x in moved if rank(image(x)) >= rank(x) or image(image(x)) != x]
-        require(
-            compared == needed[: len(compared)], "the compared literals skip or leave the order"
-        )
+        needed = (x for x in moved if rank(image(x)) >= rank(x) or image(image(x)) != x)
+        is_prefix = compared == list(islice(needed, len(compared)))
+        require(is_prefix, "the compared literals skip or leave the order")
         require(len(ties) == len(compared) - 1, "expected one new variable fewer than literals")
         require(all(map(self._rules.is_fresh, ties)), "a variable for a tie is not new")
         clauses = self._clauses[-1]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from symssc._kernel import Cnf, LemmaRewriter, Numbering
-from symssc._terms.formula import clauses_of
+from symssc._terms.formula import clause_text
 from symssc._terms.linear import Linear, System
 
 # A known constraint, an implied clause, a literal's lower bound of 0, or an operation.
@@ -184,7 +184,7 @@ class LinearWriter(_Lines):
         self, numbering: Numbering, write: Callable[[str], object], given: Sequence[Linear]
     ) -> None:
         super().__init__(numbering.text, write, given)
-        self._last_scratch = 0
+        self._numbering, self._last_scratch = numbering, 0
 
     def scratch(self, count: int, top: int) -> range:
         """Variables above `top` that no call has given out since the last restatement."""
@@ -212,8 +212,8 @@ class LinearWriter(_Lines):
     def restate(self, system: System) -> None:
         """Go on with this formula alone. Its clauses are implied, and its constraints known."""
         self._write(f"b {''.join([f'{self._numbers[c]} ' for c in system.linear])}0\n")
-        for clause in clauses_of(system.cnf):
-            self._write(f"{self._text(clause)}0\n")
+        for text in clause_text(system.cnf, self._numbering):
+            self._write(text)
         self._write("e 0\n")
         self._start_with(system.linear)
         self._last_scratch = 0

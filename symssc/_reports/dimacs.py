@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from symssc._kernel import Cnf
 from symssc._terms.digits import decimal
-from symssc._terms.formula import Clauses, Formula, clauses_of, pack
+from symssc._terms.formula import Clauses, Formula, clause_text, clauses_of, pack
 from symssc._terms.linear import Linear
 
 _BATCH = 4096
@@ -37,8 +37,7 @@ def formula_text(formula: Formula) -> Iterator[str]:
         return
     kind = "cnf" if not formula._linear else "knf" if formula._format == "knf" else "cnf+"
     yield f"p {kind} {top} {len(formula)}\n"
-    outer = Cnf(top, numbering.packed(cnf))
-    yield from (outer.text(first, first + _BATCH) for first in range(0, len(outer), _BATCH))
+    yield from clause_text(cnf, numbering)
     for constraint in formula._linear:
         bound = decimal(constraint.bound)
         terms = list(zip(constraint.weights, numbering.outer(constraint.literals), strict=True))

@@ -125,6 +125,13 @@ def clauses_of(cnf: Cnf) -> Iterator[list[int]]:
         yield from cnf.clauses(first, first + _BATCH)
 
 
+def clause_text(cnf: Cnf, numbering: Numbering) -> Iterator[str]:
+    """Lines of DIMACS in the user's numbers, many at a time."""
+    top = max([numbering.top, *numbering.outer([cnf.variables] if cnf.variables else [])])
+    outer = Cnf(top, numbering.packed(cnf))
+    return (outer.text(first, first + _BATCH) for first in range(0, len(outer), _BATCH))
+
+
 def pack(clauses: Clauses) -> bytes:
     packed = array("i")
     for clause in clauses:
