@@ -191,6 +191,7 @@ def test_options_that_may_hold_together(pigeons):
 @pytest.mark.parametrize("family", [("rph", 4, 5, 3), ("ph", 6, 5), ("fph", 5, 4)], ids=str)
 def test_damaged_formulas(family):
     """A clause is missing, or a short one is added, so that the seats meet odd cases."""
+    refuted = 0
     for seed in range(40):
         random = Random(seed)
         clauses = list(generate(*family))
@@ -198,7 +199,11 @@ def test_damaged_formulas(family):
             clauses = list(doubled(clauses))
         clauses = shuffled(random, in_pieces(clauses) if seed % 3 == 0 else clauses)[seed % 2 :]
         clauses += (random_clause(random, 20, (1, 2, 2, 2)) for _ in range(seed % 5))
-        assert verdict(clauses) in (None, "SAT" if pysat(clauses) else "UNSAT")
+        found = verdict(clauses)
+        assert found in (None, "SAT" if pysat(clauses) else "UNSAT"), seed
+        assert found or seed % 10, "it gives up on a formula that is whole"
+        refuted += found == "UNSAT"
+    assert refuted >= 12
 
 
 def sequential(literals, first):

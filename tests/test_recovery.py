@@ -5,7 +5,7 @@ from random import Random
 
 import pindakaas
 import pytest
-from formulas import pysat, random_formula
+from formulas import random_clause, variables_of
 from pysat.card import CardEnc, EncType
 from pysat.solvers import Minisat22
 
@@ -188,12 +188,24 @@ def test_solve_tells_a_formula_from_its_twin(encoding, birds, satisfiable, tmp_p
     assert satisfiable or symssc.check(clauses, tmp_path / "proof").verified
 
 
-def test_chance_readings_of_random_clauses_are_sound(tmp_path):
-    random = Random(3)
-    for _ in range(150):
-        clauses = random_formula(random, random.randint(1, 12))
-        if (result := recovered(clauses, tmp_path)) and not result[0]:
-            assert bool(pysat([list(clause) for clause in result[1]])) >= bool(pysat(clauses))
+def test_what_is_read_from_damaged_encodings_follows(tmp_path):
+    """Clauses are changed or added at random, so that a group may seem to be what it is not."""
+    random, readings = Random(3), 0
+    for _ in range(100):
+        clauses, _, _ = seating(random.choice(COUNTERS), [1] * 6, 3, 2)
+        top = max(variables_of(clauses))
+        for _ in range(random.randint(1, 4)):
+            at = random.randrange(len(clauses))
+            clauses[at : at + random.randrange(2)] = [random_clause(random, top)]
+        if not (result := recovered(clauses, tmp_path)):
+            continue
+        readings += len(result[0])
+        with Minisat22(bootstrap_with=clauses) as solver:
+            for constraint in [*result[0], *map(Linear.of_clause, result[1])]:
+                for point in product(*[(x, -x) for x in constraint.literals]):
+                    holds = sum(w for w, x in constraint.terms if x in point) >= constraint.bound
+                    assert holds or not solver.solve(point)
+    assert readings >= 50
 
 
 def test_a_clause_that_was_split_is_whole_again(tmp_path):
