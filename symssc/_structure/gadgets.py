@@ -30,8 +30,10 @@ def collapse_gadgets(cnf: Cnf, blocks: list[list[int]]) -> tuple[list[int], list
     """Literals that may be set without losing all models, and the steps that say why."""
     literals: list[int] = []
     steps: list[Step] = []
-    counted = {abs(x) for terms in cnf.linear()[1] for x in terms} if blocks else set()
-    for block in filter(counted.isdisjoint, blocks):
+    # The classes heed only clauses, and hold only while no other block fixes a variable of theirs.
+    taken = {abs(x) for terms in cnf.linear()[1] for x in terms} if blocks else set()
+    for block in filter(taken.isdisjoint, blocks):
+        taken.update(block)
         classes = tuple(cnf.cofactor_classes(block))
         mask, values = _smallest_cube(classes, len(block))
         literals += _literals(block, values, mask)

@@ -216,6 +216,7 @@ static void bind_formulas(nb::module_& m) {
         .def("cofactor_classes",
              [](const Cnf& f, const std::vector<uint32_t>& variables) {
                  require(variables.size() <= kMaxCofactorVariables, "too many variables");
+                 require(f.index().units.empty(), "a unit clause is left");
                  for (uint32_t v : variables)
                      require(v && v <= f.variables, "variable out of range");
                  return cofactor_classes(f.index(), variables);
