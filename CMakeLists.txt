@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.18...3.31)
 project(symssc LANGUAGES CXX)
 
 option(SYMSSC_WERROR "Treat compiler warnings as errors" OFF)
-option(SYMSSC_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(SYMSSC_SANITIZE "Build with assertions, AddressSanitizer and UBSan" OFF)
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -22,7 +22,7 @@ function(add_kernel name)
   if(SYMSSC_SANITIZE)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
     # Optimising the instrumented code takes several times as long as the fuzz tests run.
-    target_compile_options(${name} PRIVATE ${sanitizers} -O0 -g1 -D_GLIBCXX_ASSERTIONS)
+    target_compile_options(${name} PRIVATE ${sanitizers} -O0 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS)
     target_link_options(${name} PRIVATE ${sanitizers})
   endif()
   install(TARGETS ${name} LIBRARY DESTINATION symssc)

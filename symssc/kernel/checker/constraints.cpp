@@ -66,6 +66,7 @@ bool Database::store_last_constraint() {
 }
 
 Reference Database::add(Linear linear) {
+    assert(assumes_nothing());
     remember(Change::kCounted, uint32_t(constraints_.size()));
     Constraint& added = constraints_.emplace_back(Constraint{std::move(linear), 0, 0, false});
     if (contradictory() || added.linear.bound <= 0) return 0;
@@ -112,6 +113,7 @@ Linear Database::constraint(int number) {
 }
 
 void Database::forget(const std::vector<int>& numbers) {
+    assert(assumes_nothing());
     Clause touched;
     for (int number : numbers) {
         uint32_t index = index_of(number);

@@ -118,6 +118,7 @@ void Database::make_facts(Reference added, size_t before, bool consistent) {
 }
 
 Reference Database::add(Clause& clause, uint32_t flags) {
+    assert(assumes_nothing());
     if (contradictory() || !sort_without_repeats(clause)) return 0;
     size_t open = 0, before = level();
     for (Literal& l : clause) {
@@ -133,6 +134,7 @@ Reference Database::add(Clause& clause, uint32_t flags) {
 }
 
 void Database::remove(Clause& clause) {
+    assert(assumes_nothing());
     if (contradictory() || !sort_without_repeats(clause)) return;
     if (Reference found = find(clause)) {
         detach(found);

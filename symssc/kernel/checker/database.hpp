@@ -1,6 +1,7 @@
 // The checker's formula and its unit propagation. Nothing here is shared with the search.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -35,7 +36,7 @@ public:
     size_t size() const;
     bool contradictory() const { return refutation_; }
 
-    // These require that nothing is assumed. Deleting an absent clause does nothing.
+    // Deleting an absent clause does nothing.
     Reference add(Clause& clause, uint32_t flags = 0);
     void remove(Clause& clause);
     // A normalised constraint takes the next number, from 1.
@@ -124,6 +125,7 @@ private:
 
     // database.cpp
     Literal* literals_of(Reference clause) { return arena_.data() + clause + kLiterals; }
+    bool assumes_nothing() const { return trail_.empty() || fact_[trail_.back()]; }
     void make_room();
     Reference store(const Clause& clause, uint32_t flags);
     Reference& bucket(const Literal* literals, size_t size);
@@ -139,6 +141,7 @@ private:
 
     // propagation.cpp
     void set(Literal l, Reference reason) {
+        assert(!value_[l]);
         causes_[l] = {reason, uint32_t(level())};
         value_[l] = 1;
         value_[l ^ 1] = -1;

@@ -38,7 +38,7 @@ public:
 
     // Whether the substitution takes each model to a model.
     bool keeps_models(const Substitution& substitution);
-    // Adds each permutation's lex-leader clauses. Requires that each keeps the models.
+    // Adds each permutation's lex-leader clauses, once `keeps_models` has passed it.
     void add_leaders(const std::vector<Substitution>& permutations,
                      std::vector<std::vector<Clause>> clauses);
     // Adds the negated cube of a stable set, if inside the cube the images of its transport

@@ -14,7 +14,8 @@ struct Tally {
 
     void count(char letter) { ++counts[letter & 127]; }
 
-    // Requires one step a line and single spaces, as symssc writes. The text may end anywhere.
+    // Counts right with one step a line and single spaces, as symssc writes.
+    // The text may end anywhere.
     void feed(std::string_view text) {
         for (size_t end; (end = text.find('\n')) != text.npos; text.remove_prefix(end + 1)) {
             if (unfinished.empty()) count_line(text.substr(0, end));

@@ -1,6 +1,7 @@
 // Many short lists in one array.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -17,7 +18,7 @@ struct Span {
     const uint32_t* end() const { return last; }
     uint32_t size() const { return uint32_t(last - first); }
     bool empty() const { return first == last; }
-    uint32_t operator[](size_t i) const { return first[i]; }
+    uint32_t operator[](size_t i) const { return assert(i < size()), first[i]; }
 };
 
 struct Lists {

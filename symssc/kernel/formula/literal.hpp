@@ -1,6 +1,7 @@
 // Literals as array indices, and the two small tools that every loop over them needs.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <vector>

@@ -40,6 +40,7 @@ bool Propagator::shorten(Lit false_literal) {
     bool ok = true;
     for (Lit partner : index.partners[false_literal]) ok &= enqueue(partner);
     for (uint32_t c : index.occurrences[false_literal]) {
+        assert(open_[c] > 0);
         if (--open_[c] > 1) continue;
         Span clause = index.longs[c];
         auto last = std::find_if(clause.begin(), clause.end(), [&](Lit l) { return !is_false(l); });

@@ -22,8 +22,9 @@ public:
     bool is_free(Lit literal) const { return value_[literal] == 0; }
     bool satisfied(uint32_t long_clause) const;
     uint32_t open_count(uint32_t long_clause) const { return open_[long_clause]; }
-    // How much more of a linear constraint's weight may become false. Requires consistency.
+    // How much more of a linear constraint's weight may become false.
     Weight room(uint32_t constraint) const {
+        assert(consistent());
         return index.linear.slacks[constraint] - lost_[constraint];
     }
     const std::vector<Lit>& trail() const { return trail_; }

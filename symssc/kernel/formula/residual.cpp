@@ -74,6 +74,7 @@ public:
             queue.clear();
             for (; round < pure.size(); ++round) {
                 Lit literal = pure[round];
+                assert(!count[literal ^ 1]);
                 gone_[literal] = gone_[literal ^ 1] = true;
                 for (Lit partner : index_.partners[literal]) lose(partner);
                 for (uint32_t c : index_.occurrences[literal]) {
@@ -99,6 +100,7 @@ public:
             for (Lit literal : index_.longs[c])
                 if (!gone_[literal]) clauses.items.push_back(literal);
             clauses.close();
+            assert(clauses[clauses.size() - 1].size() > 1);  // or propagation had not ended
         }
         for (Lit literal = 2; literal < index_.literal_count; ++literal) {
             if (gone_[literal]) continue;
@@ -145,6 +147,7 @@ private:
 }  // namespace
 
 Residual residual(const Propagator& state, bool drop_pure) {
+    assert(state.consistent());
     Reducer reducer(state);
     reducer.drop_subsumed();
     std::vector<Lit> pure = drop_pure ? reducer.drop_pure() : std::vector<Lit>();

@@ -11,7 +11,7 @@ struct Residual {
 };
 
 // Drops satisfied clauses, false literals and clauses that a shortened clause subsumes, since
-// each may hide a symmetry. Requires a consistent propagator.
+// each may hide a symmetry.
 Residual residual(const Propagator& state, bool drop_pure);
 
 // The connected components in which `point` falsifies a clause, smallest first. Beyond `most`

@@ -31,8 +31,8 @@ public:
         }
         return *this;
     }
-    // Requires that the other is no greater.
     Weight& operator-=(const Weight& other) {
+        assert(!(*this < other));
         bool borrow = false;
         for (size_t i = 0; i < other.size() || borrow; ++i) {
             uint64_t rest = word(i) - other.word(i) - borrow;
@@ -54,8 +54,9 @@ public:
     }
 
     uint64_t hash() const { return mix(low_); }
-    // Roughly, and so only for heuristics. Requires a divisor other than 0.
+    // Roughly, and so only for heuristics.
     double over(const Weight& divisor) const {
+        assert(Weight() < divisor);
         size_t top = std::max(size(), divisor.size()) - 1;
         auto leading = [&](const Weight& w) {
             return double(w.word(top)) + (top ? std::ldexp(double(w.word(top - 1)), -64) : 0);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
+#include <tuple>
 
 #include "models/automorphisms.hpp"
 #include "models/cells.hpp"
@@ -184,6 +186,19 @@ private:
     uint64_t work_ = 0;
 };
 
+// Of those that have a vertex and a literal.
+[[maybe_unused]] bool repeats_a_constraint(const Constraints& formula) {
+    std::set<std::tuple<Kind, int64_t, std::vector<std::pair<Lit, int64_t>>>> seen;
+    for (uint32_t c = 0; c < formula.size(); ++c) {
+        std::vector<std::pair<Lit, int64_t>> terms;
+        for (uint32_t i = 0; i < formula.literals[c].size(); ++i)
+            terms.emplace_back(formula.literals[c][i], formula.weight(c, i));
+        if (terms.empty() || formula.is_binary(c)) continue;
+        if (!seen.emplace(formula.kinds[c], formula.bounds[c], terms).second) return true;
+    }
+    return false;
+}
+
 }  // namespace
 
 std::vector<Lit> Labelling::leaders(bool in_form) const {
@@ -202,6 +217,7 @@ std::vector<Lit> Labelling::leaders(bool in_form) const {
 }
 
 Labelling label(const Constraints& formula, const Marking& marking, uint64_t budget) {
+    assert(!repeats_a_constraint(formula));  // or the group's order would count their swaps
     return LeafSearch(formula, marking).run(budget);
 }
 

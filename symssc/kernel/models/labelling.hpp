@@ -21,7 +21,6 @@ struct Labelling {
     std::vector<Lit> leaders(bool in_form) const;
 };
 
-// Requires that no constraint is there twice, or the group's order counts their swaps too.
 Labelling label(const Constraints& formula, const Marking& marking, uint64_t budget);
 
 }  // namespace symssc::models

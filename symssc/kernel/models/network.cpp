@@ -112,6 +112,7 @@ Network::Network(const Constraints& constraints, const Marking& marking)
 
 bool Network::keeps_parities(const std::vector<uint32_t>& image) const {
     return std::all_of(xors.begin(), xors.end(), [&](uint32_t vertex) {
+        assert(colours[image[vertex]] == colours[vertex]);
         int64_t parity = formula.bounds[constraint(vertex)];
         for (Lit literal : formula.literals[constraint(vertex)])
             parity ^= literals[image[vertex_of[literal]]] & 1;

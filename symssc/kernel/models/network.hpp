@@ -25,7 +25,7 @@ struct Network {
     uint32_t size() const { return uint32_t(colours.size()); }
     bool is_literal(uint32_t vertex) const { return vertex < literals.size(); }
     uint32_t constraint(uint32_t vertex) const { return constraints_[vertex - literals.size()]; }
-    // Requires a map of the vertices that keeps colours and edges.
+    // For a map of the vertices that keeps colours and edges.
     bool keeps_parities(const std::vector<uint32_t>& image) const;
 
     const Constraints& formula;

@@ -53,6 +53,7 @@ void State::count(Lit literal, int64_t sign) {
 
 bool State::force_needed(uint32_t c) {
     const Sums& sums = sums_[c];
+    assert(0 <= sums.low && sums.low <= sums.high);
     int64_t slack = sums.high - sums.needed;
     if (slack < 0) return false;
     if (sums.low >= sums.needed || slack >= sums.largest) return true;
@@ -94,6 +95,7 @@ bool State::propagate() {
 }
 
 void State::undo(size_t trail_size) {
+    assert(refuted || trail_size <= head_);  // a size that the trail had without a conflict
     for (; trail_.size() > trail_size; trail_.pop_back()) {
         Lit literal = trail_.back();
         if (trail_.size() <= head_) count(literal, -1);

@@ -13,7 +13,6 @@ public:
     // Both return false on a conflict. Then only `undo` may follow.
     bool assign(Lit literal) { return enqueue(literal) && propagate(); }
     bool assign(Span literals);
-    // Requires a size that the trail had while there was no conflict.
     void undo(size_t trail_size);
 
     bool is_true(Lit literal) const { return value_[literal] > 0; }

@@ -27,6 +27,7 @@ uint32_t Trail::add(Span clause) {
 }
 
 void Trail::push(Lit literal, uint32_t reason) {
+    assert(is_free(literal));
     value_[literal] = 1;
     value_[literal ^ 1] = -1;
     reasons_[variable(literal)] = reason;
@@ -43,6 +44,7 @@ bool Trail::visit(Lit false_literal) {
         Lit* first = &clauses_.items[clauses_.starts[watch.clause]];
         Lit* last = first + clauses_[watch.clause].size();
         if (first[0] == false_literal) std::swap(first[0], first[1]);
+        assert(first[1] == false_literal && variable(first[0]) != variable(first[1]));
         watch.other = first[0];
         if (is_true(first[0])) continue;
         Lit* next = std::find_if(first + 2, last, [&](Lit l) { return value_[l] >= 0; });

@@ -94,8 +94,8 @@ Lit Walk::choose(Span clause) {
     return clause[size_t(drawn - running_odds_.begin())];
 }
 
-// Makes a false literal true.
 void Walk::flip(Lit literal) {
+    assert(!holds(point_, literal));
     uint32_t v = variable(literal);
     Lit lost = literal ^ 1;
     point_[v] ^= 1;
@@ -161,6 +161,7 @@ void Walk::run(uint64_t budget, uint64_t patience) {
         fewest_falsified = count;
         improved = work;
         for (uint32_t v : changed_) best_[v] = point_[v];
+        assert(count || cnf_->linear.size() || cnf_->satisfied_by(best_));
         changed_.clear();
         is_changed_.clear();
     }

@@ -114,8 +114,8 @@ void Weighting::set_violated(uint32_t constraint, bool violated) {
     position = kNone;
 }
 
-// Makes a false literal true.
 void Weighting::flip(Lit literal) {
+    assert(!holds(point_, literal));
     uint32_t v = variable(literal);
     auto each_term = [&](auto visit) {
         if (terms_.empty()) return;

@@ -19,6 +19,7 @@ struct ClauseHash {
 }  // namespace
 
 std::vector<int> cofactor_classes(const Index& index, const std::vector<uint32_t>& variables) {
+    assert(index.units.empty());
     struct Piece {
         uint32_t positive, negative, rest;  // masks of the block's literals; the number of the rest
     };

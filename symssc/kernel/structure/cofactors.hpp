@@ -6,8 +6,7 @@
 namespace symssc {
 
 // Assignment i gives variables[k] bit k of i. Its entry is -1 if it falsifies a clause, and
-// otherwise the first assignment that leaves exactly the same clauses. Requires a formula without
-// unit clauses.
+// otherwise the first assignment that leaves exactly the same clauses.
 std::vector<int> cofactor_classes(const Index& index, const std::vector<uint32_t>& variables);
 
 }  // namespace symssc

@@ -111,10 +111,10 @@ private:
         result_.literal_order.push_back(rank(vertex) < rank(vertex ^ 1) ? vertex : vertex ^ 1);
     }
 
-    // Requires that both sides have fixed the base up to and including this level.
     void find_orbit(size_t depth) {
         const Level& level = levels_[depth];
         Lit literal = base_[depth];
+        assert(matcher_.left.is_alone(literal) && matcher_.right.is_alone(literal));
         matcher_.right.undo(level.cells_before);
         uint32_t cell_size = matcher_.right.members(level.cell).size();
         failed_.clear();
@@ -151,6 +151,7 @@ private:
     }
 
     void adopt(Permutation symmetry) {
+        assert(Verifier(matcher_.cnf->index()).is_symmetry(symmetry));
         for (Move move : symmetry) {
             orbits_.unite(move.from, move.to);
             orbits_.unite(move.from ^ 1, move.to ^ 1);

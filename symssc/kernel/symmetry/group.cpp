@@ -16,6 +16,13 @@ Lit image(const Permutation& permutation, Lit literal) {
     return move != permutation.end() && move->from == key.from ? move->to ^ (literal & 1) : literal;
 }
 
+[[maybe_unused]] bool is_permutation(const Permutation& moves) {
+    std::vector<Lit> sources, images;
+    for (Move move : moves) sources.push_back(move.from), images.push_back(move.to & ~1u);
+    std::sort(images.begin(), images.end());
+    return sources == images && std::adjacent_find(images.begin(), images.end()) == images.end();
+}
+
 // The permutation with its literals renamed by `renaming`. It moves no more than before.
 Permutation conjugate(const Permutation& permutation, const Permutation& renaming) {
     Permutation result;
@@ -65,9 +72,11 @@ Group::Group(uint32_t variable_count, std::vector<Permutation> permutations)
             for (Move move : generators[g]) add(variable(move.from), g);
     });
     UnionFind classes(orbit_of_.size());
-    for (const Permutation& generator : generators)
+    for (const Permutation& generator : generators) {
+        assert(is_permutation(generator));
         for (Move move : generator)
             if (classes.unite(move.from, move.to)) classes.unite(move.from ^ 1, move.to ^ 1);
+    }
     uint32_t count = 0;
     for (Lit literal = 2; literal < orbit_of_.size(); ++literal) {
         if (classes.size(literal) == 1) continue;
@@ -165,6 +174,7 @@ std::vector<Permutation> Group::transversal(Lit literal, const std::vector<Lit>&
             elements[path.back()] =
                 (fixes ? conjugate : product)(elements[previous], generators[g]);
         }
+        assert(image(elements[target], literal) == target);
         result.push_back(elements[target]);
     }
     return result;

@@ -22,7 +22,7 @@ public:
     // For each orbit, the longest remaining clause inside it, or an empty list. A linear constraint
     // counts for the shortest that it implies.
     Lists enclosed_clauses(Propagator& state, Span preferred) const;
-    // For each target, an element that takes `literal` to it. Requires that all share an orbit.
+    // For each target, an element that takes `literal` to it. Throws if it has none.
     std::vector<Permutation> transversal(Lit literal, const std::vector<Lit>& targets) const;
 
     const uint32_t variables;

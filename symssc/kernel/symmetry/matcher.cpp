@@ -23,6 +23,17 @@ Matcher::Matcher(SharedCnf formula, bool fold_xors)
     right.work = 4 * (cnf->index().size() + graph.size());  // for building the graph
 }
 
+bool Matcher::sides_agreed_at(uint32_t cells) const {
+    auto ancestor = [&](const Partition& side, uint32_t vertex) {
+        uint32_t cell = side.cell_of(vertex);
+        while (cell >= cells) cell = side.parent(cell);
+        return cell;
+    };
+    for (uint32_t vertex = 0; vertex < graph.size(); ++vertex)
+        if (ancestor(left, vertex) != ancestor(right, vertex)) return false;
+    return true;
+}
+
 void Matcher::suspect_new_cells(uint32_t from_cell) {
     for (uint32_t cell = from_cell; cell < left.cell_count(); ++cell) {
         if (left.members(cell)[0] >= graph.literal_count) continue;
@@ -111,8 +122,9 @@ Matcher::Sides Matcher::label(uint32_t vertex) const {
     return {scramble((on_left + 1) << 32), scramble((on_right + 1) << 32)};
 }
 
-// A hash of what lies around the literal. Requires that `labels_` is up to date.
+// A hash of what lies around the literal.
 Matcher::Surroundings Matcher::surroundings(Lit literal) const {
+    assert(labels_[literal].left == label(literal).left);  // so `labels_` is up to date
     Sides hash{0, 0};
     uint64_t work = 4 + graph.edges[literal].size();
     for (uint32_t neighbour : graph.edges[literal])
@@ -145,7 +157,7 @@ std::optional<Permutation> Matcher::guess() {
     for (Lit first : differing) {
         if (first & 1 && listed_.has(first ^ 1)) continue;  // it comes with its complement
         std::optional<std::array<Surroundings, 2>> around;
-        auto key = [&](Lit literal, uint32_t cell, uint64_t Sides::*side) {
+        auto key = [&](Lit literal, uint32_t cell, uint64_t Sides::* side) {
             if (is_settled(cell)) return mix(cell);
             if (!around) around = {surroundings(first), surroundings(first ^ 1)};
             const auto &own = (*around)[literal != first], &other = (*around)[literal == first];
@@ -175,6 +187,7 @@ std::optional<Permutation> Matcher::guess() {
 }
 
 std::optional<Permutation> Matcher::complete(uint32_t base) {
+    assert(sides_agreed_at(base));
     uint32_t cells_on_entry = left.cell_count();
     if (right.cell_count() != cells_on_entry) return std::nullopt;
     suspects_.clear();
@@ -215,6 +228,7 @@ std::optional<Permutation> Matcher::complete(uint32_t base) {
 
 std::optional<Permutation> Matcher::map_literal(Lit from, Lit to) {
     uint32_t base = left.cell_count();
+    assert(right.cell_count() == base);
     Trace trace;
     left.record({&from, &from + 1}, trace);
     std::optional<Permutation> found;

@@ -17,9 +17,9 @@ public:
     Matcher(SharedCnf formula, bool fold_xors);
     Matcher(const Matcher&) = delete;
 
-    // Requires that both sides were the same when they had `base` cells, and have been refined
-    // with equal traces since. Returns a verified symmetry that takes each left cell to the right
-    // one of its number, and leaves the sides as they were.
+    // The sides, which were the same when they had `base` cells, have been refined with equal
+    // traces. Returns a verified symmetry that takes each left cell to the right one of its
+    // number, and leaves the sides as they were.
     std::optional<Permutation> complete(uint32_t base);
     // With both sides the same: a verified symmetry that keeps their cells and takes `from` to
     // `to`.
@@ -58,6 +58,7 @@ private:
         uint64_t work;
     };
 
+    bool sides_agreed_at(uint32_t cells) const;
     void suspect_new_cells(uint32_t from_cell);
     Lit next_difference();
     Lit unsettled_literal() const;

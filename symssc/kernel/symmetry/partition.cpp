@@ -26,6 +26,7 @@ Partition::Partition(const Graph& graph)
 
 void Partition::add_cell(uint32_t start, uint32_t size, uint32_t parent) {
     uint32_t cell = cell_count();
+    assert(size > 0 && start + size <= order_.size());
     cells_.push_back({start, size, parent, 0});
     for (uint32_t vertex : members(cell)) vertices_[vertex].cell = cell;
     work += size;
@@ -79,6 +80,7 @@ void Partition::touch_by_parity(uint32_t given_xor) {
 void Partition::gather(uint32_t vertex) {
     Vertex& state = vertices_[vertex];
     Cell& cell = cells_[state.cell];
+    assert(order_[state.position] == vertex && state.position - cell.start < cell.size);
     if (cell.size == 1) {
         hash_ += scramble(state.count + state.cell);
         state.count = 0;
@@ -168,6 +170,7 @@ bool Partition::replay(Span vertices, const Trace& trace) {
 }
 
 void Partition::undo(uint32_t count) {
+    assert(count <= cell_count() && touched_.empty());
     while (cell_count() > count) {
         Cell cell = cells_.back();
         for (uint32_t vertex : members(cell_count() - 1)) vertices_[vertex].cell = cell.parent;
