@@ -24,6 +24,7 @@ HELD_OUT = Path(__file__).with_name("held-out.txt")
 # satsuma writes a formula for Kissat; the flag keeps its models valid for the input.
 SOLVERS = {
     "symssc": [[SYMSSC, "solve", "{cnf}"]],
+    "symssc-no-check": [[SYMSSC, "solve", "{cnf}", "--no-check"]],
     "kissat": [["kissat", "-q", "{cnf}"]],
     "satsuma-fix": [
         ["satsuma", "fix", "{cnf}", "--add-reduced-as-unit", "--out-file", "{scratch}"],
