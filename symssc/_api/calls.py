@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, Literal
 
@@ -73,7 +73,8 @@ def solve(
     memory_limit = require_positive("memory limit", memory_limit)
     if trace is not None and not callable(trace):
         raise OptionError(f"trace must be a function that takes a line, not {shown(trace)}")
-    decide = deciding(assumptions, require_flag("core", core))
+    assumed = None if assumptions is None else require_assumptions(assumptions)
+    decide = deciding(assumed, require_flag("core", core))
     formula = as_formula(clauses)
     refuse_overwriting(formula._paths, [proof, *options.checkpoint_files])
     refuse_replacing_formula(proof)
@@ -87,7 +88,7 @@ def solve(
     return result
 
 
-def deciding(assumptions: Iterable[int] | None, core: bool) -> Callable[..., None]:
+def deciding(assumptions: Sequence[int | str] | None, core: bool) -> Callable[..., None]:
     """The function that carries out a run. Only one that must explain itself keeps a proof."""
     if assumptions is None and not core:
         from symssc._api.run import decide
@@ -95,9 +96,7 @@ def deciding(assumptions: Iterable[int] | None, core: bool) -> Callable[..., Non
         return decide
     from symssc._api.cores import Explaining
 
-    return Explaining(
-        None if assumptions is None else require_assumptions(assumptions), core
-    ).decide
+    return Explaining(assumptions, core).decide
 
 
 def check(

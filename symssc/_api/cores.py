@@ -17,7 +17,7 @@ from symssc._export.conversion import FORMATS, require_convertible
 from symssc._files.output import OutputFile, Target, scratch_file, writing
 from symssc._kernel import Cnf
 from symssc._terms.formula import Formula, clauses_of, pack
-from symssc._terms.options import Options, require_positive
+from symssc._terms.options import Options, assumed_by, require_positive
 from symssc._terms.results import Result
 
 T = TypeVar("T")
@@ -26,7 +26,7 @@ T = TypeVar("T")
 class Explaining:
     """Its `decide` is that of a plain run, and adds the failed assumptions and the core."""
 
-    def __init__(self, assumptions: Sequence[int] | None, wants_core: bool) -> None:
+    def __init__(self, assumptions: Sequence[int | str] | None, wants_core: bool) -> None:
         self._assumptions, self._wants_core = assumptions, wants_core
 
     def decide(
@@ -42,14 +42,13 @@ class Explaining:
     ) -> None:
         options.validate()
         stages = _Stages(timeout, memory_limit, listen)
-        assumptions = self._assumptions or []
         exported = proof is not None and options.proof_format in FORMATS
         native = options._replace(proof=True, proof_format="dsr" if options.plain_dsr else "ssc")
         with ExitStack() as stack:
             output = None if proof is None else stack.enter_context(OutputFile(proof))
             certificate = stack.enter_context(scratch_file())
             try:
-                formula = stages.run(partial(_loaded, load, assumptions))
+                formula, assumed = stages.run(partial(_loaded, load, self._assumptions or []))
                 if exported:
                     require_convertible(formula)
                 left = stages.seconds_left()
@@ -66,14 +65,20 @@ class Explaining:
                     size = stages.run(job, *files)
                     output.commit()
                     vars(result).update(answer, proof_statistics=statistics | {"bytes": size})
-                self._explain(formula, certificate.fileno(), result, stages)
+                self._explain(formula, assumed, certificate.fileno(), result, stages)
             except LimitReached as limit:
                 result.reason = str(limit)
             finally:
                 result.seconds = stages.seconds()
 
-    def _explain(self, formula: Formula, certificate: int, result: Result, stages: _Stages) -> None:
-        assumptions = self._assumptions or []
+    def _explain(
+        self,
+        formula: Formula,
+        assumptions: list[int],
+        certificate: int,
+        result: Result,
+        stages: _Stages,
+    ) -> None:
         if self._assumptions is not None:
             result.failed_assumptions = list(assumptions)  # true, if the rest is cut short
         job = partial(_used, formula, assumptions, self._wants_core, certificate)
@@ -116,8 +121,12 @@ class _Stages:
             raise LimitReached("out of memory") from None
 
 
-def _loaded(load: Formula | Callable[[], Formula], assumed: Sequence[int], _: Notify) -> Formula:
-    return (load if isinstance(load, Formula) else load())._assuming(assumed)
+def _loaded(
+    load: Formula | Callable[[], Formula], words: Sequence[int | str], _: Notify
+) -> tuple[Formula, list[int]]:
+    formula = load if isinstance(load, Formula) else load()
+    assumed = assumed_by(words, formula._spelling)
+    return formula._assuming(assumed), assumed
 
 
 def _rewound(descriptor: int) -> IO[bytes]:

@@ -65,10 +65,10 @@ class Model(list[int]):
 
 
 class Request(NamedTuple):
-    """What `count` and `models` share. `project` holds ranges of the user's variables."""
+    """What `count` and `models` share. `project` holds variables, or words that name them."""
 
     up_to_symmetry: bool
-    project: Sequence[range] | None
+    project: Sequence[int | str] | None
     engine: str
     options: Options
     timeout: float | None
@@ -78,7 +78,7 @@ class Request(NamedTuple):
     def of(
         cls,
         up_to_symmetry: bool,
-        project: Sequence[range] | None,
+        project: Sequence[int | str] | None,
         engine: str,
         timeout: float | None,
         memory_limit: float | None,
@@ -124,7 +124,7 @@ def count(
     (7, 3)
     """
     limits = timeout, memory_limit, jobs, scheduler
-    request = Request.of(up_to_symmetry, _ranges(project), engine, *limits, seed, check)
+    request = Request.of(up_to_symmetry, _variables(project), engine, *limits, seed, check)
     result = CountResult()
     fill_count(as_formula(clauses), request, result, lambda kind, value: None)
     return result
@@ -151,7 +151,7 @@ def models(
     [[-1, 2], [1, -2]]
     """
     limits = timeout, memory_limit, jobs, scheduler
-    request = Request.of(up_to_symmetry, _ranges(project), "auto", *limits, seed, check)
+    request = Request.of(up_to_symmetry, _variables(project), "auto", *limits, seed, check)
     formula = as_formula(clauses)
     _projection(formula, request.project)
     return _listed(formula, request, require_limit(limit))
@@ -166,28 +166,30 @@ def require_limit(limit: Any) -> int | None:
     raise OptionError(f"the limit must be a whole number, not {shown(limit)}")
 
 
-def _ranges(project: Iterable[int] | None) -> list[range] | None:
+def _variables(project: Iterable[int] | None) -> list[int] | None:
     if project is None:
         return None
     try:
         variables = literals_of(project)
         if min(variables, default=1) > 0:
-            return [range(v, v + 1) for v in variables]
+            return variables
     except TypeError:
         pass
     raise OptionError("project must be a list of variables, which are positive integers")
 
 
-def _projection(formula: Formula, project: Sequence[range] | None) -> Sequence[int] | None:
+def _projection(formula: Formula, project: Sequence[int | str] | None) -> Sequence[int] | None:
     """The option overrides the file's own lines."""
     top = formula.variables
     if project is None:
         if formula._shown and formula._shown[-1] > top:
             raise InputError(f"the file shows variable {formula._shown[-1]}, but has only {top}")
         return formula._shown
-    if (highest := max((span[-1] for span in project), default=0)) > top:
+    named = formula._spelling.variables
+    spans = [named(item) if isinstance(item, str) else range(item, item + 1) for item in project]
+    if (highest := max((span[-1] for span in spans), default=0)) > top:
         raise OptionError(f"cannot project on variable {shown(highest)}: the formula has {top}")
-    return sorted({variable for span in project for variable in span})
+    return sorted({variable for span in spans for variable in span})
 
 
 def fill_count(
@@ -262,7 +264,7 @@ def _job(
         notify("warning", warning)
     if formula._has_literal_weights and not listing:
         notify("warning", "the weights of literals are ignored: every model counts as one")
-    notify("loaded", (formula._size(), formula._is_opb, projection is not None))
+    notify("loaded", (formula._size(), formula._spelling, projection is not None))
     if limit == 0:
         return False
     with Run(formula, request.options, notify) as run:

@@ -112,7 +112,7 @@ def _job(
     formula = load if isinstance(load, Formula) else load()
     for warning in (*formula.warnings, *options.without_effect()):
         notify("warning", warning)
-    notify("loaded", (formula._size(), formula._is_opb))
+    notify("loaded", (formula._size(), formula._spelling))
     run = partial(search, keep_picture=keep_picture, self_check=self_check)
     if output is None:
         return run(formula, options, lambda text: None, notify)

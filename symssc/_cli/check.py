@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Sequence
 from functools import partial
 
 from symssc._backends.process import LimitReached, Notify
@@ -15,7 +14,7 @@ from symssc._cli.progress import Reporter, listener
 from symssc._cli.terminal import complain, emit_lines, read_formula
 from symssc._files.source import name_of
 from symssc._terms.errors import OptionError, SymsscError
-from symssc._terms.options import job_count, require_assumptions, require_positive
+from symssc._terms.options import job_count, require_positive
 from symssc._terms.results import CheckResult
 
 
@@ -31,12 +30,12 @@ def main(arguments: list[str]) -> int:
     parser.add_timeout("give up after this long")
     args = parser.parse_args(arguments)
     require_positive("timeout", args.timeout)
-    jobs, assumptions = job_count(args.jobs), require_assumptions(args.assume)
+    jobs = job_count(args.jobs)
     if args.file == args.proof == "-":
         raise OptionError("only one of the two files can be standard input")
     listen = listener(quiet=args.quiet)
     try:
-        verdict = supervise(partial(_check, args, assumptions, jobs), listen, timeout=args.timeout)
+        verdict = supervise(partial(_check, args, jobs), listen, timeout=args.timeout)
     except LimitReached as limit:
         raise SymsscError(f"the {limit} was reached before the check ended") from None
     if not verdict:
@@ -48,8 +47,8 @@ def main(arguments: list[str]) -> int:
     return 0 if verdict else 1
 
 
-def _check(args: Namespace, assumptions: Sequence[int], jobs: int, notify: Notify) -> CheckResult:
-    formula = read_formula(args, notify)._assuming(assumptions)
+def _check(args: Namespace, jobs: int, notify: Notify) -> CheckResult:
+    formula = read_formula(args, notify)
     return check_certificate(formula, args.proof, jobs, progress=Reporter(notify).checked)
 
 

@@ -25,7 +25,7 @@ from symssc._files.output import (
 from symssc._files.source import Source, name_of, read_bytes
 from symssc._terms.errors import InputError, OptionError, SymsscError
 from symssc._terms.limits import MAX_CERTIFICATE_BYTES
-from symssc._terms.options import require_assumptions, require_positive
+from symssc._terms.options import require_positive
 
 
 def main(arguments: list[str]) -> int:
@@ -64,7 +64,7 @@ def main(arguments: list[str]) -> int:
 
 
 def _convert(args: Namespace, output: OutputFile, notify: Notify) -> None:
-    formula = read_formula(args, notify)._assuming(require_assumptions(args.assume))
+    formula = read_formula(args, notify)
     require_convertible(formula)
     source: Source = args.proof
     reporter, size = Reporter(notify), 0

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import math
-import re
 import signal
-from argparse import ArgumentTypeError, Namespace
+from argparse import Namespace
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 from symssc._api.models import ENGINES, CountResult, Request, fill_count
-from symssc._cli.parser import Parser
+from symssc._cli.parser import Parser, words_of
 from symssc._cli.terminal import (
     Terminated,
     complain,
@@ -32,18 +31,6 @@ _FIRST_PROGRESS_SECONDS = 0.3
 _PROGRESS_SECONDS = 0.1
 
 
-def _spans(text: str) -> list[range]:
-    words = text.replace(",", " ").split()
-    if words[-1:] == ["0"]:  # as a `c p show` line ends
-        words.pop()
-    number = "x?0*([1-9][0-9]{0,17})"
-    found = [re.fullmatch(f"{number}(?:-{number})?", word) for word in words]
-    spans = [range(int(m[1]), int(m[2] or m[1]) + 1) for m in found if m]
-    if None in found or not all(spans):
-        raise ArgumentTypeError(f"expected variables like '1 2 5-9', not {text!r}")
-    return spans
-
-
 def parser_for(command: str, description: str, orbits: str, json: str) -> Parser:
     """With the options that `count` and `models` share."""
     parser = Parser(command, description)
@@ -51,7 +38,7 @@ def parser_for(command: str, description: str, orbits: str, json: str) -> Parser
     add("file", metavar="FILE", nargs="?", help="a formula; default: - for standard input")
     add("--up-to-symmetry", action="store_true", help=orbits)
     what = "only these variables, like '1 2 5-9'; default: the file's `c p show` or `c ind` lines"
-    add("--project", type=_spans, action="extend", metavar="VARIABLES", help=what)
+    add("--project", type=words_of, action="extend", metavar="VARIABLES", help=what)
     parser.add_timeout("give up after this long")
     parser.add_memory_limit()
     parser.add_jobs()
@@ -133,7 +120,7 @@ def _lines(result: CountResult, args: Namespace) -> Iterator[str]:
     yield STATUS_LINE[result.status]
     if result.count is not None:
         yield f"c s type {'pmc' if result.projected else 'mc'}"
-        yield f"c s log10-estimate {math.log10(result.count) if result.count else -math.inf:.10g}"
+        yield f"c s log10-estimate {math.log10(result.count) if result.count else -math.inf:.15g}"
         yield f"c s {'exact' if result.exact else 'approx'} arb int {decimal(result.count)}"
 
 
@@ -154,6 +141,7 @@ def _json(result: CountResult, args: Namespace) -> str:
         "seconds": round(result.seconds, 4),
         "reason": result.reason,
         "checked": result.checked,
+        "warnings": result.warnings,
     }
     return json.dumps(fields)
 

@@ -15,6 +15,7 @@ from symssc._terms.errors import OptionError
 from symssc._terms.formula import Formula
 from symssc._terms.options import CHOICES, Options, job_count
 from symssc._terms.results import Result
+from symssc._terms.spelling import Spelling
 
 if TYPE_CHECKING:
     from symssc._cli.parser import Parser
@@ -41,7 +42,7 @@ class Arguments:
     checkpoint: str | None = None
     seed = 0
     draw: str | None = None
-    assume: list[int] | None = None
+    assume: list[str] | None = None
     core: str | None = None
     no_symmetry = no_check = lenient = trace = json = quiet = verbose = exit_zero = False
 
@@ -100,7 +101,7 @@ class Deciding:
     def __init__(self, args: Arguments, options: Options, comment: str) -> None:
         self.result = Result()
         self.signal: int | None = None
-        self.is_opb = False
+        self.spelling = Spelling()
         self._args, self._options, self._comment = args, options, comment
         self._next_progress = _FIRST_PROGRESS_SECONDS
 
@@ -167,7 +168,7 @@ class Deciding:
         elif kind in ("trace", "verbose"):
             emit(f"{self._comment}{value}\n")
         elif kind == "loaded":
-            size, self.is_opb = value
+            size, self.spelling = value
             if chatty and self._comment:
                 emit(f"c {size}\n")
         elif kind == "resumed" and chatty:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import closing
@@ -10,21 +11,22 @@ from symssc._api.models import events, require_limit
 from symssc._cli.count import STATUS_LINE, UPPER_BOUND, Watcher, parser_for, prepared
 from symssc._cli.terminal import Terminated, complain, emit, emit_lines
 from symssc._kernel import rows
+from symssc._reports.competition import value_lines
 from symssc._terms.digits import decimal
+from symssc._terms.spelling import Spelling
 
 
-def _model_text(packed: bytes, size: int | None, args: Namespace, opb: bool) -> str:
+def _model_text(packed: bytes, size: int | None, args: Namespace, spelling: Spelling) -> str:
     """One line, so that each model can be read alone."""
-    literals = rows(packed, max(1, len(packed)), "", ", " if args.json else " ", "")
-    if args.json and args.up_to_symmetry:
-        shown_size = "null" if size is None else f'"{decimal(size)}"'
-        return f'{{"model": [{literals}], "orbit_size": {shown_size}}}\n'
     if args.json:
-        return f'{{"model": [{literals}]}}\n'
-    if opb:
-        line = "v" + f" {literals}".rstrip().replace(" ", " x").replace("x-", "-x") + "\n"
-    else:
-        line = f"v {literals} 0\n" if literals else "v 0\n"
+        fields = f'"model": [{rows(packed, max(1, len(packed)), "", ", ", "")}]'
+        if args.up_to_symmetry:
+            fields += f', "orbit_size": {json.dumps(size and decimal(size))}'
+        if spelling.names is not None:
+            fields += f', "names": {json.dumps(spelling.names)}'
+        return f"{{{fields}}}\n"
+    end = "\n" if spelling.is_opb else " 0\n"
+    line = value_lines(packed, len(packed), spelling, end) if packed else f"v{end}"
     if not args.up_to_symmetry:
         return line
     return f"c orbit size: {'unknown' if size is None else decimal(size)}\n{line}"
@@ -47,18 +49,18 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--limit", type=int, metavar="N", help="stop after this many")
     args = parser.parse_args(arguments)
     watcher = Watcher(args, "c")
-    opb, exact, reason, at_limit = False, True, None, False
+    spelling, exact, reason, at_limit = Spelling(), True, None, False
     try:
         stream = events(*prepared(args, "auto"), require_limit(args.limit), listing=True)
         with closing(stream):
             for kind, value in stream:
                 watcher.listen(kind, value)
                 if kind == "models":
-                    emit("".join([_model_text(text, size, args, opb) for text, size in value]))
+                    emit("".join([_model_text(text, size, args, spelling) for text, size in value]))
                     watcher.listed += len(value)
                     exact &= not args.up_to_symmetry or all(size for _, size in value)
                 elif kind == "loaded":
-                    opb = value[1]
+                    spelling = value[1]
                 elif kind == "stopped":
                     reason = value
                 elif kind == "done" and not value:

@@ -40,7 +40,7 @@ class Parser(argparse.ArgumentParser):
     def add_assume(self) -> None:
         what = "take these as true, like '1 -2'"
         self.add_argument(
-            "--assume", type=_literals, action="extend", default=[], metavar="LITERALS", help=what
+            "--assume", type=words_of, action="extend", default=[], metavar="LITERALS", help=what
         )
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
@@ -74,12 +74,7 @@ def _mebibytes(text: str) -> float:
         raise argparse.ArgumentTypeError(f"expected a size like 500M or 2G, not {text!r}") from None
 
 
-def _literals(text: str) -> list[int]:
-    """As a `v` line of either competition has them, or with commas."""
-    words = text.replace(",", " ").split()
-    if words[-1:] == ["0"]:
-        words.pop()
-    found = [re.fullmatch(r"(?:([-~])|\+)?x?0*([1-9][0-9]{0,63})", word) for word in words]
-    if None in found:
-        raise argparse.ArgumentTypeError(f"expected literals like '1 -2', not {text!r}")
-    return [-int(match[2]) if match[1] else int(match[2]) for match in found if match]
+def words_of(text: str) -> list[str]:
+    """As a `v` or `c p show` line has them, or with commas, which a name may hold in brackets."""
+    words = re.findall(r"(?:[\[({][^\s\])}]*[\])}]|[^\s,])+", text)
+    return words[:-1] if words[-1:] == ["0"] else words

@@ -76,7 +76,10 @@ def main(arguments: list[str]) -> int:
     for output, what in ((args.proof, "certificate"), (args.core, "core")):
         if output is not None and result.status != "UNSAT" and not args.json and not args.quiet:
             emit(f"c no {what} was written, since there is no refutation\n")
-    emit(json_text(result) if args.json else competition_text(result, args.quiet, deciding.is_opb))
+    if args.json:
+        emit(json_text(result, deciding.spelling.names))
+    else:
+        emit(competition_text(result, args.quiet, deciding.spelling))
     if deciding.signal is not None:
         raise Terminated(deciding.signal)
     return 0 if args.exit_zero else EXIT_STATUS[result.status]

@@ -11,7 +11,6 @@ from symssc._cli.parser import Parser
 from symssc._cli.terminal import emit_lines, read_formula, relay_warning
 from symssc._reports.symmetry import symmetry_json, symmetry_text
 from symssc._terms.options import require_positive
-from symssc._terms.results import SymmetryGroup
 
 # What the search gets if reading has used up the time.
 _LEAST_SECONDS = 0.001
@@ -27,11 +26,12 @@ def main(arguments: list[str]) -> int:
     args = parser.parse_args(arguments)
     timeout, start = require_positive("timeout", args.timeout), time.monotonic()
 
-    def compute(notify: Notify) -> SymmetryGroup:
+    def report(notify: Notify) -> list[str]:
         formula = read_formula(args, notify)
         left = timeout and max(timeout - (time.monotonic() - start), _LEAST_SECONDS)
-        return symmetry(formula, constraints=args.constraints, timeout=left)
+        group = symmetry(formula, constraints=args.constraints, timeout=left)
+        spelling = formula._spelling
+        return [symmetry_json(group, spelling)] if args.json else [*symmetry_text(group, spelling)]
 
-    group = supervise(compute, relay_warning)
-    emit_lines([symmetry_json(group)] if args.json else symmetry_text(group))
+    emit_lines(supervise(report, relay_warning))
     return 0

@@ -14,6 +14,7 @@ from symssc._files.formats import read_dimacs
 from symssc._files.output import OutputFile, writing
 from symssc._terms.errors import SymsscError, printable
 from symssc._terms.formula import Formula
+from symssc._terms.options import assumed_by
 
 if TYPE_CHECKING:
     from argparse import Namespace
@@ -84,10 +85,11 @@ def complain(kind: str, message: object) -> None:
 
 
 def read_formula(args: Namespace, notify: Notify) -> Formula:
+    """With the units of `--assume`, if the command has that option."""
     formula = read_dimacs(args.file, lenient=args.lenient)
     for warning in formula.warnings:
         notify("warning", warning)
-    return formula
+    return formula._assuming(assumed_by(getattr(args, "assume", ()), formula._spelling))
 
 
 def relay_warning(kind: str, value: object) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 
 from symssc._checker.formats import ProofText
@@ -12,6 +13,7 @@ from symssc._export_kernel import Transcriber
 from symssc._files.source import Source, name_of
 from symssc._terms.errors import InputError, OptionError, SymsscError
 from symssc._terms.formula import Formula
+from symssc._terms.spelling import Spelling
 
 # VeriPB's version for each name of a proof format.
 FORMATS = {"veripb": "3.0", "veripb1": "1.2"}
@@ -33,6 +35,8 @@ def require_convertible(formula: Formula) -> None:
 def convert(formula: Formula, source: Source, write: Callable[[str], object], version: str) -> None:
     """Write the certificate as a VeriPB proof of version "1.2" or "3.0". No step is checked."""
     require_convertible(formula)
+    if formula.names is not None:
+        write = _renaming(formula._spelling, write)
     transcriber = Transcriber(version, len(formula._cnf) + len(formula._linear), write)
     transcriber.load(formula._numbering.packed(formula._cnf))
     for constraint in formula._linear:
@@ -44,6 +48,15 @@ def convert(formula: Formula, source: Source, write: Callable[[str], object], ve
         raise
     except ValueError as fault:
         raise InputError(f"{name_of(source)}: line {transcriber.line}: {fault}") from None
+
+
+def _renaming(spelling: Spelling, write: Callable[[str], object]) -> Callable[[str], object]:
+    """Each variable of a proof is a letter and a number. VeriPB knows the file's by their names."""
+
+    def name(found: re.Match[str]) -> str:
+        return spelling.name(int(found[2])) if found[1] == "x" else spelling.unused(found[0])
+
+    return lambda text: write(re.sub(r"\b([a-z])([0-9]+)\b", name, text))
 
 
 class _Conversion:

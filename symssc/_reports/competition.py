@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from symssc._kernel import rows
 from symssc._terms.results import Result
+from symssc._terms.spelling import Spelling
 
 EXIT_STATUS = {"SAT": 10, "UNSAT": 20, "UNKNOWN": 0}
 _STATUS_LINE = {"SAT": "SATISFIABLE", "UNSAT": "UNSATISFIABLE", "UNKNOWN": "UNKNOWN"}
@@ -16,7 +17,7 @@ def status_line(result: Result) -> str:
     return f"s {_STATUS_LINE[result.status]}\n"
 
 
-def competition_text(result: Result, quiet: bool, opb: bool = False) -> Iterator[str]:
+def competition_text(result: Result, quiet: bool, spelling: Spelling) -> Iterator[str]:
     statistics = {
         "stopped": result.reason,
         "engine": result.engine,
@@ -37,18 +38,25 @@ def competition_text(result: Result, quiet: bool, opb: bool = False) -> Iterator
 
             yield from (f"c {line}\n" for line in describe(result.proof_statistics))
     if result.failed_assumptions is not None:
-        yield f"c failed assumptions: {''.join(f'{x} ' for x in result.failed_assumptions)}0\n"
+        yield " ".join(["c failed assumptions:", *spelling.words(result.failed_assumptions), "0\n"])
     yield status_line(result)
-    if result.status == "SAT" and opb:
-        for batch in result._packed_model():
-            yield rows(batch, _LITERALS_A_LINE, "v x", " x", "\n").replace("x-", "-x")
-    elif result.status == "SAT":
-        for batch in result._packed_model():
-            yield rows(batch, _LITERALS_A_LINE, "v ", " ", "\n")
+    for batch in result._packed_model():
+        yield value_lines(batch, _LITERALS_A_LINE, spelling)
+    if result.status == "SAT" and not spelling.is_opb:
         yield "v 0\n"
 
 
-def json_text(result: Result) -> Iterator[str]:
+def value_lines(packed: bytes, per_line: int, spelling: Spelling, end: str = "\n") -> str:
+    if spelling.names is not None:
+        words = spelling.words(memoryview(packed).cast("i"))
+        starts = range(0, len(words), per_line)
+        return "".join([f"v {' '.join(words[at : at + per_line])}{end}" for at in starts])
+    if spelling.is_opb:
+        return rows(packed, per_line, "v x", " x", end).replace("x-", "-x")
+    return rows(packed, per_line, "v ", " ", end)
+
+
+def json_text(result: Result, names: Sequence[str] | None = None) -> Iterator[str]:
     """In pieces, since a model may have millions of entries."""
     import json
 
@@ -65,6 +73,8 @@ def json_text(result: Result) -> Iterator[str]:
         "reason": result.reason,
         "failed_assumptions": result.failed_assumptions,
         "proof_statistics": result.proof_statistics,
+        "warnings": result.warnings,
+        "names": names,
     }
     yield json.dumps(fields)[:-1] + ', "model": '
     if result.status == "SAT":

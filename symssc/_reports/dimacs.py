@@ -30,10 +30,7 @@ def formula_text(formula: Formula) -> Iterator[str]:
     cnf, numbering = formula._cnf, formula._numbering
     top = max([formula.variables, *numbering.outer([cnf.variables] if cnf.variables else [])])
     if formula._is_opb:
-        top = max(top, len(formula) > 0)  # a constraint of no literals is written with x1
-        yield f"* #variable= {top} #constraint= {len(formula)}\n"
-        for constraint in chain(formula._linear, map(Linear.of_clause, clauses_of(cnf))):
-            yield _opb_line(constraint, numbering.outer(constraint.literals))
+        yield from _opb_text(formula, top)
         return
     kind = "cnf" if not formula._linear else "knf" if formula._format == "knf" else "cnf+"
     yield f"p {kind} {top} {len(formula)}\n"
@@ -50,9 +47,17 @@ def formula_text(formula: Formula) -> Iterator[str]:
     yield from (f"x {numbering.text(xor)}0\n" for xor in formula._xors)
 
 
-def _opb_line(constraint: Linear, literals: list[int]) -> str:
-    """Without `~`, which not every solver reads in a linear constraint."""
-    terms = list(zip(constraint.weights, literals, strict=True))
-    bound = constraint.bound - sum(weight for weight, x in terms if x < 0)
-    words = [f"{'-' if x < 0 else '+'}{decimal(weight)} x{abs(x)} " for weight, x in terms]
-    return f"{''.join(words) or '+0 x1 '}>= {decimal(bound)} ;\n"
+def _opb_text(formula: Formula, top: int) -> Iterator[str]:
+    outer, name = formula._numbering.outer, formula._spelling.name
+    count = len(formula) - len(formula._xors)
+    top = max(top, count > 0)  # a constraint of no literals is written with the first variable
+    yield f"* #variable= {top} #constraint= {count}\n"
+    for xor in map(outer, formula._xors):
+        parity = (1 + sum(x < 0 for x in xor)) % 2
+        yield f"* xor {' '.join(name(abs(x)) for x in xor)} {parity}\n"
+    # Without `~`, which not every solver reads in a linear constraint.
+    for constraint in chain(formula._linear, map(Linear.of_clause, clauses_of(formula._cnf))):
+        terms = list(zip(constraint.weights, outer(constraint.literals), strict=True))
+        bound = constraint.bound - sum(weight for weight, x in terms if x < 0)
+        words = [f"{'-' if x < 0 else '+'}{decimal(weight)} {name(abs(x))} " for weight, x in terms]
+        yield f"{''.join(words) or f'+0 {name(1)} '}>= {decimal(bound)} ;\n"

@@ -7,43 +7,46 @@ from collections.abc import Iterator
 
 from symssc._terms.constraints import AtLeast, AtMost, Exactly
 from symssc._terms.results import SymmetryGroup
+from symssc._terms.spelling import Spelling
 
 _RELATIONS = {AtLeast: ">=", AtMost: "<=", Exactly: "="}
 
 
-def _cycle_notation(generator: list[list[int]]) -> str:
-    return "".join(f"({' '.join(map(str, cycle))})" for cycle in generator)
+def _cycle_notation(generator: list[list[int]], spelling: Spelling) -> str:
+    return "".join(f"({' '.join(spelling.words(cycle))})" for cycle in generator)
 
 
-def _constraint_text(constraint: AtLeast | AtMost | Exactly) -> str:
+def _constraint_text(constraint: AtLeast | AtMost | Exactly, spelling: Spelling) -> str:
     """As a line of CNF+."""
-    words = list(map(str, constraint.literals))
+    words = spelling.words(constraint.literals)
     if set(constraint.weights) - {1}:
         words = ["w", *map("{}*{}".format, constraint.weights, words)]
     return " ".join([*words, _RELATIONS[type(constraint)], str(constraint.bound)])
 
 
-def symmetry_text(group: SymmetryGroup) -> Iterator[str]:
+def symmetry_text(group: SymmetryGroup, spelling: Spelling) -> Iterator[str]:
     if group.constraints is not None:
         yield f"Constraints beside the clauses: {len(group.constraints)}"
-        yield from (f"  {_constraint_text(constraint)}" for constraint in group.constraints)
+        yield from (f"  {_constraint_text(each, spelling)}" for each in group.constraints)
     quality = "exact" if group.exact else "a lower bound: the search was cut short"
     yield f"Group order: {group.order:,} ({quality}; found by {group.method})"
     yield f"Generators: {len(group.generators)}"
-    yield from (f"  {_cycle_notation(generator)}" for generator in group.generators)
+    yield from (f"  {_cycle_notation(generator, spelling)}" for generator in group.generators)
     yield f"Variable orbits: {len(group.orbits)}"
-    yield from (f"  {{{' '.join(map(str, orbit))}}}" for orbit in group.orbits if len(orbit) > 1)
+    moved = (spelling.words(orbit) for orbit in group.orbits if len(orbit) > 1)
+    yield from (f"  {{{' '.join(orbit)}}}" for orbit in moved)
     if alone := sum(len(orbit) == 1 for orbit in group.orbits):
         yield f"  {alone} of a single variable"
 
 
-def symmetry_json(group: SymmetryGroup) -> str:
+def symmetry_json(group: SymmetryGroup, spelling: Spelling) -> str:
     fields: dict[str, object] = {
         "group_order": str(group.order),
         "exact": group.exact,
         "generators": group.generators,
         "orbits": group.orbits,
         "method": group.method,
+        "names": spelling.names,
     }
     if group.constraints is not None:
         fields["constraints"] = [

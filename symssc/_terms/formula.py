@@ -15,6 +15,7 @@ from symssc._terms.constraints import AtLeast, AtMost, Constraint, Exactly, Xor,
 from symssc._terms.errors import InputError
 from symssc._terms.limits import MAX_VARIABLE
 from symssc._terms.linear import Linear, System
+from symssc._terms.spelling import Spelling
 
 Clauses = Iterable[Iterable[int]]
 # What the public calls take for a formula.
@@ -29,6 +30,9 @@ class Formula:
 
     Linear and XOR constraints follow the clauses, as `AtLeast` and `Xor`, and `len` counts them.
     """
+
+    names: tuple[str, ...] | None = None
+    """Of the variables 1, 2, ..., if an OPB file calls them other than x1, x2, ..."""
 
     def __init__(self, cnf: Cnf, numbering: Numbering, warnings: Sequence[str] = ()) -> None:
         self._cnf = cnf
@@ -54,6 +58,10 @@ class Formula:
     @property
     def _is_opb(self) -> bool:
         return self._format == "opb"
+
+    @property
+    def _spelling(self) -> Spelling:
+        return Spelling(self._is_opb, self.names)
 
     def _constrain(self, linear: Sequence[Linear], xors: Sequence[Sequence[int]]) -> Formula:
         """Set the constraints, given in the user's numbers. The numbering must have them all."""

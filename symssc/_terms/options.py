@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from symssc._terms.constraints import literals_of
 from symssc._terms.errors import OptionError, shown
 from symssc._terms.limits import MAX_JOBS, MAX_VARIABLE
+from symssc._terms.spelling import Spelling
 
 CHOICES = {
     "engine": ("auto", "points", "orbits", "cubes", "cubes-cdcl", "branch", "cdcl"),
@@ -124,6 +125,11 @@ def require_assumptions(literals: Iterable[int] | None) -> list[int]:
     if max(map(abs, assumed), default=0) > MAX_VARIABLE:
         raise OptionError(f"an assumption is past the limit of {MAX_VARIABLE:,} variables")
     return assumed
+
+
+def assumed_by(words: Iterable[int | str], spelling: Spelling) -> list[int]:
+    """The library's literals, or the words of a command line, which only the file can explain."""
+    return require_assumptions([spelling.literal(x) if isinstance(x, str) else x for x in words])
 
 
 def require_flag(name: str, value: object) -> bool:
