@@ -40,23 +40,27 @@ REFUSED = {
     "`x2` lacks a weight": "* a comment\nx2 >= 1 ;\n",
     "found `1.5`": "1.5 x1 >= 1 ;\n",
     "found `>`": "+1 x1 > 0 ;\n",
-    "found `x0`": "+1 x0 >= 1 ;\n",
-    "found `y1`": "+1 y1 >= 1 ;\n",
-    "line 1: expected `;` after the bound": "+1 x1 >= 1\n+1 x2 >= 1 ;\n",
+    "found `2`": "* a comment\n+1 2 >= 1 ;\n",
+    "line 1: expected `;` after the bound": "+1 x1 >= 1 +1 x2 >= 1 ;\n",
+    "variables without a name": "* #variable= 2000000 #constraint= 1\n+1 a >= 1 ;\n",
+    "in a `vp` line": "p pcnf 2 0\nvp 1 -2 0\n",
+    "weights of literals": "p wcnf 1 1\nw 1 0.5 0\n1 0\n",
     "expected an integer bound, found `;`": "+1 x1 >= ;\n",
     "`x268435456` is past the limit": "+1 x268435456 >= 1 ;\n",
     "line 4: a second header": 2 * OPB,
     "no header and no constraint": "* nothing\n",
     "line 2: expected an integer bound, found `two`": "p knf 2 1\nk two 1 2 0\n",
     "has no bound": "p cnf+ 2 1\n1 2 <=\n",
-    "line 2: expected WEIGHT*LITERAL": "p cnf 2 1\nw 1 0.5\n",
+    "line 2: expected WEIGHT*LITERAL": "p cnf+ 2 1\nw 2 1 3 2 >= 2\n",
     "line 3: `x1` starts a constraint, but": "p cnf 2 2\n1 2\nx1 2 0\n",
     "`<=` is not a literal": "p cnf 2 1\nx1 2 <= 1\n",
     "line 2: `>` is not a literal": "p cnf 2 1\n> 1 2 0\n",
     "expected `p knf VARIABLES": "p knf 2\n",
 }
 DOUBTED = {
-    "declares 3 constraints but the file has 2": OPB.replace("= 2", "= 3").replace(" = ", " >= "),
+    "declares 3 constraints but the file has 2": OPB.replace("= 2", "= 3"),
+    "line 2: expected `;` after the bound": OPB.replace(" ;", "", 1),
+    "an XOR needs variables and then 0 or 1": f"{OPB}* xor x1 x4\n",
     "does not end in `;`": OPB.removesuffix(" ;\n"),
     "XOR of no literals": "p cnf 1 1\nx 0\n",
 }
@@ -158,9 +162,10 @@ def test_damaged_text_is_read_or_refused_alike_at_any_block_size(kind, monkeypat
             assert str(error).startswith("input: ")
             assert str(error).isprintable()
             return str(error)
-        return formula.clauses, formula.warnings
+        return formula.clauses, formula.warnings, formula.names, formula._shown, formula._counting
 
     scraps = [*"xkwcp0-+*~;<>=%@: \n\r\0\xa0é", "", "", "9" * 70, "c ind ", "min:", " 0 "]
+    scraps += ["\n* xor x2 ", "\n* ind ", "\nvp ", "\nw 1 ", "preserved:", "c must multiply by "]
     for seed in range(10 * ROUNDS):
         random = Random(seed)
         letters = list(random_case(random, kind)[0])

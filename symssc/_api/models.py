@@ -211,7 +211,7 @@ def fill_count(
                 elif kind == "progress":
                     result.engine, result.classes = value["engine"], value["classes"]
                 elif kind == "done":
-                    vars(result).update(value, status="SAT" if value["models"] else "UNSAT")
+                    vars(result).update(value)
                 listen(kind, value)
     finally:
         result.seconds = time.monotonic() - start
@@ -260,11 +260,18 @@ def _job(
 
     formula = load if isinstance(load, Formula) else load()
     projection = _projection(formula, request.project)
-    for warning in formula.warnings:
+    counting = formula._counting
+    if counting.refusal and not listing:
+        raise InputError(counting.refusal)
+    warnings = [*formula.warnings, *(() if listing else counting.warnings)]
+    if counting.is_projected and projection is None:
+        warnings.append("the file asks for a projection but names none, so all variables are shown")
+    if counting.multiplier != 1 and (listing or request.up_to_symmetry):
+        warnings.append("the file's multiplier is ignored: these are the models that it has itself")
+    for warning in warnings:
         notify("warning", warning)
-    if formula._has_literal_weights and not listing:
-        notify("warning", "the weights of literals are ignored: every model counts as one")
-    notify("loaded", (formula._size(), formula._spelling, projection is not None))
+    is_projected = counting.is_projected or projection is not None
+    notify("loaded", (formula._size(), formula._spelling, is_projected))
     if limit == 0:
         return False
     with Run(formula, request.options, notify) as run:
@@ -272,7 +279,11 @@ def _job(
         questions = Questions(run, projection, request.engine, solve)
         if listing:
             return questions.models(request.up_to_symmetry, limit)
-        return questions.count(request.up_to_symmetry)
+        fields = questions.count(request.up_to_symmetry)
+    fields["status"] = "SAT" if fields["models"] else "UNSAT"
+    if not request.up_to_symmetry:
+        fields["count"] = fields["models"] = counting.multiplier * fields["models"]
+    return fields
 
 
 def _solve(formula: Formula, options: Options, notify: Notify) -> tuple[bytes | None, str | None]:

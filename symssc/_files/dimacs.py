@@ -6,6 +6,8 @@ The extensions are CryptoMiniSat's `x` lines, the `k` lines of KNF, and the rela
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import takewhile
+from typing import TYPE_CHECKING
 
 from symssc._files.reader import Reader, quoted
 from symssc._kernel import Scanner
@@ -14,10 +16,16 @@ from symssc._terms.formula import Formula, variables_of
 from symssc._terms.limits import MAX_LITERALS, MAX_TOKEN_BYTES, MAX_VARIABLE
 from symssc._terms.linear import Linear
 
-_FORMATS = (b"cnf", b"cnf+", b"knf")
+if TYPE_CHECKING:
+    from symssc._files.directives import Directives
+
+_FORMATS = (b"cnf", b"cnf+", b"knf", b"pcnf")
 _GRAPH = "this is a DIMACS graph, not a formula; `symssc gen color FILE K` encodes its colouring"
 _ASSUMPTIONS = "assumption lines (iCNF) are not read; give the literals to --assume"
+_WEIGHTED_COUNT = "this file has weights of literals, and symssc does no weighted counting"
 _OTHER_FORMATS = {
+    b"wpcnf": _WEIGHTED_COUNT,
+    b"pwcnf": _WEIGHTED_COUNT,
     b"wcnf": "this is a weighted MaxSAT file (wcnf), not a CNF formula",
     b"inccnf": _ASSUMPTIONS,
     b"ssc": "this is a certificate, not a formula",
@@ -40,10 +48,19 @@ def _whole_tokens(chunks: Iterator[bytes]) -> Iterator[bytes]:
     yield rest + b"\n"
 
 
+def _variables(words: list[bytes], *_: object) -> list[int] | None:
+    numbers = [word.removeprefix(b"x") for word in words]
+    if not all(number.isdigit() and len(number) <= MAX_TOKEN_BYTES for number in numbers):
+        return None
+    variables = list(map(int, numbers))
+    return variables if all(0 < variable <= MAX_VARIABLE for variable in variables) else None
+
+
 class DimacsReader(Reader):
     def __init__(self, name: str, lenient: bool) -> None:
         super().__init__(name, lenient)
         self.scanner = Scanner(MAX_VARIABLE, MAX_TOKEN_BYTES, MAX_LITERALS)
+        self.declared_shown: int | None = None  # a third number in the header
 
     def read(self, chunks: Iterator[bytes]) -> Formula:
         scanner = self.scanner
@@ -56,19 +73,43 @@ class DimacsReader(Reader):
         if scanner.lacks_bound:
             line = scanner.last_literal_line or 1
             raise self.error(line, "the last constraint has no bound, so the file may be cut short")
+        directives = self.directives()
         if self.header is None:
             self.finish_without_header()
         else:
             self.finish(*self.header[1:])
-        for line, comment in scanner.projections():
-            self.read_projection(line, comment.split()[1:])
         linear, xors = self.constraints()
         numbered = scanner.take(self.header[1] if self.header else 0, variables_of(linear, xors))
         formula = Formula(*numbered, self.warnings)._constrain(linear, xors)
         formula._format = "knf" if self.declared_format() == b"knf" else "cnf"
-        formula._shown = self.projection()
-        formula._has_literal_weights = scanner.has_literal_weights
+        if directives is not None:
+            formula._shown = None if directives.shown is None else tuple(sorted(directives.shown))
+            formula._counting = directives.counting()
         return formula
+
+    def directives(self) -> Directives | None:
+        lines, is_pcnf = self.scanner.directives(), self.declared_format() == b"pcnf"
+        if not lines and not is_pcnf and self.declared_shown is None:
+            return None
+        from symssc._files.directives import Directives, is_weight_line
+
+        directives = Directives(self, _variables)
+        directives.is_projected = is_pcnf
+        for line, text in lines:
+            mark, *words = text.split()
+            if mark == b"w" and not is_weight_line([mark, *words]):
+                token = quoted(words[0])
+                raise self.error(line, f"expected WEIGHT*LITERAL in a `w` line, found {token}")
+            if mark != b"vp":
+                directives.read(line, words if mark == b"c" else [mark, *words])
+            elif (variables := _variables(words[:-1])) is None or words[-1:] != [b"0"]:
+                raise self.error(line, "expected variables and then 0 in a `vp` line")
+            else:
+                directives.show(variables)
+        if self.declared_shown not in (None, found := len(directives.shown or ())):
+            message = f"the header's third number is {self.declared_shown}"
+            self.warn(self.scanner.header_line, f"{message}, but {found} variables are shown")
+        return directives
 
     def constraints(self) -> tuple[list[Linear], list[list[int]]]:
         linear, xors = [], []
@@ -96,18 +137,20 @@ class DimacsReader(Reader):
         line, text = self.scanner.header_line, self.scanner.header
         words = text.lower().split()
         kind = self.declared_format()
+        if kind == b"wcnf" and any(text.startswith(b"w ") for _, text in self.scanner.directives()):
+            raise self.error(line, _WEIGHTED_COUNT)
         if kind in _OTHER_FORMATS:
             raise self.error(line, _OTHER_FORMATS[kind])
-        counts = words[2:4]
+        counts = list(takewhile(lambda word: not word.startswith(b"c"), words[2:]))
         if (
             kind not in _FORMATS
-            or len(counts) != 2
+            or len(counts) not in (2, 3)
             or not all(count.isdigit() and len(count) <= MAX_TOKEN_BYTES for count in counts)
-            or (words[4:] and not words[4].startswith(b"c"))
         ):
             expected = f"`p {kind.decode() if kind in _FORMATS else 'cnf'} VARIABLES CLAUSES`"
             raise self.error(line, f"expected {expected}, found {quoted(text.strip())}")
-        variables, clauses = map(int, counts)
+        variables, clauses, *shown = map(int, counts)
+        self.declared_shown = shown[0] if shown else None
         self.require_at_most(line, variables, "variables", MAX_VARIABLE)
         self.require_at_most(line, clauses, "clauses", MAX_LITERALS)
         return variables, clauses

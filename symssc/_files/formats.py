@@ -14,7 +14,7 @@ from symssc._terms.options import require_flag
 
 # The format is told from this much of the text.
 _HEAD_BYTES = 1 << 16
-_FORMULA_HEADERS = [[b"p", kind] for kind in (b"cnf", b"cnf+", b"knf", b"wcnf", b"inccnf")]
+_FORMULA_HEADERS = [[b"p", kind] for kind in (b"cnf", b"cnf+", b"knf", b"pcnf", b"wcnf", b"inccnf")]
 
 
 def read_dimacs(source: Source, *, lenient: bool = False) -> Formula:
@@ -36,7 +36,7 @@ def read_dimacs(source: Source, *, lenient: bool = False) -> Formula:
 
 
 def _reader(head: bytes, name: str, lenient: bool) -> Reader:
-    if head.lstrip()[:1] not in b"cp":  # the usual file is spared an import
+    if not head.lstrip().startswith((b"c", b"p ")):  # the usual file is spared an import
         from symssc._files.opb import OpbReader, is_opb
 
         if is_opb(head):

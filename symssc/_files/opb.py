@@ -5,22 +5,32 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from symssc._files.directives import Directives
+from symssc._files.opb_names import LITERAL, NAME, Names
 from symssc._files.reader import Reader, quoted
 from symssc._kernel import Cnf, renumbered_with
 from symssc._terms.digits import integer
 from symssc._terms.errors import InputError
 from symssc._terms.formula import Formula, variables_of
-from symssc._terms.limits import MAX_LITERALS, MAX_TOKEN_BYTES, MAX_VARIABLE
+from symssc._terms.limits import MAX_LITERALS, MAX_VARIABLE
 from symssc._terms.linear import Linear
 
-_LITERAL = re.compile(rb"~?x[0-9]+")
 _NUMBER = re.compile(rb"[+-]?[0-9]+")
+_KEYWORD = rb"(?i:min|max|soft|preserved) ?:"
 # Each token is one of these, so that spaces are needed only between two numbers.
-_TOKEN = re.compile(rb"[+-]?[0-9]+(?![0-9.])|~?x[0-9]+\b|[<>=]+|[;*]|\w+:|[^\s;]+")
-_LOOSE_SIGN = re.compile(rb"(?<=[+~-])\s+(?=[0-9x])")
-_HEADER = re.compile(rb"\*\s*#variable\s*=\s*([0-9]{1,64})\s+#constraint\s*=\s*([0-9]{1,64})\b")
-_START = re.compile(rb"(min|max|soft) ?:|[+-]? *[0-9.]+[ \t*]*~?x[0-9]|[^c]*[0-9]\s*;\s*$")
+_TOKEN = re.compile(rb"[+-]?[0-9]+(?![0-9.])|%b|~?(?:%b)|[<>=]+|[;*]|[^\s;]+" % (_KEYWORD, NAME))
+_LOOSE_SIGN = re.compile(rb"(?<=[+-])\s+(?=[0-9xX])|(?<=~)\s+")
+_HEADER = re.compile(rb"(?i)\*\s*#variable\s*=\s*([0-9]{1,64})\s+#constraint\s*=\s*([0-9]{1,64})\b")
+_DIRECTIVE = re.compile(rb"(?i)\*\s*(xor|ind|p|t|w|weights|must)\s")
+# The first statement. A term with a word must lead to a relation, or it may be a slip in DIMACS.
+_START = re.compile(
+    _KEYWORD
+    + rb"|(@\S+\s+)?[+-]? *[0-9.]+[ \t*]*~?(x[0-9]|[a-z_$\x80-\xff][^=]*=)"
+    + rb"|\+ *[0-9]+[ \t*]*~?[abd-z_]|[^c]*[0-9]\s*;\s*$"
+)
 _RELATIONS = (b">=", b"<=", b"=")
+
+_Terms = list[tuple[int, int]]
 
 
 def is_opb(head: bytes) -> bool:
@@ -46,32 +56,58 @@ def _lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
 class OpbReader(Reader):
     def __init__(self, name: str, lenient: bool) -> None:
         super().__init__(name, lenient)
-        self.linear: list[Linear] = []
-        self.count = self.size = 0
-        self.top = self.top_line = 0
+        self.names = Names(self)
+        self.constraints: list[tuple[_Terms, bytes, int]] = []
+        self.xors: list[tuple[list[int], bool]] = []
+        self.comments: list[tuple[int, list[bytes]]] = []  # those that may be directives
+        self.preserved: list[int] | None = None
+        self.size = 0
+        self.lacks_semicolons = False
         # The statement so far, and the line of each token.
         self.tokens: list[bytes] = []
         self.lines: list[int] = []
-        self.literals: dict[bytes, int] = {}  # saves converting a name again
 
     def read(self, chunks: Iterator[bytes]) -> Formula:
         for line, text in enumerate(_lines(chunks), 1):
-            for piece in self.pieces(line, text.lower()):
+            for piece in self.pieces(line, text):
                 tokens = _TOKEN.findall(_LOOSE_SIGN.sub(b"", piece))
+                if tokens and tokens[0] != b";":
+                    self.end_line()
                 self.tokens += tokens
                 self.lines += [line] * len(tokens)
                 if piece.endswith(b";"):
                     self.end_statement()
         if self.tokens:
             line = self.lines[-1]
-            self.tokens.append(b";")
-            self.lines.append(line)
-            self.end_statement()
+            self.end_without_semicolon()
             self.doubt(line, "the last constraint does not end in `;`, so it may be cut short")
-        top = max(self.top, self.compare_with_header())
-        numbered = renumbered_with(Cnf(0, b""), top, variables_of(self.linear, ()))
-        formula = Formula(*numbered, self.warnings)._constrain(self.linear, ())
-        formula._format, formula._shown = "opb", self.projection()
+        directives = self.read_comments()
+        self.compare_with_header()
+        return self.formula(directives)
+
+    def formula(self, directives: Directives) -> Formula:
+        declared = self.header[1] if self.header else None
+        numbers, names = self.names.numbered(declared)
+        top = max(*numbers, declared or 0)
+        numbers += [-number for number in reversed(numbers[1:])]  # for negative indices
+        linear = []
+        self.constraints.reverse()
+        while self.constraints:  # so that the file is never held twice
+            given, relation, bound = self.constraints.pop()
+            terms = [(weight, numbers[literal]) for weight, literal in given]
+            if relation != b"<=":
+                linear.append(Linear.at_least(terms, bound))
+            if relation != b">=":
+                linear.append(Linear.at_most(terms, bound))
+        xors = [
+            [numbers[first if odd else -first], *map(numbers.__getitem__, others)]
+            for (first, *others), odd in self.xors
+        ]
+        numbered = renumbered_with(Cnf(0, b""), top, variables_of(linear, xors))
+        formula = Formula(*numbered, self.warnings)._constrain(linear, xors)
+        formula._format, formula.names, formula._counting = "opb", names, directives.counting()
+        if directives.shown is not None:
+            formula._shown = tuple(sorted({numbers[variable] for variable in directives.shown}))
         return formula
 
     def pieces(self, line: int, text: bytes) -> Iterator[bytes]:
@@ -88,28 +124,71 @@ class OpbReader(Reader):
 
     def read_comment(self, line: int, text: bytes) -> None:
         if not (header := _HEADER.match(text)):
-            self.read_projection(line, text[1:].split())
+            if _DIRECTIVE.match(text):
+                self.comments.append((line, text[1:].split()))
         elif self.header is not None:
             raise self.error(line, "a second header: these may be two files in one")
         else:
             self.header = line, int(header[1]), int(header[2])
             self.require_at_most(line, self.header[1], "variables", MAX_VARIABLE)
 
+    def read_comments(self) -> Directives:
+        """Only now, since the constraints' names tell a list of variables from prose."""
+        directives = Directives(self, self.names.shown)
+        if self.preserved is not None:
+            directives.show(self.preserved)
+        for line, words in self.comments:
+            if words[0].lower() == b"xor":
+                self.read_xor(line, b" ".join(words[1:]).rstrip(b";").split())
+            else:
+                directives.read(line, words)
+        return directives
+
+    def read_xor(self, line: int, words: list[bytes]) -> None:
+        """LinPB's `* xor x1 x2 1`: the variables, and then their sum modulo 2."""
+        is_closed = words[-1:] in ([b"0"], [b"1"])
+        if is_closed and (literals := self.names.listed(words[:-1], True, line)):
+            self.count_literals(line, len(literals))
+            self.xors.append((literals, words[-1] == b"1"))
+        elif words[1:] and all(self.names.is_variable(w) or _NUMBER.fullmatch(w) for w in words):
+            self.doubt(line, "an XOR needs variables and then 0 or 1", "takes it for a comment")
+        elif is_closed:
+            self.warn(line, "took this for a comment, though it may be meant as an XOR")
+
+    def end_line(self) -> None:
+        """A statement may go on in the next line, but not after its bound."""
+        if self.tokens[-2:-1] and self.tokens[-2] in _RELATIONS:
+            line = self.lines[-1]
+            self.end_without_semicolon()
+            if not self.lacks_semicolons:
+                remedy = "ends a constraint at each such line"
+                self.doubt(line, "expected `;` after the bound", remedy)
+            self.lacks_semicolons = True
+
+    def end_without_semicolon(self) -> None:
+        self.tokens.append(b";")
+        self.lines.append(self.lines[-1])
+        self.end_statement()
+
     def end_statement(self) -> None:
-        if self.tokens not in ([b";"], [b"min:", b";"]):
+        keyword = self.tokens[0].lower().replace(b" ", b"")
+        if keyword == b"preserved:":
+            self.preserved = self.preserved or []
+            self.preserved += [abs(self.literal(at)) for at in range(1, len(self.tokens) - 1)]
+        elif [keyword, *self.tokens[1:3]] not in ([b";"], [b"min:", b";"]):
             self.read_constraint()
         self.tokens, self.lines = [], []
 
     def read_constraint(self) -> None:
-        tokens = self.tokens
-        terms: list[tuple[int, int]] = []
+        tokens, known = self.tokens, self.names.literals
+        terms: _Terms = []
         at = int(tokens[0].startswith(b"@"))  # a label
         while tokens[at] not in _RELATIONS:
             if not _NUMBER.fullmatch(tokens[at]):
                 raise self.error(self.lines[at], self.describe_fault(at, bool(terms)))
             weight = integer(tokens[at])
             at += 2 if tokens[at + 1] == b"*" else 1
-            terms.append((weight, self.literals.get(tokens[at]) or self.new_literal(at)))
+            terms.append((weight, known.get(tokens[at]) or self.literal(at)))
             at += 1
         relation, bound = tokens[at : at + 2]
         if not _NUMBER.fullmatch(bound):
@@ -117,53 +196,44 @@ class OpbReader(Reader):
         if tokens[at + 2] != b";":
             found = quoted(tokens[at + 2])
             raise self.error(self.lines[at + 1], f"expected `;` after the bound, found {found}")
-        self.count += 1
-        self.size += len(terms) + 1
-        if self.size > MAX_LITERALS:
-            raise self.error(self.lines[at], f"more literals than the limit of {MAX_LITERALS:,}")
-        if relation != b"<=":
-            self.linear.append(Linear.at_least(terms, integer(bound)))
-        if relation != b">=":
-            self.linear.append(Linear.at_most(terms, integer(bound)))
+        self.count_literals(self.lines[at], len(terms))
+        self.constraints.append((terms, relation, integer(bound)))
 
-    def new_literal(self, at: int) -> int:
-        token = self.tokens[at]
-        digits = token.lstrip(b"~x0")
-        if not _LITERAL.fullmatch(token) or not digits:
-            raise self.expected("a literal such as `x1` or `~x1`", at)
-        if len(digits) > MAX_TOKEN_BYTES or (variable := int(digits)) > MAX_VARIABLE:
-            limit = f"the limit of {MAX_VARIABLE:,} variables"
-            raise self.error(self.lines[at], f"{quoted(token)} is past {limit}")
-        if variable > self.top:
-            self.top, self.top_line = variable, self.lines[at]
-        return self.literals.setdefault(token, -variable if token.startswith(b"~") else variable)
+    def count_literals(self, line: int, count: int) -> None:
+        self.size += count + 1
+        if self.size > MAX_LITERALS:
+            raise self.error(line, f"more literals than the limit of {MAX_LITERALS:,}")
+
+    def literal(self, at: int) -> int:
+        if literal := self.names.literal(self.tokens[at], self.lines[at]):
+            return literal
+        raise self.expected("a literal such as `x1` or `~x1`", at)
 
     def expected(self, what: str, at: int) -> InputError:
         return self.error(self.lines[at], f"expected {what}, found {quoted(self.tokens[at])}")
 
     def describe_fault(self, at: int, after_term: bool) -> str:
         token = self.tokens[at]
-        if token in (b"min:", b"max:", b"min", b"max"):
+        keyword = token.lower().rstrip(b" :")
+        if keyword in (b"min", b"max"):
             return f"{quoted(token)} states an objective, and symssc does not optimise"
-        if token == b"soft:" or token.startswith(b"["):
+        if keyword == b"soft" or token.startswith(b"["):
             return "this file has soft constraints (WBO), and symssc does not optimise"
-        if after_term and _LITERAL.fullmatch(token):
+        if after_term and LITERAL.fullmatch(token):
             product = quoted(b" ".join(self.tokens[at - 1 : at + 1]))
             return f"{product} is a product of literals, and only linear constraints are read"
-        if _LITERAL.fullmatch(token.lstrip(b"+-")):
+        if LITERAL.fullmatch(token.lstrip(b"+-")):
             return f"{quoted(token)} lacks a weight"
         return f"expected an integer weight, `>=`, `<=` or `=`, found {quoted(token)}"
 
-    def compare_with_header(self) -> int:
-        """Returns the declared number of variables."""
-        if self.header is None and not self.count:
+    def compare_with_header(self) -> None:
+        """The header's count leaves XORs out, and has an equality once."""
+        found = len(self.constraints)
+        if self.header is None and not found and not self.xors:
             raise InputError(f"{self.name}: the file is empty: it has no header and no constraint")
-        line, variables, declared = self.header or (0, self.top, self.count)
-        counts = f"the header declares {declared} constraints but the file has {self.count}"
-        if self.count < declared != len(self.linear):  # some writers count an equality twice
+        line, _, declared = self.header or (0, 0, found)
+        counts = f"the header declares {declared} constraints but the file has {found}"
+        if found < declared:
             self.doubt(line, f"{counts}, so it may be cut short")
-        elif self.count > declared:
+        elif found > declared:
             self.warn(line, f"{counts}; all of them count")
-        if self.top > variables:
-            self.warn(self.top_line, f"x{self.top} is above the declared count, {variables}")
-        return variables

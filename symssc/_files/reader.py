@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from symssc._terms.errors import InputError, printable
 from symssc._terms.formula import Formula
-from symssc._terms.limits import MAX_TOKEN_BYTES, MAX_VARIABLE
+from symssc._terms.limits import MAX_TOKEN_BYTES
 
 
 def quoted(text: bytes) -> str:
@@ -19,7 +19,6 @@ class Reader:
         self.name = name
         self.lenient = lenient
         self.warnings: list[str] = []
-        self.shown: dict[int, None] | None = None
         self.header: tuple[int, int, int] | None = None  # its line, variables and constraints
 
     def read(self, chunks: Iterator[bytes]) -> Formula:
@@ -39,20 +38,3 @@ class Reader:
     def require_at_most(self, line: int, count: int, noun: str, limit: int) -> None:
         if count > limit:
             raise self.error(line, f"{count:,} {noun} are more than the limit of {limit:,}")
-
-    def read_projection(self, line: int, words: list[bytes]) -> None:
-        """The words of a comment after its mark. Several projections add up."""
-        is_show = words[:2] == [b"p", b"show"]
-        numbers = words[2:] if is_show else words[1:] if words[:1] == [b"ind"] else []
-        if not is_show and not (numbers and numbers[0].isdigit()):
-            return
-        if all(
-            n.isdigit() and len(n) <= MAX_TOKEN_BYTES and int(n) <= MAX_VARIABLE for n in numbers
-        ):
-            self.shown = self.shown or {}
-            self.shown.update(dict.fromkeys(filter(None, map(int, numbers))))
-        else:
-            self.warn(line, "ignored a projection that is not a list of variables")
-
-    def projection(self) -> tuple[int, ...] | None:
-        return None if self.shown is None else tuple(sorted(self.shown))

@@ -13,9 +13,9 @@ class Scanner:
     def take(self, top: int, variables: Sequence[int], /) -> tuple[Cnf, Numbering]: ...
     def constraints(self) -> list[tuple[str, int, bytes, list[int]]]:
         """Of each: `x`, `k` or the relation; its line; its weights and its bound; its literals."""
-    def projections(self) -> list[tuple[int, bytes]]: ...
+    def directives(self) -> list[tuple[int, bytes]]:
+        """The comments that may be meant for a model counter, and the `vp` and `w` lines."""
     lacks_bound: bool
-    has_literal_weights: bool
     clause_count: int
     open_line_count: int
     first_empty_line: int

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import chain
 from operator import index
 from os import PathLike
-from typing import Any
+from typing import Any, NamedTuple
 
 from symssc._kernel import Cnf, Numbering, renumbered_with
 from symssc._terms.constraints import AtLeast, AtMost, Constraint, Exactly, Xor, literals_of
@@ -25,6 +25,15 @@ Statements = Iterable[Iterable[int] | Constraint]
 _BATCH = 4096
 
 
+class Counting(NamedTuple):
+    """What a file says about counting its models, beside the variables that it shows."""
+
+    multiplier: int = 1
+    is_projected: bool = False  # by its own word, even if it shows no variable
+    warnings: tuple[str, ...] = ()
+    refusal: str | None = None
+
+
 class Formula:
     """Clauses in compact storage, as `read_dimacs` returns them. Iterate to get lists.
 
@@ -33,6 +42,7 @@ class Formula:
 
     names: tuple[str, ...] | None = None
     """Of the variables 1, 2, ..., if an OPB file calls them other than x1, x2, ..."""
+    _counting = Counting()
 
     def __init__(self, cnf: Cnf, numbering: Numbering, warnings: Sequence[str] = ()) -> None:
         self._cnf = cnf
@@ -43,7 +53,6 @@ class Formula:
         self._paths: tuple[str, ...] = ()  # where it was read from, which no output may replace
         self._format = "cnf"  # or "knf" or "opb": how to write it, or its models, again
         self._shown: tuple[int, ...] | None = None  # the user's variables that a file projects on
-        self._has_literal_weights = False  # for weighted counting, in comments
         self.warnings = tuple(warnings)
 
     @property

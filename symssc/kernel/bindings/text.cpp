@@ -50,15 +50,14 @@ static void bind_text(nb::module_& m) {
                      all.append(nb::make_tuple(c.kind, c.line, as_bytes(c.numbers), c.literals));
                  return all;
              })
-        .def("projections",
+        .def("directives",
              [](Scanner& s) {
                  nb::list all;
-                 for (const auto& [line, text] : s.projections)
+                 for (const auto& [line, text] : s.directives)
                      all.append(nb::make_tuple(line, as_bytes(text)));
                  return all;
              })
         .def_prop_ro("lacks_bound", &Scanner::lacks_bound)
-        .def_ro("has_literal_weights", &Scanner::has_literal_weights)
         .def_prop_ro("clause_count", &Scanner::clause_count)
         .def_prop_ro("open_line_count", &Scanner::open_line_count)
         .def_prop_ro("first_empty_line", &Scanner::first_empty_line)

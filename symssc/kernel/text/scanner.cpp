@@ -10,7 +10,9 @@ namespace {
 
 constexpr size_t kMaxHeaderBytes = 4096;
 constexpr size_t kMaxFaultBytes = 4096;
-constexpr std::string_view kShow = "c p show ", kIndependent = "c ind ", kWeight = "c p weight ";
+// How the lines begin that may tell a model counter something.
+constexpr std::string_view kDirectives[] = {"c p ", "c ind ",     "c t ", "c must mu",
+                                            "c w ", "c weights ", "vp ",  "w "};
 
 bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -21,8 +23,14 @@ bool ends_number(char c) { return is_space(c) || in_lower_case(c) == 'c' || is_r
 bool begins_with(std::string_view text, std::string_view start) {
     return text.substr(0, start.size()) == start;
 }
-bool states_projection(std::string_view comment) {
-    return begins_with(comment, kShow) || begins_with(comment, kIndependent);
+bool is_directive(std::string_view text) {
+    return std::any_of(std::begin(kDirectives), std::end(kDirectives),
+                       [&](std::string_view start) { return begins_with(text, start); });
+}
+bool may_become_directive(std::string_view text) {
+    return std::any_of(std::begin(kDirectives), std::end(kDirectives), [&](std::string_view start) {
+        return begins_with(text, start) || begins_with(start, text);
+    });
 }
 
 }  // namespace
@@ -57,16 +65,12 @@ void Scanner::keep(char c) {
     if (c == ' ' && !text.empty() && text.back() == ' ') return;
     if (mode_ == Mode::header && text.size() >= kMaxHeaderBytes) return;
     text += mode_ == Mode::comment ? in_lower_case(c) : c;
-    if (mode_ != Mode::comment || states_projection(text)) return;
-    has_literal_weights |= text == kWeight;
-    if (!begins_with(kShow, text) && !begins_with(kIndependent, text) &&
-        !begins_with(kWeight, text))
-        mode_ = Mode::plain_comment;
+    if (mode_ == Mode::comment && !may_become_directive(text)) mode_ = Mode::plain_comment;
 }
 
 void Scanner::end_line() {
-    if (mode_ == Mode::comment && states_projection(comment_))
-        projections.emplace_back(line, std::move(comment_));
+    if (mode_ == Mode::comment && is_directive(comment_))
+        directives.emplace_back(line, std::move(comment_));
     if (last_literal_line == line && clause_is_open() && open_.kind.empty())
         open_line_ends_.push_back(uint32_t(clauses_.items.size()));
     mode_ = Mode::tokens;
@@ -112,6 +116,12 @@ const char* Scanner::scan_literal(const char* start, const char* end) {
 // A bound, or a weight with its `*` and its literal.
 const char* Scanner::scan_number(const char* start, const char* end) {
     const char* at = std::find_if_not(start + 1, end, is_digit);
+    if (!expects_bound_ && open_.numbers.empty() && at < end && is_space(*at)) {
+        open_ = {};  // `w LITERAL WEIGHT`, for weighted counting
+        mode_ = Mode::comment;
+        comment_ = "w ";
+        return start;
+    }
     if (expects_bound_ ? at < end && !ends_number(*at) : end - at < 2 || *at != '*')
         return fail(expects_bound_ ? "bound" : "weight", start, end);
     if (size_t(at - start) > max_token_) return fail("token", start, end);
@@ -134,6 +144,10 @@ const char* Scanner::scan_word(const char* at, const char* end) {
         comment_ = "c";
     } else if (expects_bound_) {
         return fail("bound", at, end);
+    } else if (first == 'v' && in_lower_case(next) == 'p' && end - at > 2 && is_space(at[2]) &&
+               !clause_is_open()) {
+        mode_ = Mode::comment;
+        comment_ = "v";
     } else if (first == 'p') {
         if (header_line || last_literal_line) return fail("header", at, end);
         mode_ = Mode::header;

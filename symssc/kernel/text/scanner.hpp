@@ -44,8 +44,7 @@ public:
     std::string header;
     std::string fault, fault_text;  // the text runs from the token at fault to the end of its line
     std::vector<Constraint> constraints;
-    std::vector<std::pair<uint64_t, std::string>> projections;  // the comments that state one
-    bool has_literal_weights = false;
+    std::vector<std::pair<uint64_t, std::string>> directives;  // in lower case, with their lines
 
 private:
     enum class Mode { tokens, comment, plain_comment, header, fault };
