@@ -200,3 +200,54 @@ def test_a_process_that_spins_without_memory_is_stopped(tmp_path, kind):
         except LimitReached as limit:
             print(limit)"""
     assert python(code, tmp_path).stdout == "out of memory\n"
+
+
+def test_models_outlive_the_thread_that_began_them(tmp_path):
+    code = """if True:
+        import threading, symssc
+        stream = symssc.models([list(range(1, 17))])
+        (worker := threading.Thread(target=next, args=[stream])).start()
+        worker.join()
+        print(sum(1 for _ in stream))"""
+    assert python(code, tmp_path).stdout == "65534\n"
+
+
+def test_a_librarys_thread_is_never_forked(tmp_path):
+    code = """if True:
+        import ctypes, os, symssc
+        libc = ctypes.CDLL(None)
+        libc.pthread_create(ctypes.byref(ctypes.c_ulong()), None, libc.pause, None)
+        del os.fork
+        print(symssc.solve([[1], [-1]]).status, symssc.count([[1, 2]]).count)"""
+    done = python(code, tmp_path)
+    assert (done.stdout, done.stderr) == ("UNSAT 3\n", "")
+
+
+THREADED = """if True:
+        import os, signal, threading, time, symssc
+        from symssc.generators import generate
+        threading.Thread(target=time.sleep, args=[100], daemon=True).start()
+"""
+
+
+def test_the_fork_server_follows_the_programs_folder_and_outlasts_a_fork(tmp_path):
+    code = f"""{THREADED}
+        for folder in "ab":
+            os.mkdir(folder)
+            os.chdir(folder)
+            symssc.solve(generate("ph", 4, 3), proof="proof", checkpoint="kept")
+            if not (pid := os.fork()):
+                os._exit(symssc.count([[1, 2]]).count)
+            status = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+            print(status, symssc.check(generate("ph", 4, 3), "proof", timeout=50).verified)"""
+    assert python(code, tmp_path).stdout == "3 True\n" * 2
+
+
+def test_served_children_die_with_a_killed_program(tmp_path):
+    code = f"""{THREADED}
+        from symssc._backends.forkserver import ServedChild
+        from symssc._backends.process import Channel
+        print(ServedChild(Channel.receive, [], []).pid, flush=True)
+        os.kill(os.getpid(), signal.SIGKILL)"""
+    state = Path(f"/proc/{int(python(code, tmp_path).stdout)}/cmdline")
+    wait_for(lambda: not state.exists() or not state.read_text())

@@ -8,8 +8,8 @@ import pickle
 import select
 import signal
 import sys
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from symssc._backends.usage import cpu_limit, memory_is_capped
@@ -34,6 +34,11 @@ class Channel:
     def __init__(self, reading: int, writing: int) -> None:
         self.reading = reading
         self.writing = writing
+
+    @classmethod
+    def pair(cls) -> tuple[Channel, Channel]:
+        down, up = os.pipe(), os.pipe()
+        return cls(up[0], down[1]), cls(down[0], up[1])
 
     def send(self, value: object) -> None:
         self.send_pickled(pickle.dumps(value, pickle.HIGHEST_PROTOCOL))
@@ -69,7 +74,24 @@ def readable(channels: Iterable[Channel], seconds: float | None) -> list[Channel
     return [by_descriptor[d] for d, _ in poll.poll(None if seconds is None else 1000 * seconds)]
 
 
-def detach(parent: int) -> None:
+@contextmanager
+def starting() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise SymsscError(f"cannot start a process: {cause(error)}") from None
+    except EOFError:
+        raise SymsscError("cannot start a process: the fork server has ended") from None
+
+
+def import_all(names: Iterable[str]) -> None:
+    """What a child has imported, so that the next fork need not."""
+    for name in names:
+        with suppress(Exception):
+            __import__(name)
+
+
+def _detach(parent: int) -> None:
     """A child dies with its parent, and leaves Ctrl-C to it."""
     end_with_parent(parent)
     sys.set_int_max_str_digits(0)  # weights, orders and counts can be longer than Python likes
@@ -91,20 +113,18 @@ class Child:
         # Until the child has its own handlers, a signal must not raise inside it.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
         try:
-            down, up = os.pipe(), os.pipe()
-            self.channel, other = Channel(up[0], down[1]), Channel(down[0], up[1])
-            self.pid = os.fork()
+            with starting():
+                self.channel, other = Channel.pair()
+                self.pid = os.fork()
             if not self.pid:
                 self._become(main, other, parent)
             other.close()
-        except OSError as error:
-            raise SymsscError(f"cannot start a process: {cause(error)}") from None
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
     def _become(self, main: Callable[[Channel], None], channel: Channel, parent: int) -> None:
         try:
-            detach(parent)
+            _detach(parent)
             self.channel.close()
             main(channel)
         finally:
@@ -112,15 +132,19 @@ class Child:
 
     def stop(self) -> int:
         """Kill the process and its descendants. Returns the signal that ended it, or 0."""
-        status = 0
-        with suppress(ProcessLookupError, ChildProcessError):
-            os.kill(self.pid, signal.SIGKILL)
-            status = os.waitpid(self.pid, 0)[1]
+        ending = self._kill()
         # Its descendants hold the pipe too, so the pipe's end shows that all are gone.
         while readable([self.channel], _EXIT_WAIT_SECONDS):
             if not os.read(self.channel.reading, 1 << 16):
                 break
         self.channel.close()
+        return ending
+
+    def _kill(self) -> int:
+        status = 0
+        with suppress(ProcessLookupError, ChildProcessError):
+            os.kill(self.pid, signal.SIGKILL)
+            status = os.waitpid(self.pid, 0)[1]
         return os.WTERMSIG(status) if os.WIFSIGNALED(status) else 0
 
 

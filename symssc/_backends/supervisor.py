@@ -8,11 +8,10 @@ from __future__ import annotations
 
 import math
 import os
-import pickle
 import sys
 import time
 from collections.abc import Callable, Generator, Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from functools import partial
 from typing import Any, TypeVar
 
@@ -21,8 +20,8 @@ from symssc._backends.process import (
     Child,
     LimitReached,
     Notify,
-    detach,
     failure,
+    import_all,
     readable,
     reply,
 )
@@ -33,8 +32,8 @@ from symssc._backends.usage import (
     own_memory,
     usage,
 )
-from symssc._kernel import start_program
-from symssc._terms.errors import OptionError, SymsscError, cause
+from symssc._kernel import rehearse_fork
+from symssc._terms.errors import OptionError
 
 T = TypeVar("T")
 
@@ -43,36 +42,34 @@ _TICK_SECONDS = 0.02
 # With no memory at all, CPython can loop for ever on its way out of a `with` or a `finally`. A
 # process that does get out has freed memory, or has reported the fault, long before this.
 _EXHAUSTED_SECONDS = 1.0
+# A thread that has been joined is listed for an instant more.
+_THREAD_EXIT_SECONDS = 0.001
 
+# The command's jobs cannot be pickled, and an emulator or a profiler may give it a thread.
+is_command = False
 _imported_by_children: list[str] = []
-
-
-class _Interpreter(Child):
-    """A new Python, which finds the same modules as this one and waits for a pickled job."""
-
-    def __init__(self, inherit: Sequence[int]) -> None:
-        try:
-            down, up = os.pipe(), os.pipe()
-        except OSError as error:
-            raise SymsscError(f"cannot start a process: {cause(error)}") from None
-        self.channel, other = Channel(up[0], down[1]), Channel(down[0], up[1])
-        code = (
-            f"import sys; sys.path[:] = {[os.fspath(folder) for folder in sys.path]!r}\n"
-            f"from {__name__} import _serve_pickled\n"
-            f"_serve_pickled({other.reading}, {other.writing}, {os.getpid()})"
-        )
-        try:
-            kept = [other.reading, other.writing, *inherit]
-            self.pid = start_program([sys.executable, "-c", code], -1, -1, kept)
-        except OSError as error:
-            self.channel.close()
-            raise SymsscError(f"cannot start a process: {cause(error)}") from None
-        finally:
-            other.close()
+_lasting_threads: set[str] = set()
 
 
 def _has_other_threads() -> bool:
-    return len(sys._current_frames()) > 1
+    """Threads that Python has not started count too, unless their library ends them for a fork."""
+    if len(sys._current_frames()) > 1:
+        return True
+    if is_command:
+        return False
+    if len(threads := _threads()) > 1 and threads != _lasting_threads:
+        rehearse_fork()
+        time.sleep(_THREAD_EXIT_SECONDS)
+        _lasting_threads.clear()
+        _lasting_threads.update(threads := _threads())
+    return len(threads) > 1
+
+
+def _threads() -> set[str]:
+    try:
+        return set(os.listdir("/proc/self/task"))
+    except OSError:
+        return set()
 
 
 def _serve_one(compute: Callable[[Notify], object], channel: Channel) -> None:
@@ -85,31 +82,17 @@ def _serve_one(compute: Callable[[Notify], object], channel: Channel) -> None:
     reply(channel, computed)
 
 
-def _serve_pickled(reading: int, writing: int, parent: int) -> None:
-    """The main function of a new interpreter."""
-    channel = Channel(reading, writing)
-    detach(parent)
-    _serve_one(lambda notify: channel.receive()(notify), channel)
-    os._exit(0)
-
-
 def _start(compute: Callable[[Notify], object], inherit: Sequence[int]) -> Child:
-    """A fork would copy the locks that other threads hold, and nobody would release them."""
+    """A program that calls again and again pays for its imports twice, not every time."""
+    imports, _imported_by_children[:] = _imported_by_children[:], []
     if not _has_other_threads():
-        # So a program that calls again and again pays for its imports twice, not every time.
-        while _imported_by_children:
-            with suppress(Exception):
-                __import__(_imported_by_children.pop(0))
+        import_all(imports)
+    # An import can start threads.
+    if not _has_other_threads():
         return Child(partial(_serve_one, compute))
-    job = pickle.dumps(compute, pickle.HIGHEST_PROTOCOL)
-    child = _Interpreter(inherit)
-    try:
-        with suppress(BrokenPipeError):  # the supervisor finds that it is gone
-            child.channel.send_pickled(job)
-    except BaseException:
-        child.stop()
-        raise
-    return child
+    from symssc._backends.forkserver import ServedChild
+
+    return ServedChild(partial(_serve_one, compute), inherit, imports)
 
 
 def supervise(
@@ -149,7 +132,7 @@ def supervised(
     most_seconds, most_memory = cpu_limit(), memory_bytes or math.inf
     child = _start(compute, inherit)
     # A fork counts the caller's pages as its own.
-    inherited = 0 if memory_bytes is None or isinstance(child, _Interpreter) else own_memory()
+    inherited = 0 if memory_bytes is None or type(child) is not Child else own_memory()
     try:
         while True:
             if readable([child.channel], _TICK_SECONDS):

@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from symssc import __version__
+from symssc._backends import supervisor
 from symssc._backends.process import LimitReached
 from symssc._cli.terminal import Terminated, complain, emit, input_is_redirected
 from symssc._terms.errors import OptionError, SymsscError
@@ -90,6 +91,7 @@ def _terminate(number: int, _: object) -> NoReturn:
 
 def run() -> NoReturn:
     sys.set_int_max_str_digits(0)  # group orders have more digits than Python likes to print
+    supervisor.is_command = True
     for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGXCPU):
         signal.signal(ending, _terminate)
     if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup

@@ -17,5 +17,6 @@ from symssc._kernel.text import *  # noqa: F403
 from symssc._kernel.weighting import *  # noqa: F403
 
 def end_with_parent(parent: int, /) -> None: ...
+def rehearse_fork() -> None: ...
 def start_program(command: list[str], stdin: int, stdout: int, kept: list[int], /) -> int:
     """The process id of a child that dies with this thread. A negative descriptor is inherited."""

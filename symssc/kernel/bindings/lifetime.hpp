@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <signal.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -27,6 +28,13 @@ inline void end_with_parent(int parent) {
         _exit(1);
     }).detach();
 #endif
+}
+
+// Runs the handlers that libraries have for a fork. OpenBLAS ends its idle threads in one.
+inline void rehearse_fork() {
+    pid_t child = fork();
+    if (!child) _exit(0);
+    while (child > 0 && waitpid(child, nullptr, 0) < 0 && errno == EINTR) continue;
 }
 
 [[noreturn]] inline void become(char* const* words, int input, int output,

@@ -10,6 +10,7 @@ std::vector<symssc::Bindings::Bind>& symssc::Bindings::all() {
 NB_MODULE(_kernel, module) {
     for (auto bind : symssc::Bindings::all()) bind(module);
     module.def("end_with_parent", symssc::end_with_parent);
+    module.def("rehearse_fork", symssc::rehearse_fork);
     module.def("start_program", [](const std::vector<std::string>& command, int input, int output,
                                    const std::vector<int>& kept) {
         symssc::require(!command.empty(), "no command");
