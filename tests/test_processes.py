@@ -101,13 +101,13 @@ def test_an_aborted_kissat_ends_the_run_as_unknown(spawn):
     assert os.listdir() == ["f.cnf"]
 
 
-def test_a_kissat_that_aborts_before_reading_is_out_of_memory(tmp_path, monkeypatch):
+def test_a_kissat_that_aborts_before_reading_is_named(tmp_path, monkeypatch):
     program = tmp_path / "kissat"
     program.write_text("#!/bin/sh\nulimit -c 0; kill -ABRT $$\n")
     program.chmod(0o700)
     monkeypatch.setattr("symssc._backends.kissat._executable", lambda: str(program))
     result = symssc.solve(generate("ph", 3, 2), engine="cdcl", proof=tmp_path / "proof")
-    assert (result.status, result.reason) == ("UNKNOWN", "out of memory")
+    assert (result.status, result.reason) == ("UNKNOWN", "the solver aborted")
 
 
 def test_an_abort_spares_the_caller(tmp_path):
@@ -117,8 +117,31 @@ def test_an_abort_spares_the_caller(tmp_path):
         run.search = lambda *_, **__: os.abort()
         result = symssc.solve([[1], [-1]], proof="proof")
         print(result.status, result.reason)"""
-    assert python(code, tmp_path).stdout == "UNKNOWN out of memory\n"
+    assert python(code, tmp_path).stdout == "UNKNOWN the solver aborted\n"
     assert not list(tmp_path.glob("*proof*"))
+
+
+@pytest.mark.parametrize(
+    ("cap", "fault", "said"),
+    [
+        (-1, "os.kill(os.getpid(), 9)", "the solving process was ended by SIGKILL"),
+        (2**40, "os.kill(os.getpid(), 15)", "the solving process was ended by SIGTERM"),
+        (2**40, "1 / 0", "ZeroDivisionError: division by zero"),
+        (2**28, "__import__('unloadable')", "out of memory"),
+        (2**28, "os.abort()", "out of memory"),
+    ],
+)
+def test_memory_is_blamed_only_with_cause(tmp_path, cap, fault, said):
+    code = f"""if True:
+        import os, resource, symssc
+        from symssc._api import run
+        run.search = lambda *_, **__: {fault}
+        resource.setrlimit(resource.RLIMIT_AS, ({cap}, -1))
+        try:
+            print(symssc.solve([[1], [-1]]).reason)
+        except Exception as error:
+            print(str(error).splitlines()[-1])"""
+    assert python(code, tmp_path).stdout == f"{said}\n"
 
 
 def test_a_call_goes_on_while_another_thread_holds_an_import_lock(tmp_path):

@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from symssc._backends.process import Channel, Child, readable, reply
+from symssc._backends.usage import memory_hint
 from symssc._terms.errors import SymsscError
 
 # A task that has killed this many workers would kill the next one too.
@@ -60,7 +61,7 @@ class LocalWorkers:
                 del self._busy[channel]
                 worker.stop()
                 if job.attempts + 1 == _MAX_ATTEMPTS:
-                    message = f"a task lost {_MAX_ATTEMPTS} workers, perhaps for lack of memory"
+                    message = f"a task lost {_MAX_ATTEMPTS} workers{memory_hint()}"
                     raise SymsscError(message) from None
                 self._waiting.appendleft(job._replace(attempts=job.attempts + 1))
                 continue

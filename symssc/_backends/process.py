@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from symssc._backends.usage import cpu_limit, memory_is_capped
+from symssc._backends.usage import cpu_limit, memory_hint, memory_is_capped, memory_is_tight
 from symssc._kernel import end_with_parent
 from symssc._terms.errors import SymsscError, cause
 
@@ -20,6 +20,8 @@ Notify = Callable[[str, Any], None]
 
 _LENGTH_BYTES = 8
 _ENDING_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
+# How C and C++ end when they get no memory; 0 is an exit.
+_FAILED_ALLOCATION = {0, signal.SIGABRT, signal.SIGSEGV, signal.SIGBUS}
 # Killed workers let go of the pipe within milliseconds; this only bounds the wait.
 _EXIT_WAIT_SECONDS = 0.5
 
@@ -154,7 +156,7 @@ def reply(channel: Channel, compute: Callable[[], object]) -> None:
         channel.send(("result", compute()))
     except Exception as error:
         # Libraries that cannot get memory fail in all kinds of ways, ImportError among them.
-        if memory_is_capped() and not isinstance(error, SymsscError | LimitReached):
+        if not isinstance(error, SymsscError | LimitReached) and memory_is_tight():
             error = MemoryError()
         elif not isinstance(error, SymsscError | LimitReached | MemoryError | OSError):
             import traceback
@@ -167,7 +169,10 @@ def failure(ending: int) -> Exception:
     """Why a solving process ended without an answer, given the signal that ended it."""
     if ending == signal.SIGXCPU or (ending == signal.SIGKILL and cpu_limit() < math.inf):
         return LimitReached("CPU time limit")
-    if ending == signal.SIGABRT or memory_is_capped():  # how C++ reports a failed allocation
+    if ending in _FAILED_ALLOCATION and memory_is_capped():
         return LimitReached("out of memory")
+    if ending == signal.SIGABRT:
+        return LimitReached("the solver aborted")
     how = signal.Signals(ending).name if ending else "an exit"
-    return SymsscError(f"the solving process was ended by {how}, perhaps for lack of memory")
+    hint = memory_hint() if ending == signal.SIGKILL else ""
+    return SymsscError(f"the solving process was ended by {how}{hint}")

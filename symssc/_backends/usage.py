@@ -6,11 +6,14 @@ import math
 import os
 import resource
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 _FORKED_WITHOUT_EXEC = 0x40  # among the flags of a process
 # The allocator asks the system for no less than half of this at a time.
 _LAST_BYTES = 1 << 18
+# What loading a library such as numpy may map at once.
+_LIBRARY_BYTES = 1 << 29
 
 
 class _Process(NamedTuple):
@@ -61,8 +64,37 @@ def cpu_limit() -> float:
     return _soft_limit(resource.RLIMIT_CPU)
 
 
+def _memory_cap() -> float:
+    return min(map(_soft_limit, (resource.RLIMIT_AS, resource.RLIMIT_DATA)))
+
+
 def memory_is_capped() -> bool:
-    return min(map(_soft_limit, (resource.RLIMIT_AS, resource.RLIMIT_DATA))) < math.inf
+    return _memory_cap() < math.inf
+
+
+def memory_is_tight() -> bool:
+    """Whether this process has come so near `ulimit -v` or `-d` that one request may pass it."""
+    try:
+        peak = 1024 * _counter("/proc/self/status", b"VmPeak:")
+    except MemoryError:
+        return True
+    return 3 * peak + _LIBRARY_BYTES > _memory_cap()
+
+
+def _counter(path: str, name: bytes) -> int:
+    with suppress(OSError, ValueError), open(path, "rb") as file:
+        words = file.read().split()
+        return int(words[words.index(name) + 1])
+    return 0
+
+
+_kills_for_memory = partial(_counter, "/proc/vmstat", b"oom_kill")
+_KILLS_AT_START = _kills_for_memory()
+
+
+def memory_hint() -> str:
+    """For a message about a killed process. The system says only that it has killed some."""
+    return ", perhaps for lack of memory" if _kills_for_memory() > _KILLS_AT_START else ""
 
 
 def memory_is_exhausted(pid: int) -> bool:
