@@ -326,3 +326,23 @@ def test_the_command_line(cli):
     assert "c stopped: limit on models" in cli("models", "--limit", 2, input=formula).stdout
     done = cli("count", "--project", "3-1", input=formula)
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
+
+
+def test_short_xors_are_the_clauses_that_mirror_them():
+    formula = [Xor([1, 2]), [1, 5], [3, 4], [-3, -4], [3, 6]]
+    result = count(formula, up_to_symmetry=True)
+    assert (result.count, result.group_order) == (6, symssc.symmetry(formula).order)
+    assert len(list(models(formula, up_to_symmetry=True))) == 6
+
+
+@pytest.mark.parametrize(
+    ("formula", "orbits", "exact"),
+    [
+        ([AtLeast([1, 2, 3], 2**63, [2**62] * 3), AtLeast([4, 5, 6], 2)], 16, False),
+        ([AtLeast([1, 2, 3], 2**63, [2**62] * 3), AtLeast([4, 5, 6, 7], 2)], 6, True),
+        ([AtLeast([1, 2, 3, 4], 2, [2**62, 2**63, 1, 1])], 13, False),
+    ],
+)
+def test_smaller_weights_never_pass_for_the_same_group(formula, orbits, exact):
+    result = count(formula, up_to_symmetry=True)
+    assert (result.count, result.exact) == (orbits, exact)

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import math
 import time
-from collections import Counter
 from collections.abc import Sequence
 
 from symssc._kernel import Cnf, Numbering, detect_symmetry, verified_group
-from symssc._structure.parity import sign_symmetries, xor_clauses
+from symssc._structure.parity import short_xors_as_clauses, sign_symmetries
 from symssc._symmetry.nauty import QUICK_VERTICES, small_graph
 from symssc._symmetry.permutations import cycles
 from symssc._symmetry.systems import joined
-from symssc._terms.formula import Formula, pack
+from symssc._terms.formula import Formula
 from symssc._terms.linear import System
 from symssc._terms.results import SymmetryGroup
 from symssc._terms.work import MILLISECOND
@@ -58,16 +57,7 @@ def group_of(
 
 
 def _with_xors(system: System, xors: Sequence[Sequence[int]]) -> Cnf:
-    """Those of under three variables become clauses, which others may already be."""
     if not xors:
         return joined(system)
-    clauses: list[list[int]] = []
-    long = []
-    for xor in xors:
-        variables = [v for v, count in Counter(map(abs, xor)).items() if count % 2]
-        odd = sum(literal < 0 for literal in xor) % 2 == 0
-        if len(variables) < 3:
-            clauses += xor_clauses(variables, odd)
-        else:
-            long.append([variables[0] if odd else -variables[0], *variables[1:]])
-    return joined(system).extended(system.cnf.variables, pack(clauses), []).with_xors(long)
+    system, long = short_xors_as_clauses(system, xors)
+    return joined(system).with_xors(long)

@@ -8,6 +8,7 @@ from itertools import count
 from math import gcd
 
 from symssc._kernel import Constraints
+from symssc._structure.parity import short_xors_as_clauses
 from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula
 from symssc._terms.linear import Linear, System
@@ -28,6 +29,12 @@ def _smaller(constraint: Linear) -> Linear:
     return Linear(reduced, constraint.literals, -(-constraint.bound // divisor))
 
 
+def _roles(linear: Sequence[Linear]) -> int:
+    """How many kinds of term a symmetry must keep apart. Smaller weights may merge some."""
+    shapes = {(c.bound, *sorted(c.weights)) for c in linear}
+    return sum(len(set(shape[1:])) for shape in shapes)
+
+
 class Problem:
     """`shown` holds the user's variables in ascending order, or is None for all."""
 
@@ -42,10 +49,14 @@ class Problem:
             inner = formula._numbering.inner(shown)
             self.unused = inner.count(0)
             self.hidden = sorted(set(range(1, variables + 1)).difference(inner))
-        cnf, linear = formula._system()
-        linear = [c if _fits(c) else _smaller(c) for c in linear]
+        system, self.xors = formula._system(), list[list[int]]()
+        if formula._xors:
+            system, self.xors = short_xors_as_clauses(system, formula._xors)
+        cnf, given = system
+        linear = [c if _fits(c) else _smaller(c) for c in given]
         huge = [c for c in linear if not _fits(c)]
-        self.keeps_group = not huge  # an encoding has symmetries of its own, and lacks others
+        # An encoding has symmetries of its own, and lacks others.
+        self.keeps_group = not huge and (linear == given or _roles(linear) == _roles(given))
         if huge:
             from symssc._structure.encoding.clauses import with_same_count
 
@@ -57,7 +68,7 @@ class Problem:
     def constraints(self, system: System | None = None) -> Constraints:
         """Of the formula, or of a system that restates it."""
         cnf, linear = system or self.system
-        return Constraints(cnf, linear, self.formula._xors, self.hidden)
+        return Constraints(cnf, linear, self.xors, self.hidden)
 
     def spelled(self, point: bytes) -> Iterator[bytes]:
         """The verified model as packed literals of the user, with each value of those unused."""

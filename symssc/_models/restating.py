@@ -160,7 +160,7 @@ def restated(problem: Problem, count: Counting) -> Task[System]:
     """A system with the same models on the shown variables."""
     cnf, linear = problem.system.cnf, list(problem.system.linear)
     hidden = set(problem.hidden)
-    held = {abs(x) for xs in (*problem.formula._xors, *(c.literals for c in linear)) for x in xs}
+    held = {abs(x) for xs in (*problem.xors, *(c.literals for c in linear)) for x in xs}
     held &= hidden
     clauses = list(clauses_of(cnf))
     shapes: dict[bytes, list[Linear] | None] = {}

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 from symssc._kernel import Cnf
 from symssc._symmetry.permutations import packed
+from symssc._terms.formula import pack
+from symssc._terms.linear import System
 from symssc._terms.work import PYTHON_STEP, Task
 
 Equation = tuple[list[int], bool]
@@ -152,3 +155,20 @@ def xor_clauses(variables: list[int], odd: bool) -> Iterator[list[int]]:
     for values in product((False, True), repeat=len(variables)):
         if sum(values) % 2 != odd:
             yield [-v if value else v for v, value in zip(variables, values, strict=True)]
+
+
+def short_xors_as_clauses(
+    system: System, xors: Sequence[Sequence[int]]
+) -> tuple[System, list[list[int]]]:
+    """Those of under three variables, which other clauses may mirror. Also returns the rest."""
+    clauses: list[list[int]] = []
+    long = []
+    for xor in xors:
+        variables = [v for v, count in Counter(map(abs, xor)).items() if count % 2]
+        odd = sum(literal < 0 for literal in xor) % 2 == 0
+        if len(variables) < 3:
+            clauses += xor_clauses(variables, odd)
+        else:
+            long.append([variables[0] if odd else -variables[0], *variables[1:]])
+    cnf = system.cnf
+    return system._replace(cnf=cnf.extended(cnf.variables, pack(clauses), [])), long
