@@ -229,3 +229,13 @@ def test_code_that_knows_only_clauses_cannot_misread_a_constraint():
 def test_wrong_constraints(arguments):
     with pytest.raises(symssc.InputError, match="AtMost"):
         AtMost(*arguments)
+
+
+@pytest.mark.parametrize("heaviest", [1, 20])
+def test_one_long_equality_needs_no_encoding(heaviest, monkeypatch):
+    monkeypatch.setattr("symssc._structure.encoding.choice.adders", None)
+    weights = [1 + v % heaviest for v in range(40_000)]
+    result = symssc.solve(
+        [symssc.Exactly(range(1, 40_001), sum(weights) // 3, weights)], timeout=60
+    )
+    assert (result.status, result.warnings) == ("SAT", ())

@@ -17,7 +17,7 @@ from symssc._engines.symmetric import forced_steps, lex_leaders, narrowed
 from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer, Attempt
 from symssc._structure.reduction import Reduction
-from symssc._symmetry.clustering import Refinement
+from symssc._symmetry.clustering import BeyondReach, Refinement
 from symssc._symmetry.systems import joined
 from symssc._terms.formula import pack, with_literals
 from symssc._terms.linear import System
@@ -100,7 +100,11 @@ def _visit(tree: CubeTree, node: Node | None, leaves: list[Cube], run: Run) -> T
     if may_try and node.symmetries.bits >= _BITS_FOR_ORBITS:
         start = descend(node.cnf, run.options.seed).best()
         search = gen_ssp(Refinement(node.cnf), start, run, node.cube, impatient=True)
-        if answer := (yield from limited(search, _ORBIT_PASSES * node.cnf.size)):
+        try:
+            answer = yield from limited(search, _ORBIT_PASSES * node.cnf.size)
+        except BeyondReach:
+            answer = None
+        if answer:
             if answer.model is None:
                 tree.close(node.cube, answer.steps)
             else:

@@ -28,6 +28,8 @@ _EXACT_BUDGET = 1200 * MILLISECOND
 _CLUSTER_WORK = 150 * PYTHON_STEP
 # The small stable sets of the benchmark families never have more clusters waiting.
 _NARROW_BOUNDARY = 3
+# A cluster takes a pass for each literal of its transport clause, and cannot pause.
+_LONGEST_TRANSPORT = 1000
 
 
 class StableSet:
@@ -41,7 +43,7 @@ class StableSet:
         self.model: bytes | None = None
         self.cover(start)
 
-    def grow(self) -> Iterator[Cluster]:
+    def grow(self, longest: float = math.inf) -> Iterator[Cluster]:
         """Fig. 1, pausing after each turn. It ends with a model, or with a Body that is stable."""
         clustering, body, boundary = self.clustering, self.body, self.boundary
         while boundary:
@@ -51,6 +53,8 @@ class StableSet:
             if transport is None:
                 self.model = point
                 return
+            if len(transport) > longest:
+                raise BeyondReach("a transport clause is too long")
             body.append(cluster)
             cluster.transport = transport
             # Of the neighbours that a symmetry of the point joins, one is enough.
@@ -107,7 +111,8 @@ def gen_ssp(
 ) -> Search:
     """Find a model or a stable set. The formula is what remains of the input under `cube`.
 
-    An impatient search charges the more for its work the wider Boundary grows.
+    An impatient search charges the more for its work the wider Boundary grows, and may give up
+    with BeyondReach.
     """
     assert not (cube and clustering.cnf.has_linear), "a certificate names only whole constraints"
     engine = "points" if clustering.route is None else "orbits"
@@ -120,7 +125,7 @@ def gen_ssp(
         run.progress(engine, clusters=1)
         if trace:
             trace.initialise(boundary[0])
-        for cluster in found.grow():
+        for cluster in found.grow(_LONGEST_TRANSPORT if impatient else math.inf):
             if trace:
                 trace.turn(cluster, body, boundary)
             run.progress(engine, clusters=len(body) + len(boundary))

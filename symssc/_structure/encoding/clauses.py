@@ -16,6 +16,9 @@ from symssc._structure.reduction import Reduction
 from symssc._terms.linear import Linear, System
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
+# No encoding of a long constraint has fewer for each input.
+_LEAST_LITERALS = 20
+
 
 class _Shape:
     """What the constraints share that differ only in their literals."""
@@ -74,9 +77,11 @@ def _shapes(constraints: Sequence[Linear], exact: bool) -> Task[_Uses]:
             if (key := (weights, bound, equal)) not in known:
                 local = Linear(weights, tuple(range(1, len(weights) + 1)), bound)
                 share = len(weights) / size
+                # Part is paid first: an encoding cannot pause, and a quicker search may answer.
+                yield (advance := _LEAST_LITERALS * len(literals) * 3 * PYTHON_STEP)
                 new = _Shape.of_equality(local, share) if equal else _Shape.of(local, share, exact)
                 known[key] = new
-                yield 3 * PYTHON_STEP * len(new.literals if new else literals)
+                yield max(0, 3 * PYTHON_STEP * len(new.literals if new else ()) - advance)
             if shape := known[key]:
                 uses.append((shape, literals))
                 if equal:

@@ -10,6 +10,7 @@ namespace {
 constexpr size_t kCandidates = 64;
 // A descent ends after this many passes in a row that only moved faults about.
 constexpr uint32_t kIdlePasses = 20;
+constexpr uint64_t kPasses = 60, kWork = 4'000'000;
 
 // A point and what it violates. A clause is one fault, and a linear constraint as many as its
 // heaviest weight goes into what it lacks.
@@ -148,9 +149,10 @@ Point local_minimum(const Cnf& cnf, uint64_t seed) {
     Faults faults(cnf.index(), needed_values(cnf));
     Random random(seed);
     auto is_true = [&](Lit literal) { return holds(faults.point, literal); };
-    // Each pass flips a literal of each falsified clause. The passes are bounded in number, since
-    // rounding could make a circle of flips look like a descent.
-    for (uint32_t pass = 0, idle = 0; idle < kIdlePasses && pass <= cnf.variables; ++pass, ++idle) {
+    // Each pass flips a literal of each falsified clause. The passes are bounded in number: a long
+    // constraint needs one for each flip, and rounding could make a circle look like a descent.
+    uint64_t most = std::min<uint64_t>(cnf.variables, kPasses + kWork / (cnf.index().size() + 1));
+    for (uint32_t pass = 0, idle = 0; idle < kIdlePasses && pass <= most; ++pass, ++idle) {
         Lists falsified = faults.falsified_clauses(SIZE_MAX);
         for (uint32_t c = 0; c < falsified.size(); ++c) {
             if (std::any_of(falsified[c].begin(), falsified[c].end(), is_true)) continue;

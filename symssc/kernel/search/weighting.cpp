@@ -13,6 +13,21 @@ constexpr size_t kSampledViolations = 24;
 // One minimum in this many is left by a sideways move, if there is one.
 constexpr uint32_t kSidewaysOdds = 7;
 constexpr uint32_t kMaxConstraintWeight = 1 << 12;
+constexpr size_t kLongInequality = 500;
+
+// How much nearer to its bound a sum comes that lacks so much, if it changes by so much.
+int64_t gain(int64_t lack, int64_t change) {
+    return std::max<int64_t>(lack, 0) - std::max<int64_t>(lack - change, 0);
+}
+
+void sort_heaviest_first(Inequality& inequality) {
+    std::vector<std::pair<int64_t, Lit>> terms;
+    for (size_t i = 0; i < inequality.literals.size(); ++i)
+        terms.emplace_back(-inequality.weights[i], inequality.literals[i]);
+    std::sort(terms.begin(), terms.end());
+    for (size_t i = 0; i < terms.size(); ++i)
+        inequality.weights[i] = -terms[i].first, inequality.literals[i] = terms[i].second;
+}
 
 }  // namespace
 
@@ -25,8 +40,10 @@ Weighting::Weighting(const Cnf& cnf, std::vector<Inequality> inequalities, uint6
       gain_(point_.size(), 0),
       last_flip_(point_.size(), 0) {
     std::vector<uint8_t> wanted(2 * point_.size(), 0);
-    for (const Inequality& inequality : inequalities_)
+    for (Inequality& inequality : inequalities_) {
+        sort_heaviest_first(inequality);
         for (Lit literal : inequality.literals) wanted[literal] = 1;
+    }
     for (uint32_t v = 1; v <= cnf.variables; ++v) point_[v] = uint8_t(random_.below(2));
     choices_ = find_choices(cnf, wanted);
     for (uint32_t choice = 0; choice < choices_.size(); ++choice) {
@@ -52,6 +69,8 @@ Weighting::Weighting(const Cnf& cnf, std::vector<Inequality> inequalities, uint6
         set_violated(c, states_[c].sum < inequality.bound);
     }
     for (uint32_t c = 0; c < states_.size(); ++c) add_gains(c, 1);
+    for (const Inequality& inequality : inequalities_)
+        if (inequality.literals.size() >= kLongInequality) mend_greedily(inequality);
     fewest_violated = violated_.size();
     work += 30 * clauses_.items.size();
 }
@@ -92,11 +111,10 @@ void Weighting::add_gains(uint32_t constraint, int64_t weight) {
         return;
     }
     const Inequality& inequality = inequalities_[constraint - clauses_.size()];
-    int64_t lack = inequality.bound - state.sum, before = std::max<int64_t>(lack, 0);
+    int64_t lack = inequality.bound - state.sum;
     for (size_t i = 0; i < inequality.literals.size(); ++i) {
         Lit literal = inequality.literals[i];
-        int64_t after = lack + (holds(point_, literal) ? 1 : -1) * inequality.weights[i];
-        gain_[variable(literal)] += weight * (before - std::max<int64_t>(after, 0));
+        gain_[variable(literal)] += weight * gain(lack, change_of(literal, inequality.weights[i]));
     }
     work += inequality.literals.size();
 }
@@ -114,22 +132,42 @@ void Weighting::set_violated(uint32_t constraint, bool violated) {
     position = kNone;
 }
 
+// Just before `v` flips. The gain of a term changes only where the bound is within its reach.
+void Weighting::shift(uint32_t constraint, uint32_t v, int64_t change) {
+    State& state = states_[constraint];
+    const Inequality& inequality = inequalities_[constraint - clauses_.size()];
+    int64_t before = inequality.bound - state.sum, after = before - change;
+    int64_t distance = std::max(std::min(before, after), -std::max(before, after));
+    size_t i = 0;
+    for (; i < inequality.literals.size() && inequality.weights[i] > distance; ++i) {
+        Lit literal = inequality.literals[i];
+        int64_t own = change_of(literal, inequality.weights[i]);
+        gain_[variable(literal)] += state.weight * (gain(after, own) - gain(before, own));
+    }
+    gain_[v] += state.weight * (gain(after, -change) - gain(after, change));
+    state.sum += change;
+    set_violated(constraint, after > 0);
+    work += 4 + 2 * i;
+}
+
+// A step scans a violated constraint for its best flip, which is too slow for mending a long one.
+void Weighting::mend_greedily(const Inequality& inequality) {
+    for (Lit literal : inequality.literals) {
+        uint32_t v = variable(literal);
+        if (!holds(point_, literal) && choice_of_[v] == kNone && gain_[v] > 0) flip(literal);
+    }
+    work += inequality.literals.size();
+}
+
 void Weighting::flip(Lit literal) {
     assert(!holds(point_, literal));
     uint32_t v = variable(literal);
-    auto each_term = [&](auto visit) {
-        if (terms_.empty()) return;
-        for (auto [c, weight] : terms_[literal]) visit(c, weight);
-        for (auto [c, weight] : terms_[literal ^ 1]) visit(c, -weight);
-    };
-    each_term([&](uint32_t c, int64_t) { add_gains(c, -int64_t(states_[c].weight)); });
+    if (!terms_.empty()) {
+        for (auto [c, weight] : terms_[literal]) shift(c, v, weight);
+        for (auto [c, weight] : terms_[literal ^ 1]) shift(c, v, -weight);
+    }
     point_[v] ^= 1;
     last_flip_[v] = steps_;
-    each_term([&](uint32_t c, int64_t change) {
-        states_[c].sum += change;
-        add_gains(c, states_[c].weight);
-        set_violated(c, states_[c].sum < inequalities_[c - clauses_.size()].bound);
-    });
     for (int change : {1, -1}) {
         Span clauses = occurrences_[literal ^ (change < 0)];
         for (uint32_t c : clauses) {

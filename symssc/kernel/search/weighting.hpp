@@ -33,6 +33,11 @@ private:
     void collect_clauses(const Cnf& cnf);
     void add_gains(uint32_t constraint, int64_t weight);
     void set_violated(uint32_t constraint, bool violated);
+    int64_t change_of(Lit literal, int64_t weight) const {
+        return holds(point_, literal) ? -weight : weight;
+    }
+    void shift(uint32_t constraint, uint32_t v, int64_t change);
+    void mend_greedily(const Inequality& inequality);
     void flip(Lit literal);
     void consider(Lit literal);
     void consider_mending(Lit literal);
