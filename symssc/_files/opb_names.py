@@ -32,12 +32,13 @@ class Names:
     def literal(self, token: bytes, line: int) -> int | None:
         """None for a token that is no literal."""
         if token not in self.literals:
-            if not LITERAL.fullmatch(token):
-                return None
-            name = token.removeprefix(b"~")
+            if not _NUMBERED.fullmatch(name := token.removeprefix(b"~")):
+                if not LITERAL.fullmatch(token):
+                    return None
+                self._has_own = True
             self._lines[name] = line
-            self.literals |= {name: len(self._lines), b"~" + name: -len(self._lines)}
-            self._has_own = self._has_own or not _NUMBERED.fullmatch(name)
+            self.literals[name] = number = len(self._lines)
+            self.literals[b"~" + name] = -number
         return self.literals[token]
 
     def is_variable(self, word: bytes) -> bool:
