@@ -18,6 +18,7 @@ from symssc._models.listing import Lister
 from symssc._models.problem import Problem
 from symssc._models.quotient import quotient
 from symssc._models.restating import restated
+from symssc._models.sums import Sum
 from symssc._models.total import Totals
 from symssc._structure.encoding.clauses import with_same_count
 from symssc._terms.formula import as_formula
@@ -314,7 +315,7 @@ def test_the_command_line(cli):
     assert cli("count", "-q", input=formula).stdout.splitlines() == [
         "s SATISFIABLE",
         "c s type pmc",
-        "c s log10-estimate 0.7781512504",
+        "c s log10-estimate 0.778151250383644",
         "c s exact arb int 6",
     ]
     digits = json.loads(cli("count", "--project", "1-20000", "--json", input=formula).stdout)[
@@ -346,3 +347,34 @@ def test_short_xors_are_the_clauses_that_mirror_them():
 def test_smaller_weights_never_pass_for_the_same_group(formula, orbits, exact):
     result = count(formula, up_to_symmetry=True)
     assert (result.count, result.exact) == (orbits, exact)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_one_sum_against_brute_force(seed):
+    random = Random(seed)
+    n = random.randint(3, 8)
+    literals = [v * random.choice((1, -1)) for v in range(1, n + 1)]
+    weights = [random.choice((1, 1, 2, 5)[: 1 + seed % 4]) for _ in literals]
+    least = random.randint(1, sum(weights) // 2)
+    most = random.choice((least, sum(weights) - least, sum(weights), least + 2))
+    formula = as_formula(
+        [AtLeast(literals, least, weights), symssc.AtMost(literals, most, weights)]
+    )
+    shown = sorted(random.sample(range(1, n + 1), n if seed % 3 else n // 2))
+    constraints = Problem(formula, shown).constraints()
+    if (found := Sum.of(constraints)) is None:  # one side has become a clause, or nothing
+        assert max(weights) > 1
+        return
+    assert found.models() == len(brute_models(formula, shown))
+    if len(shown) == n and found.models():
+        listed = list(models(formula, up_to_symmetry=True))
+        assert found.orbits(symssc.symmetry(formula).order) == len(listed)
+
+
+def test_one_long_constraint_is_counted_at_once():
+    variables, half = range(1, 1001), math.comb(1000, 500)
+    at_least, exactly = AtLeast(variables, 500), symssc.Exactly(variables, 500)
+    assert count([at_least], engine="classes").count == (2**1000 + half) // 2
+    assert count([exactly, [1, 2]], engine="classes").count == half - math.comb(998, 500)
+    assert count([exactly], project=range(1, 502), engine="classes").count == 2**501 - 2
+    assert count([at_least], up_to_symmetry=True).count == 501

@@ -12,6 +12,7 @@ from math import prod
 
 from symssc._backends.pool import Pool
 from symssc._kernel import from_form
+from symssc._models.sums import Sum
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
 Part = tuple[int, bytes, bytes]
@@ -23,7 +24,10 @@ _WORK_A_BATCH = 20 * MILLISECOND
 
 def _split(_: None, part: tuple[bytes, bytes]) -> tuple[tuple[list[Product], bool], int]:
     form, leaders = part
-    products, at_most_one, work = from_form(form).split(leaders)
+    constraints = from_form(form)
+    if found := Sum.of(constraints):
+        return ([([found.models()], 0, [])], False), PYTHON_STEP * (100 + found.steps)
+    products, at_most_one, work = constraints.split(leaders)
     return (products, at_most_one), work + PYTHON_STEP * (20 + 10 * len(products))
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from symssc._kernel import Constraints, Labelling
 from symssc._models.burnside import burnside
 from symssc._models.orbits import Representatives, labelled
+from symssc._models.sums import Sum
 from symssc._models.total import Totals
 from symssc._models.turns import Count, Rival, first_count
 from symssc._terms.errors import InternalError
@@ -88,6 +89,8 @@ def _orbits_of(
     order = prod(group.orbit_sizes)
     if total == 1 or (order == 1 and group.complete):
         return total, True
+    if group.complete and (found := Sum.of(part)) and (orbits := found.orbits(order)):
+        return orbits, True
     tally = Tally(total)
 
     def by_listing() -> Task[Count | None]:

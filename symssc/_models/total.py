@@ -81,15 +81,13 @@ def _by_listing(constraints: Constraints, seed: int) -> Task[Count | None]:
 
 
 def _by_elimination(constraints: Constraints) -> Task[Count | None]:
-    """Closed forms: for one long clause, and for XORs alone by Gaussian elimination."""
+    """For XORs alone."""
     variables = constraints.variables
     if len(constraints.shown()) < variables:
         return None
     clauses, at_most_ones, linear, xors = constraints.listed()
-    if at_most_ones or linear or len(clauses) > (0 if xors else 1):
+    if clauses or at_most_ones or linear:
         return None
-    if clauses:
-        return Count(2**variables - 1, "classes")
     pivots: dict[int, int] = {}
     for xor in xors:
         row = _row(xor)

@@ -149,6 +149,7 @@ void bind_constraints(nb::module_& m) {
                  new (self) Constraints(to_constraints(cnf, linear, xors, hidden));
              })
         .def_ro("variables", &Constraints::variables)
+        .def("__len__", &Constraints::size)
         .def_prop_ro("size", [](const Constraints& f) { return f.weights.size(); })
         .def("shown",
              [](const Constraints& f) {
