@@ -104,12 +104,10 @@ def test_a_core_beside_a_proof_in_another_format(proof_format):
 
 
 def test_the_answer_stands_if_a_limit_ends_the_explaining(monkeypatch):
-    def run(stages, job, *inherit):
-        if job.func is cores._used:
-            raise cores.LimitReached("time limit")
-        return job(None)
+    def used(*_):
+        raise cores.LimitReached("time limit")
 
-    monkeypatch.setattr(cores._Stages, "run", run)
+    monkeypatch.setattr(cores, "_used", used)
     result = symssc.solve([[1]], assumptions=[2, -1], core=True)
     assert (result.status, result.failed_assumptions, result.core) == ("UNSAT", [2, -1], None)
     assert "time limit" in result.warnings[0]

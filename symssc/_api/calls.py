@@ -73,6 +73,8 @@ def solve(
     memory_limit = require_positive("memory limit", memory_limit)
     if trace is not None and not callable(trace):
         raise OptionError(f"trace must be a function that takes a line, not {shown(trace)}")
+    from symssc._backends.supervisor import Limits
+
     assumed = None if assumptions is None else require_assumptions(assumptions)
     decide = deciding(assumed, require_flag("core", core))
     formula = as_formula(clauses)
@@ -84,7 +86,7 @@ def solve(
         if kind == "trace" and trace is not None:
             trace(value)
 
-    decide(formula, options, result, proof, timeout, memory_limit, listen)
+    decide(formula, options, result, proof, Limits(timeout, memory_limit), listen)
     return result
 
 

@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from functools import partial
-from typing import IO, Any, TypeVar
+from typing import IO, Any
 
 from symssc._api.proof import deliver
 from symssc._api.run import decide
 from symssc._backends.process import LimitReached, Notify
-from symssc._backends.supervisor import supervise
+from symssc._backends.supervisor import Limits
 from symssc._checker.certificate import core_of
 from symssc._export.conversion import FORMATS, require_convertible
 from symssc._files.output import OutputFile, Target, scratch_file, writing
 from symssc._kernel import Cnf
 from symssc._terms.formula import Formula, clauses_of, pack
-from symssc._terms.options import Options, assumed_by, require_positive
+from symssc._terms.options import Options, assumed_by
 from symssc._terms.results import Result
-
-T = TypeVar("T")
 
 
 class Explaining:
@@ -35,24 +32,21 @@ class Explaining:
         options: Options,
         result: Result,
         proof: Target | None,
-        timeout: float | None,
-        memory_limit: float | None,
+        limits: Limits,
         listen: Notify,
         **reports: Any,
     ) -> None:
         options.validate()
-        stages = _Stages(timeout, memory_limit, listen)
         exported = proof is not None and options.proof_format in FORMATS
         native = options._replace(proof=True, proof_format="dsr" if options.plain_dsr else "ssc")
         with ExitStack() as stack:
             output = None if proof is None else stack.enter_context(OutputFile(proof))
             certificate = stack.enter_context(scratch_file())
             try:
-                formula, assumed = stages.run(partial(_loaded, load, self._assumptions or []))
+                formula, assumed = limits.supervise(partial(_loaded, load, self._assumptions or []))
                 if exported:
                     require_convertible(formula)
-                left = stages.seconds_left()
-                decide(formula, native, result, certificate, left, memory_limit, listen, **reports)
+                decide(formula, native, result, certificate, limits, listen, **reports)
                 if result.status != "UNSAT":
                     return
                 statistics, result.proof_statistics = result.proof_statistics or {}, None
@@ -62,14 +56,14 @@ class Explaining:
                     result.status, result.checked, result._assurance = "UNKNOWN", False, None
                     files = certificate.fileno(), output.fileno()
                     job = partial(_deliver, formula, options.proof_format, output.name, *files)
-                    size = stages.run(job, *files)
-                    output.commit()
+                    size = limits.supervise(job, listen, files)
+                    output.commit(limits.seconds_left)
                     vars(result).update(answer, proof_statistics=statistics | {"bytes": size})
-                self._explain(formula, assumed, certificate.fileno(), result, stages)
+                self._explain(formula, assumed, certificate.fileno(), result, limits, listen)
             except LimitReached as limit:
                 result.reason = str(limit)
             finally:
-                result.seconds = stages.seconds()
+                result.seconds = limits.seconds()
 
     def _explain(
         self,
@@ -77,48 +71,21 @@ class Explaining:
         assumptions: list[int],
         certificate: int,
         result: Result,
-        stages: _Stages,
+        limits: Limits,
+        listen: Notify,
     ) -> None:
         if self._assumptions is not None:
             result.failed_assumptions = list(assumptions)  # true, if the rest is cut short
         job = partial(_used, formula, assumptions, self._wants_core, certificate)
         try:
-            failed, result._core = stages.run(job, certificate)
+            failed, result._core = limits.supervise(job, listen, [certificate])
         except LimitReached as limit:
             warning = f"stopped before it was known what the refutation uses: {limit}"
             result.warnings += (warning,)
-            stages.listen("warning", warning)
+            listen("warning", warning)
             return
         if self._assumptions is not None:
             result.failed_assumptions = failed
-
-
-class _Stages:
-    """Children that run one after the other, within one time limit."""
-
-    def __init__(self, timeout: float | None, memory_limit: float | None, listen: Notify) -> None:
-        self._timeout = require_positive("timeout", timeout)
-        mebibytes = require_positive("memory limit", memory_limit)
-        self._memory = mebibytes and mebibytes * 2**20
-        self._start = time.monotonic()
-        self.listen = listen
-
-    def seconds(self) -> float:
-        return time.monotonic() - self._start
-
-    def seconds_left(self) -> float | None:
-        if self._timeout is None:
-            return None
-        if (left := self._timeout - self.seconds()) <= 0:
-            raise LimitReached("time limit")
-        return left
-
-    def run(self, job: Callable[[Notify], T], *inherit: int) -> T:
-        left, memory = self.seconds_left(), self._memory
-        try:
-            return supervise(job, self.listen, timeout=left, memory_bytes=memory, inherit=inherit)
-        except MemoryError:
-            raise LimitReached("out of memory") from None
 
 
 def _loaded(

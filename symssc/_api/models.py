@@ -289,13 +289,14 @@ def _job(
 def _solve(formula: Formula, options: Options, notify: Notify) -> tuple[bytes | None, str | None]:
     from symssc._api.run import decide
     from symssc._backends.process import LimitReached
+    from symssc._backends.supervisor import Limits
 
     def listen(kind: str, value: Any) -> None:
         if kind == "warning" and value not in formula.warnings:
             notify(kind, value)
 
     result = Result()
-    decide(formula, options, result, None, None, None, listen)
+    decide(formula, options, result, None, Limits(None), listen)
     if result.status == "UNKNOWN":
         raise LimitReached(result.reason)
     if result._model is None:

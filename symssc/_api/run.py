@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from functools import partial
@@ -11,7 +10,7 @@ from typing import Any, NamedTuple
 
 from symssc._backends.process import LimitReached, Notify
 from symssc._backends.run import Run
-from symssc._backends.supervisor import supervise
+from symssc._backends.supervisor import Limits
 from symssc._files.output import (
     SCRATCH_FOLDER,
     OutputFile,
@@ -25,7 +24,7 @@ from symssc._proofs.answer import Answer, Search
 from symssc._schedule.confirmation import confirmed
 from symssc._structure.reduction import Reduction
 from symssc._terms.formula import Formula
-from symssc._terms.options import Options, require_positive
+from symssc._terms.options import Options
 from symssc._terms.results import Result
 from symssc._terms.work import finish
 
@@ -45,8 +44,7 @@ def decide(
     options: Options,
     result: Result,
     proof: Target | None,
-    timeout: float | None,
-    memory_limit: float | None,
+    limits: Limits,
     listen: Notify,
     *,
     inputs: Sequence[Path] = (),
@@ -55,11 +53,7 @@ def decide(
 ) -> None:
     """Fill in `result`. It holds the statistics so far even if an exception ends the run."""
     options.validate()
-    require_positive("timeout", timeout)
-    require_positive("memory limit", memory_limit)
     refuse_overwriting(inputs, [proof, *options.checkpoint_files])
-    start = time.monotonic()
-
     accounts: list[str] = []  # where the time has gone
 
     def receive(kind: str, value: Any) -> None:
@@ -78,19 +72,14 @@ def decide(
         output = None if certificate is None else _Output(certificate.name, inherit[0])
         job = partial(_job, load, options, output, keep_picture, self_check)
         try:
-            memory_bytes = None if memory_limit is None else memory_limit * 2**20
-            fields = supervise(
-                job, receive, timeout=timeout, memory_bytes=memory_bytes, inherit=inherit
-            )
+            fields = limits.supervise(job, receive, inherit)
             if certificate is not None and fields["status"] == "UNSAT":
-                certificate.commit()
+                certificate.commit(limits.seconds_left)
             vars(result).update(fields)
         except LimitReached as limit:
             result.reason = str(limit)
-        except MemoryError:
-            result.reason = "out of memory"
         finally:
-            result.seconds = time.monotonic() - start
+            result.seconds = limits.seconds()
             for line in accounts:
                 listen("verbose", line)
 

@@ -34,6 +34,7 @@ from symssc._backends.usage import (
 )
 from symssc._kernel import rehearse_fork
 from symssc._terms.errors import OptionError
+from symssc._terms.options import require_positive
 
 T = TypeVar("T")
 
@@ -116,6 +117,39 @@ def supervise(
             except StopIteration as end:
                 return end.value  # type: ignore[no-any-return]
             listen(*event)
+
+
+class Limits:
+    """One time limit and one memory limit, for several children and for the work between them."""
+
+    def __init__(self, timeout: float | None, memory_limit: float | None = None) -> None:
+        self._timeout = require_positive("timeout", timeout)
+        megabytes = require_positive("memory limit", memory_limit)
+        self._memory_bytes = None if megabytes is None else megabytes * 2**20
+        self._start = time.monotonic()
+
+    def seconds(self) -> float:
+        return time.monotonic() - self._start
+
+    def seconds_left(self) -> float | None:
+        """Raises LimitReached if there are none."""
+        if self._timeout is None:
+            return None
+        if (left := self._timeout - self.seconds()) <= 0:
+            raise LimitReached("time limit")
+        return left
+
+    def supervise(
+        self,
+        compute: Callable[[Notify], T],
+        listen: Notify = lambda kind, value: None,
+        inherit: Sequence[int] = (),
+    ) -> T:
+        left, memory = self.seconds_left(), self._memory_bytes
+        try:
+            return supervise(compute, listen, timeout=left, memory_bytes=memory, inherit=inherit)
+        except MemoryError:
+            raise LimitReached("out of memory") from None
 
 
 def supervised(

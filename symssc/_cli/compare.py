@@ -9,6 +9,8 @@ from contextlib import ExitStack
 from functools import partial
 from typing import NamedTuple
 
+from symssc._backends.process import LimitReached, Notify
+from symssc._backends.supervisor import supervise
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import divert, emit, read_formula, relay_warning, show_progress
 from symssc._compare.measure import measure_row
@@ -18,7 +20,7 @@ from symssc._files.source import name_of
 from symssc._reports.figure import picture_format, rendered
 from symssc._reports.table import table
 from symssc._terms.errors import OptionError
-from symssc._terms.formula import Formula, as_formula
+from symssc._terms.formula import Clauses, Formula, as_formula
 from symssc._terms.options import require_positive, require_seed
 from symssc.generators._families import FAMILIES, family
 
@@ -29,7 +31,7 @@ _MAX_SIZES = 1000
 class _Subjects(NamedTuple):
     title: str
     axis: str
-    formulas: list[tuple[int | str, Callable[[], Formula]]]
+    formulas: list[tuple[int | str, Callable[[], Formula | None]]]
     paths: list[str]
 
 
@@ -47,6 +49,18 @@ def _parser() -> Parser:
     return parser
 
 
+def _loaded(load: Callable[[Notify], Formula], limit: float) -> Formula | None:
+    """None if that takes longer than a measurement may."""
+    try:
+        return supervise(load, relay_warning, timeout=limit)
+    except LimitReached:
+        return None
+
+
+def _generated(instance: Clauses, _: Notify) -> Formula:
+    return as_formula(instance)
+
+
 def _subjects(args: Namespace) -> _Subjects:
     name, *rest = args.subjects
     sizes = re.fullmatch(r"(\d{1,9})(?:\.\.(\d{1,9})(?::(\d{1,9}))?)?", " ".join(rest), re.ASCII)
@@ -55,8 +69,8 @@ def _subjects(args: Namespace) -> _Subjects:
     if sizes is None:
         # All are read first, so that a bad file is found before the work.
         files = [Namespace(file=path, lenient=args.lenient) for path in args.subjects]
-        read = [(name_of(file.file), read_formula(file, relay_warning)) for file in files]
-        formulas = [(label, partial(as_formula, formula)) for label, formula in read]
+        read = [_loaded(partial(read_formula, file), args.timeout) for file in files]
+        formulas = [(name_of(f.file), partial(read.__getitem__, i)) for i, f in enumerate(files)]
         return _Subjects("Clusters against resolution", "file", [*formulas], args.subjects)
     chosen = family(name)
     if chosen.at_size is None:
@@ -65,7 +79,9 @@ def _subjects(args: Namespace) -> _Subjects:
     if not 0 < len(span) <= _MAX_SIZES:
         raise OptionError(f"the range {rest[0]} must hold from 1 to {_MAX_SIZES} sizes")
     instances = [(n, chosen.instance(chosen.at_size(n), args.seed)) for n in span]
-    loaders = [(n, partial(as_formula, instance)) for n, instance in instances]
+    loaders = [
+        (n, partial(_loaded, partial(_generated, made), args.timeout)) for n, made in instances
+    ]
     return _Subjects(f"{name}: {chosen.summary}", f"size n ({chosen.size_means})", [*loaders], [])
 
 

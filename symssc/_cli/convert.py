@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from functools import partial
 
 from symssc._backends.process import LimitReached, Notify
-from symssc._backends.supervisor import supervise
+from symssc._backends.supervisor import Limits
 from symssc._checker.certificate import check_certificate
 from symssc._cli.parser import Parser
 from symssc._cli.progress import Reporter, listener
@@ -25,7 +25,6 @@ from symssc._files.output import (
 from symssc._files.source import Source, name_of, read_bytes
 from symssc._terms.errors import InputError, OptionError, SymsscError
 from symssc._terms.limits import MAX_CERTIFICATE_BYTES
-from symssc._terms.options import require_positive
 
 
 def main(arguments: list[str]) -> int:
@@ -47,7 +46,7 @@ def main(arguments: list[str]) -> int:
     parser.add_lenient()
     parser.add_timeout("give up after this long")
     args = parser.parse_args(arguments)
-    timeout = require_positive("timeout", args.timeout)
+    limits = Limits(args.timeout)
     if args.file == args.proof == "-":
         raise OptionError("only one of the two files can be standard input")
     refuse_overwriting([args.file, args.proof], [args.output])
@@ -55,11 +54,11 @@ def main(arguments: list[str]) -> int:
 
     with OutputFile(args.output) as output:
         try:
-            supervise(partial(_convert, args, output), listener(quiet=False), timeout=timeout)
+            limits.supervise(partial(_convert, args, output), listener(quiet=False))
+            show_progress("")
+            output.commit(limits.seconds_left)
         except LimitReached as limit:
             raise SymsscError(f"the {limit} was reached before the conversion ended") from None
-        show_progress("")
-        output.commit()
     return 0
 
 

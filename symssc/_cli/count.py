@@ -10,6 +10,8 @@ from functools import partial
 from typing import Any
 
 from symssc._api.models import ENGINES, CountResult, Request, fill_count
+from symssc._backends.process import LimitReached
+from symssc._backends.supervisor import Limits
 from symssc._cli.parser import Parser, words_of
 from symssc._cli.terminal import (
     Terminated,
@@ -29,6 +31,8 @@ UPPER_BOUND = "the group is not known to be complete, so the number of orbits is
 # Quick runs show no progress, and slow ones not so often that it flickers.
 _FIRST_PROGRESS_SECONDS = 0.3
 _PROGRESS_SECONDS = 0.1
+# A longer number is printed under the run's limits.
+_SLOW_BITS = 100_000
 
 
 def parser_for(command: str, description: str, orbits: str, json: str) -> Parser:
@@ -146,6 +150,10 @@ def _json(result: CountResult, args: Namespace) -> str:
     return json.dumps(fields)
 
 
+def _report(result: CountResult, args: Namespace, _: object = None) -> list[str]:
+    return [_json(result, args)] if args.json else [*_lines(result, args)]
+
+
 def main(arguments: list[str]) -> int:
     description = "Count the models over the declared variables."
     orbits = "count orbits of models under the formula's group"
@@ -154,10 +162,18 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--engine", choices=ENGINES, default="auto", help=what)
     args = parser.parse_args(arguments)
     result, watcher = CountResult(), Watcher(args, "c o")
+    report = partial(_report, result, args)
     try:
-        fill_count(*prepared(args, args.engine), result, watcher.listen)
-    except Terminated as ending:
-        result.reason = watcher.reason_for(ending)
-    emit_lines([_json(result, args)] if args.json else _lines(result, args))
+        load, request = prepared(args, args.engine)
+        limits = Limits(args.timeout, args.memory_limit)
+        fill_count(load, request, result, watcher.listen)
+        bits = max((number or 0).bit_length() for number in (result.models, result.group_order))
+        lines = report() if bits < _SLOW_BITS else limits.supervise(report)
+    except (Terminated, LimitReached) as ending:
+        reason = watcher.reason_for(ending) if isinstance(ending, Terminated) else str(ending)
+        result.count = result.models = result.group_order = None
+        result.status, result.reason, result.exact = "UNKNOWN", reason, False
+        lines = report()
+    emit_lines(lines)
     watcher.pass_signal_on()
     return 0

@@ -8,6 +8,8 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
 from symssc._api.calls import deciding
+from symssc._backends.process import LimitReached
+from symssc._backends.supervisor import Limits
 from symssc._cli.terminal import Terminated, complain, divert, emit, show_progress, tell
 from symssc._files.formats import refuse_replacing_formula
 from symssc._files.output import OutputFile, refuse_overwriting
@@ -119,6 +121,7 @@ class Deciding:
         refuse_replacing_formula(args.proof)
         divert(*outputs)
         decide = deciding(args.assume, args.core is not None)
+        limits = Limits(args.timeout, args.memory_limit)
         with ExitStack() as stack:
             if args.draw is not None:
                 from symssc._reports.figure import picture_format, rendered
@@ -132,8 +135,7 @@ class Deciding:
                     self._options,
                     result,
                     args.proof,
-                    args.timeout,
-                    args.memory_limit,
+                    limits,
                     self._listen,
                     keep_picture=bool(grid or args.draw),
                     self_check=bool(grid),
@@ -146,9 +148,11 @@ class Deciding:
             if core is not None and result._core is not None:
                 from symssc._reports.dimacs import formula_text
 
-                for piece in formula_text(result._core._assuming(result.failed_assumptions or ())):
-                    core.write(piece)
-                core.commit()
+                text = formula_text(result._core._assuming(result.failed_assumptions or ()))
+                try:
+                    core.write_whole(text, limits.seconds_left)
+                except LimitReached as limit:
+                    complain("warning", f"stopped before the core was written: {limit}")
             if args.draw is not None and result._picture is None:
                 complain("warning", "there is no stable set, so nothing was drawn")
             elif args.draw is not None and result._picture is not None:

@@ -6,13 +6,12 @@ from collections.abc import Iterator
 
 from symssc._api.simplify import simplified
 from symssc._backends.process import Notify
-from symssc._backends.supervisor import supervise
+from symssc._backends.supervisor import Limits
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import read_formula, relay_warning, write_output
 from symssc._files.output import refuse_overwriting
 from symssc._reports.dimacs import formula_text
-from symssc._terms.formula import Formula
-from symssc._terms.options import Options, require_positive
+from symssc._terms.options import Options
 
 
 def main(arguments: list[str]) -> int:
@@ -23,15 +22,16 @@ def main(arguments: list[str]) -> int:
     parser.add_no_check()
     parser.add_lenient()
     args = parser.parse_args(arguments)
-    timeout = require_positive("timeout", args.timeout)
+    limits = Limits(args.timeout)
     refuse_overwriting([args.file], [args.output or "-"])
 
-    def compute(notify: Notify) -> Formula:
-        return simplified(read_formula(args, notify), Options(check=not args.no_check), notify)
+    def compute(notify: Notify) -> list[str]:
+        options = Options(check=not args.no_check)
+        return [*formula_text(simplified(read_formula(args, notify), options, notify))]
 
     def text() -> Iterator[str]:
         """Lazy, so that a bad output is found before the work."""
-        yield from formula_text(supervise(compute, relay_warning, timeout=timeout))
+        yield from limits.supervise(compute, relay_warning)
 
-    write_output(args.output, text())
+    write_output(args.output, text(), limits.seconds_left)
     return 0

@@ -14,6 +14,8 @@ from symssc._terms.options import require_positive
 
 # What the search gets if reading has used up the time.
 _LEAST_SECONDS = 0.001
+# A search that is cut short still has a report to write.
+_SEARCH_SHARE, _GRACE_SECONDS = 0.9, 1
 
 
 def main(arguments: list[str]) -> int:
@@ -28,10 +30,12 @@ def main(arguments: list[str]) -> int:
 
     def report(notify: Notify) -> list[str]:
         formula = read_formula(args, notify)
-        left = timeout and max(timeout - (time.monotonic() - start), _LEAST_SECONDS)
+        left = timeout and max(
+            _SEARCH_SHARE * (timeout - (time.monotonic() - start)), _LEAST_SECONDS
+        )
         group = symmetry(formula, constraints=args.constraints, timeout=left)
         spelling = formula._spelling
         return [symmetry_json(group, spelling)] if args.json else [*symmetry_text(group, spelling)]
 
-    emit_lines(supervise(report, relay_warning))
+    emit_lines(supervise(report, relay_warning, timeout=timeout and timeout + _GRACE_SECONDS))
     return 0

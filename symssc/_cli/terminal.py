@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -58,15 +58,13 @@ def emit(text: str | Iterable[str]) -> None:
         stream.buffer.flush()
 
 
-def write_output(path: str | None, text: Iterable[str]) -> None:
+def write_output(path: str | None, text: Iterable[str], watch: Callable[[], object] = bool) -> None:
     """To standard output as it comes, or else to the file as a whole."""
     if path is None or path == "-":
         emit(text)
         return
     with OutputFile(path) as output:
-        for piece in text:
-            output.write(piece)
-        output.commit()
+        output.write_whole(text, watch)
 
 
 def emit_lines(lines: Iterable[str]) -> None:

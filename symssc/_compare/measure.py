@@ -58,9 +58,15 @@ COLUMNS = ("size", "variables", "clauses", "status", *(c for m in _MEASUREMENTS 
 
 
 def measure_row(
-    size: int | str, formula: Formula, limit: float, seed: int, starting: Callable[[str], None]
+    size: int | str,
+    formula: Formula | None,
+    limit: float,
+    seed: int,
+    starting: Callable[[str], None],
 ) -> Row:
-    """`starting` hears the name of each measurement as it begins."""
+    """`starting` hears each measurement's name. The formula is None if loading it timed out."""
+    if formula is None:
+        return {**dict.fromkeys(COLUMNS, TIMEOUT), "size": size, "status": "UNKNOWN"}
     # Once here, rather than inside every cell's time.
     import sympy.combinatorics  # noqa: F401
 

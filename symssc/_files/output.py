@@ -6,7 +6,7 @@ import io
 import os
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
@@ -177,7 +177,14 @@ class OutputFile:
         with writing(self.name):
             self.file.flush()
 
-    def commit(self) -> None:
+    def write_whole(self, text: Iterable[str], watch: Callable[[], object] = bool) -> None:
+        for piece in text:
+            watch()
+            self.write(piece)
+        self.commit(watch)
+
+    def commit(self, watch: Callable[[], object] = bool) -> None:
+        """`watch` is called all through a compression, and may end it with an exception."""
         with writing(self.name):
             if self._stream is not None:
                 _copy(self.file, self._stream)
@@ -185,7 +192,10 @@ class OutputFile:
             if self._replacement is not None:
                 if self._compression is not None:
                     with _packing(self._compression, self._replacement.file) as packed:
-                        _copy(self.file, packed)
+                        self.file.flush()
+                        for chunk in chunks_of(self.file):
+                            watch()
+                            packed.write(chunk)
                 self._replacement.commit()
 
 

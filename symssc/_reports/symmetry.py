@@ -6,6 +6,7 @@ import json
 from collections.abc import Iterator
 
 from symssc._terms.constraints import AtLeast, AtMost, Exactly
+from symssc._terms.digits import decimal, with_commas
 from symssc._terms.results import SymmetryGroup
 from symssc._terms.spelling import Spelling
 
@@ -29,7 +30,7 @@ def symmetry_text(group: SymmetryGroup, spelling: Spelling) -> Iterator[str]:
         yield f"Constraints beside the clauses: {len(group.constraints)}"
         yield from (f"  {_constraint_text(each, spelling)}" for each in group.constraints)
     quality = "exact" if group.exact else "a lower bound: the search was cut short"
-    yield f"Group order: {group.order:,} ({quality}; found by {group.method})"
+    yield f"Group order: {with_commas(group.order)} ({quality}; found by {group.method})"
     yield f"Generators: {len(group.generators)}"
     yield from (f"  {_cycle_notation(generator, spelling)}" for generator in group.generators)
     yield f"Variable orbits: {len(group.orbits)}"
@@ -41,7 +42,7 @@ def symmetry_text(group: SymmetryGroup, spelling: Spelling) -> Iterator[str]:
 
 def symmetry_json(group: SymmetryGroup, spelling: Spelling) -> str:
     fields: dict[str, object] = {
-        "group_order": str(group.order),
+        "group_order": decimal(group.order),
         "exact": group.exact,
         "generators": group.generators,
         "orbits": group.orbits,
