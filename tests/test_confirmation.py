@@ -29,7 +29,7 @@ SINKLESS = sinkless(complete_graph(5))
 def unsound(request, monkeypatch):
     """Every clause is made a single choice, blocked or not, and lex leaders go first."""
 
-    def single_choices(reduction):
+    def single_choices(reduction, room):
         cnf, choices = reduction.cnf, list(clauses_of(reduction.cnf))
         pairs = [pair for choice in choices for pair in combinations(negated(choice), 2)]
         steps = [derived(*pairs)] * (request.param == "with its steps")
@@ -77,7 +77,7 @@ def test_simplify_leaves_the_formula_as_it_is(unsound):
 
 
 def test_simplify_drops_no_clause(monkeypatch):
-    def forgetful(reduction, run):
+    def forgetful(reduction, run, room):
         yield 0
         return reduction.then(Cnf(10, pack(SINKLESS[1:])), [])
 

@@ -1,7 +1,7 @@
 """What `simplify` writes has a model if the input has, and only models of the input."""
 
 import io
-from itertools import product
+from itertools import combinations, product
 from pathlib import Path
 from random import Random
 
@@ -73,3 +73,10 @@ def test_the_command(cli):
     assert cli("simplify", "f.cnf", "-o", "out.xz").returncode == 0
     assert 0 < len(models(symssc.read_dimacs("out.xz"))) < 576 / 10
     assert cli("simplify", "f.cnf", "-o", "f.cnf").returncode == 2
+
+
+def test_what_is_added_is_in_proportion(cli):
+    edges = {edge: number for number, edge in enumerate(combinations(range(5), 2), 1)}
+    triangles = [[edges[edge] for edge in combinations(t, 2)] for t in combinations(range(5), 3)]
+    text = dimacs([[sign * x for x in triangle] for triangle in triangles for sign in (1, -1)])
+    assert 20 < int(cli("simplify", "-", input=text).stdout.split()[3]) <= 20 + 2 * 60

@@ -17,6 +17,9 @@ from symssc._terms.linear import System
 from symssc._terms.options import Options
 from symssc._terms.work import finish
 
+# The solver adds more, but it runs other searches beside, and the user's solver has only this.
+_CLAUSES_A_LITERAL = 2
+
 
 def simplified(formula: Formula, options: Options, notify: Notify) -> Formula:
     """It has a model if the input has. Its new variables come after the input's."""
@@ -42,7 +45,7 @@ def _broken(start: Reduction, run: Run) -> tuple[System, list[Step] | None]:
             return System(Cnf(variables, pack([[]]))), list(settled.steps)
         units = ([v if settled.model[v] else -v] for v in range(1, variables + 1))
         return System(Cnf(variables, pack(units))), None
-    broken = finish(strong_lex_leaders(settled[0], run))
+    broken = finish(strong_lex_leaders(settled[0], run, _CLAUSES_A_LITERAL * start.system.size))
     cnf, linear = broken.system
     occurs = cnf.overlay(b"\0" + b"\1" * cnf.variables, bytes(cnf.variables + 1))
     lost = {v for v in range(1, variables + 1) if not occurs[v]} - {*variables_of(linear, ())}

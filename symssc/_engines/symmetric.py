@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 from itertools import combinations
+from math import comb, inf
 
 from symssc._backends.run import Run
 from symssc._engines.cube_tree import CubeTree, Node, Symmetries
@@ -85,33 +86,36 @@ def lex_leaders(reduction: Reduction, symmetries: Symmetries) -> Reduction:
     return reduction.then(cnf, [step], engine="branch", linear=reduction.linear)
 
 
-def strong_lex_leaders(reduction: Reduction, run: Run) -> Task[Reduction]:
+def strong_lex_leaders(reduction: Reduction, run: Run, room: float = inf) -> Task[Reduction]:
     """With lex-leader clauses for an order and generators that follow the formula's structure.
 
     What tight counts imply comes last, since a part of it may be missed, and that is not symmetric.
+    Each of the three kinds of clause is kept to about `room`.
     """
     from symssc._engines.tight import tight_counts, with_consequences
 
     run.progress("branch")
-    single = _with_single_choices(reduction)
+    single = _with_single_choices(reduction, room)
     order, group = yield from adjacent_generators(joined(single.system), run.options.seed)
     broken = single
     if len(group):
         others = group.products(min(_PRODUCTS, _PRODUCT_MOVES * len(group) // group.size))
-        cnf, step = with_lex_leaders(single.cnf, group, order, others)
+        cnf, step = with_lex_leaders(single.cnf, group, order, others, room)
         yield PYTHON_STEP * (group.size + sum(map(len, others)) // 8 + cnf.size - single.cnf.size)
         broken = single.then(cnf, [step], engine="branch", linear=single.linear)
     found = yield from limited(tight_counts(single.system), _TIGHT_WORK)
-    return with_consequences(broken, found or {}) if found or len(group) else reduction
+    if not found or sum(1 if c.is_clause else comb(len(c.literals), 2) for c in found) > room:
+        return broken if len(group) else reduction
+    return with_consequences(broken, found)
 
 
-def _with_single_choices(reduction: Reduction) -> Reduction:
+def _with_single_choices(reduction: Reduction, room: float) -> Reduction:
     """Where one true literal of a clause is as good as several, say that only one is true.
 
     Those clauses are blocked. Without them a vertex could take all colours to look like a leader.
     """
     cnf, choices = reduction.cnf, joined(reduction.system).free_choices(_LONGEST_CHOICE)
-    if not choices:
+    if not 0 < sum(comb(len(choice), 2) for choice in choices) <= room:
         return reduction
 
     def write(writer: Writer) -> None:

@@ -65,8 +65,6 @@ def tight_counts(system: System) -> Task[Consequences]:
 
 def with_consequences(reduction: Reduction, found: Consequences) -> Reduction:
     """Requires that the reduction holds all of the system in which they were found."""
-    if not found:
-        return reduction
     clauses = pack(c.literals for c in found if c.is_clause)
     exclusive = [negated(c.literals) for c in found if not c.is_clause]
     stronger = reduction.cnf.extended(reduction.cnf.variables, clauses, exclusive)

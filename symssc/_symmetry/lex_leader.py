@@ -6,6 +6,7 @@ Plain DSR cannot say this for several generators at once; the certificate has a 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 from symssc._kernel import Cnf, Group
@@ -19,25 +20,38 @@ _MAX_POSITIONS = 50
 _OTHERS_POSITIONS = 10
 
 
+def _compared(element: bytes, order: list[int], rank: dict[int, int], most: int) -> list[int]:
+    """The second half of a swap is left out, since it ties whenever the first does."""
+    images = unpacked(element)
+    return [
+        order[rank[v]]
+        for v in sorted(images, key=rank.__getitem__)
+        if rank[abs(images[v])] >= rank[v] or images[abs(images[v])] != (v if images[v] > 0 else -v)
+    ][:most]
+
+
 def with_lex_leaders(
-    cnf: Cnf, group: Group, order: list[int], others: Sequence[bytes] = ()
+    cnf: Cnf, group: Group, order: list[int], others: Sequence[bytes] = (), room: float = math.inf
 ) -> tuple[Cnf, Step]:
-    """Other elements of the group, if given, are compared on a few literals only."""
-    elements = [(generator, _MAX_POSITIONS) for generator in group.generators()]
-    elements += [(element, _OTHERS_POSITIONS) for element in others]
+    """Other elements of the group, if given, are compared on a few literals only.
+
+    Past `room` clauses they are left out, and then the generators' comparisons end sooner.
+    """
     rank = {abs(literal): i for i, literal in enumerate(order)}
+    elements = [(each, _compared(each, order, rank, _MAX_POSITIONS)) for each in group.generators()]
+    for most in range(_MAX_POSITIONS, 0, -1):
+        if (size := sum(3 * len(compared[:most]) - 2 for _, compared in elements)) <= room:
+            break
+    elements = [(each, compared[:most]) for each, compared in elements]
+    for each in others:
+        compared = _compared(each, order, rank, _OTHERS_POSITIONS)
+        if (size := size + 3 * len(compared) - 2) <= room:
+            elements.append((each, compared))
     clauses: list[list[int]] = []
     lines = []
     top = cnf.variables
-    for generator, positions in elements:
+    for generator, compared in elements:
         images = unpacked(generator)
-        # The second half of a swap ties whenever the first does.
-        compared = [
-            order[rank[v]]
-            for v in sorted(images, key=rank.__getitem__)
-            if rank[abs(images[v])] >= rank[v]
-            or images[abs(images[v])] != (v if images[v] > 0 else -v)
-        ][:positions]
         ties = list(range(top + 1, top + len(compared)))
         top += len(ties)
         for i, literal in enumerate(compared):
