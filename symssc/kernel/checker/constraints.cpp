@@ -187,10 +187,30 @@ bool Database::has(const Linear& linear) {
 std::vector<int> Database::constraints_with(const std::vector<Literal>& literals) const {
     std::vector<int> numbers;
     for (Literal l : literals)
-        for (const Share& share : shares_[l])
-            if (!backwards_ || is_needed(constraints_[share.constraint].stored))
-                numbers.push_back(int(share.constraint + 1));
+        for (const Share& share : shares_[l]) numbers.push_back(int(share.constraint + 1));
     std::sort(numbers.begin(), numbers.end());
+    numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
+    return numbers;
+}
+
+std::vector<int> Database::changed_constraints(std::vector<Literal> literals,
+                                               const std::vector<Literal>& images) const {
+    std::sort(literals.begin(), literals.end());
+    literals.erase(std::unique(literals.begin(), literals.end()), literals.end());
+    std::vector<std::pair<uint32_t, Term>> before, after, lost;
+    for (Literal l : literals) {
+        for (const Share& share : shares_[l]) {
+            if (backwards_ && !is_needed(constraints_[share.constraint].stored)) continue;
+            before.emplace_back(share.constraint, Term{l, share.weight});
+            after.emplace_back(share.constraint, Term{images[l], share.weight});
+        }
+    }
+    std::sort(before.begin(), before.end());
+    std::sort(after.begin(), after.end());
+    std::set_difference(before.begin(), before.end(), after.begin(), after.end(),
+                        std::back_inserter(lost));
+    std::vector<int> numbers;
+    for (const auto& [constraint, term] : lost) numbers.push_back(int(constraint + 1));
     numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
     return numbers;
 }

@@ -65,11 +65,14 @@ public:
     // The false literals that are false only under the assumptions.
     std::vector<Literal> assumed_false() const;
 
+    std::vector<int> constraints_with(const std::vector<Literal>& literals) const;
     // What a substitution that changes these literals must keep. Going backwards, only what is
     // needed counts. A clause that holds a fact may be left out.
     bool must_keep_fact(Literal l) const { return fact_[l] >= (backwards_ ? kExplained : kFact); }
     std::vector<Reference> clauses_with(const std::vector<Literal>& literals);
-    std::vector<int> constraints_with(const std::vector<Literal>& literals) const;
+    // Not those in which terms of equal weight only trade places, however long they are.
+    std::vector<int> changed_constraints(std::vector<Literal> literals,
+                                         const std::vector<Literal>& images) const;
     // The binary clauses that `clauses_with` leaves out, but for those whose image is evident.
     std::vector<Reference> unmatched_pairs(const std::vector<Literal>& literals,
                                            const std::vector<Literal>& image);

@@ -56,7 +56,7 @@ bool Rules::images_hold(const Substitution& substitution, const Clause& extra) {
     }
     std::vector<Reference> clauses = database.clauses_with(changed);
     for (Reference pair : database.unmatched_pairs(changed, image_)) clauses.push_back(pair);
-    std::vector<int> constraints = database.constraints_with(changed);
+    std::vector<int> constraints = database.changed_constraints(changed, image_);
 
     bool ok = image_holds(extra);
     // If the facts' images hold, so do those of the clauses that were left out for holding one.
