@@ -43,12 +43,11 @@ class Parser(argparse.ArgumentParser):
             "--assume", type=words_of, action="extend", default=[], metavar="LITERALS", help=what
         )
 
-    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
-        """argparse would take the literals `-1,2` for an option."""
-        joined: list[str] = []
-        for word in args:
-            joined.append(f"{joined.pop()}={word}" if joined[-1:] == ["--assume"] else word)
-        return super().parse_known_args(joined, namespace)
+    def parse_args(self, args: Any = None, namespace: Any = None) -> Any:
+        return super().parse_args(_with_literals_joined(args), namespace)
+
+    def parse_intermixed_args(self, args: Any = None, namespace: Any = None) -> Any:
+        return super().parse_intermixed_args(_with_literals_joined(args), namespace)
 
     def add_jobs(self) -> None:
         self.add_argument("--jobs", type=_jobs, default=1, metavar="N", help="processes, or `auto`")
@@ -59,6 +58,14 @@ class Parser(argparse.ArgumentParser):
 
     def add_timeout(self, what: str, default: float | None = None) -> None:
         self.add_argument("--timeout", type=float, default=default, metavar="SECONDS", help=what)
+
+
+def _with_literals_joined(words: list[str]) -> list[str]:
+    """argparse would take the literals `-1,2` for an option."""
+    joined: list[str] = []
+    for word in words:
+        joined.append(f"{joined.pop()}={word}" if joined[-1:] == ["--assume"] else word)
+    return joined
 
 
 def _jobs(text: str) -> int | str:

@@ -54,7 +54,8 @@ def _parsed(arguments: list[str]) -> _Arguments:
     parser.add_argument("--core", metavar="FILE", help="write the clauses that a refutation uses")
     # Only plain parsing takes a name that starts with a dash after `--`.
     parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
-    return parse(arguments, _Arguments())
+    args: _Arguments = parse(arguments, _Arguments())
+    return args
 
 
 def main(arguments: list[str]) -> int:
