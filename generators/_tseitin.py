@@ -8,7 +8,7 @@ exponentially many steps (Urquhart).
 
 from random import Random
 
-from symssc._structure.parity import xor_clauses
+from symssc._xor.elimination import xor_clauses
 from symssc._terms.errors import OptionError
 
 from ._family import Clauses, Family, Instance

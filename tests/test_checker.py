@@ -1,6 +1,7 @@
 """Each way a certificate can lie."""
 
 import gzip
+import re
 from pathlib import Path
 from random import Random
 
@@ -160,12 +161,7 @@ def test_the_checker_imports_nothing_of_the_search():
     folder = Path(symssc.__file__).parent / "_checker"
     sources = "".join(path.read_text() for path in folder.glob("*.py"))
     assert "class StableSet" in sources
-    for module in (
-        "_engines",
-        "_symmetry",
-        "_structure",
-        "_proofs",
-        "_kernel",
-        "_backends.sat",
-    ):
-        assert f"symssc.{module}" not in sources
+    assert set(re.findall(r"symssc\.(\w+)", sources)) <= {
+        *("_checker", "_checker_kernel", "_terms", "_files", "_backends")
+    }
+    assert "_backends.sat" not in sources

@@ -9,13 +9,13 @@ from pysat.card import CardEnc, EncType
 from pysat.solvers import Minisat22
 
 from symssc._checker.certificate import check_certificate
+from symssc._encodings.adder import adders
+from symssc._encodings.counter import balanced, chain, counter
 from symssc._proofs.linear import renamed
 from symssc._proofs.steps import Writer, uses_linear_rules
-from symssc._structure.encoding.adder import adders
-from symssc._structure.encoding.claims import prove
-from symssc._structure.encoding.counter import balanced, chain, counter
-from symssc._structure.encoding.layout import arranged, supports
-from symssc._structure.encoding.network import by_adders
+from symssc._recovery.adder_proof import by_adders
+from symssc._recovery.claims import prove
+from symssc._recovery.layout import arranged, supports
 from symssc._terms.formula import as_formula
 from symssc._terms.linear import Linear
 from symssc._terms.work import MILLISECOND, finish, limited

@@ -8,7 +8,7 @@ import pytest
 from distributed import LocalCluster, Security
 
 import symssc
-from symssc._backends.cluster import Scheduler, _run
+from symssc._backends.dask import Scheduler, _run
 from symssc.generators import generate
 
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 1, "processes": False}

@@ -10,13 +10,16 @@ from formulas import complete_graph, dimacs, pysat, satisfies, shuffled, sinkles
 
 import symssc
 from symssc._api.simplify import simplified
-from symssc._engines import branch, cube_task, points, symmetric
+from symssc._encodings import clauses as encoding
 from symssc._kernel import Cnf, Propagator
+from symssc._portfolio import auto, strategies
+from symssc._portfolio.table import AUTO, after, ahead
 from symssc._proofs.answer import Answer
 from symssc._proofs.steps import derived, negated
-from symssc._schedule import auto, strategies
-from symssc._schedule.table import AUTO, after, ahead
-from symssc._structure.encoding import clauses as encoding
+from symssc._search import cube_task
+from symssc._stable_sets import points
+from symssc._symmetry.breaking import fixing as symmetric
+from symssc._symmetry.breaking import orbital_branching as branch
 from symssc._terms.formula import as_formula, clauses_of, pack
 from symssc._terms.linear import Linear
 from symssc._terms.options import Options
@@ -64,7 +67,7 @@ def test_a_forced_engine_gives_an_error(unsound):
 
 
 def test_a_count_is_not_0(unsound, monkeypatch):
-    monkeypatch.setattr("symssc._models.questions._FIRST_MODEL_BUDGET", 0)
+    monkeypatch.setattr("symssc._model_counting.questions._FIRST_MODEL_BUDGET", 0)
     result = symssc.count(SINKLESS)
     assert (result.count, len(result.warnings)) == (704, 1)
 

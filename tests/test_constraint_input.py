@@ -233,7 +233,7 @@ def test_wrong_constraints(arguments):
 
 @pytest.mark.parametrize("heaviest", [1, 20])
 def test_one_long_equality_needs_no_encoding(heaviest, monkeypatch):
-    monkeypatch.setattr("symssc._structure.encoding.choice.adders", None)
+    monkeypatch.setattr("symssc._encodings.choice.adders", None)
     weights = [1 + v % heaviest for v in range(40_000)]
     result = symssc.solve(
         [symssc.Exactly(range(1, 40_001), sum(weights) // 3, weights)], timeout=60

@@ -9,10 +9,10 @@ from formulas import pysat, random_clause, shuffled
 
 import symssc
 from symssc._backends.run import Run
-from symssc._engines.counting import counting
-from symssc._engines.counting.facts import Fact
-from symssc._engines.counting.lp import IMPORT_WORK
-from symssc._engines.counting.sums import confirmed
+from symssc._cutting_planes.facts import Fact
+from symssc._cutting_planes.farkas import confirmed
+from symssc._cutting_planes.lp import IMPORT_WORK
+from symssc._cutting_planes.search import counting
 from symssc._proofs.linear import Cut
 from symssc._proofs.steps import Writer
 from symssc._terms.formula import as_formula

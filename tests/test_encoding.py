@@ -9,13 +9,13 @@ from pysat.solvers import Minisat22
 
 from symssc._backends.sat import Cadical
 from symssc._checker.certificate import check_certificate
+from symssc._encodings.adder import adders
+from symssc._encodings.clauses import as_clauses, with_same_count
+from symssc._encodings.counter import balanced, chain, counter, sequential_counter
+from symssc._encodings.xors import without_xors
 from symssc._kernel import Cnf
 from symssc._proofs.linear import Template
 from symssc._proofs.steps import Writer
-from symssc._structure.encoding.adder import adders
-from symssc._structure.encoding.clauses import as_clauses, with_same_count
-from symssc._structure.encoding.counter import balanced, chain, counter, sequential_counter
-from symssc._structure.encoding.xors import without_xors
 from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.linear import Linear, System
 from symssc._terms.work import finish

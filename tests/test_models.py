@@ -11,16 +11,16 @@ from pysat.card import CardEnc, EncType
 import symssc
 from symssc import AtLeast, Xor, count, models
 from symssc._backends.run import Run
+from symssc._encodings.clauses import with_same_count
 from symssc._kernel import Constraints
-from symssc._models import ganak, orbits
-from symssc._models.burnside import burnside
-from symssc._models.listing import Lister
-from symssc._models.problem import Problem
-from symssc._models.quotient import quotient
-from symssc._models.restating import restated
-from symssc._models.sums import Sum
-from symssc._models.total import Totals
-from symssc._structure.encoding.clauses import with_same_count
+from symssc._model_counting import ganak, orbits
+from symssc._model_counting.burnside import burnside
+from symssc._model_counting.listing import Lister
+from symssc._model_counting.problem import Problem
+from symssc._model_counting.quotient import quotient
+from symssc._model_counting.restating import restated
+from symssc._model_counting.sums import Sum
+from symssc._model_counting.total import Totals
 from symssc._terms.formula import as_formula
 from symssc._terms.options import Options
 from symssc._terms.work import finish

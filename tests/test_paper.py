@@ -7,7 +7,7 @@ from formulas import accepts, decided
 
 import symssc
 from symssc._backends.run import Run
-from symssc._engines.cubes import Choices, cubes
+from symssc._stable_sets.cubes import Choices, cubes
 from symssc._terms.formula import as_formula
 from symssc._terms.options import Options
 from symssc._terms.work import finish

@@ -7,9 +7,9 @@ import pytest
 from formulas import pysat, shuffled
 from test_counting import at_most, has_model, verdict, with_constraints
 
-from symssc._engines.counting.parities import parities
-from symssc._structure.parity import xor_clauses
-from symssc._structure.reduction import Reduction
+from symssc._proofs.reduction import Reduction
+from symssc._xor.elimination import xor_clauses
+from symssc._xor.search import parities
 
 
 def decided(formula):

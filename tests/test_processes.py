@@ -149,7 +149,7 @@ def test_a_call_goes_on_while_another_thread_holds_an_import_lock(tmp_path):
         import importlib._bootstrap, threading, symssc
         held, done = threading.Event(), threading.Event()
         def importing():
-            with importlib._bootstrap._ModuleLockManager("symssc._schedule.auto"):
+            with importlib._bootstrap._ModuleLockManager("symssc._portfolio.auto"):
                 held.set()
                 done.wait()
         threading.Thread(target=importing).start()

@@ -4,7 +4,7 @@ from math import inf
 
 import pytest
 
-from symssc._schedule.race import Pace, Race
+from symssc._terms.turns import Pace, Race
 from symssc._terms.work import Progress, finish, interleaved, limited
 
 

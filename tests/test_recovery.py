@@ -11,8 +11,8 @@ from pysat.solvers import Minisat22
 
 import symssc
 from symssc._proofs.steps import Writer
-from symssc._structure.recovery import states
-from symssc._structure.recovery.recover import recoveries
+from symssc._recovery import tree_proof as states
+from symssc._recovery.recover import recoveries
 from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.linear import Linear
 

@@ -7,8 +7,8 @@ from formulas import satisfies
 from pysat.card import CardEnc
 
 import symssc
-from symssc._schedule import auto, strategies
-from symssc._schedule.table import AUTO
+from symssc._portfolio import auto, strategies
+from symssc._portfolio.table import AUTO
 
 
 def jobs_on_workers(jobs, workers, most):

@@ -9,13 +9,13 @@ from planted import problem
 
 import symssc
 from symssc._backends.run import Run
+from symssc._encodings.xors import without_xors
+from symssc._portfolio import strategies
+from symssc._portfolio.confirmation import confirmed
+from symssc._portfolio.facts import Facts, Stage
+from symssc._portfolio.table import AUTO, BRANCH
 from symssc._proofs.answer import Answer, Trusted
 from symssc._proofs.steps import Writer
-from symssc._schedule import strategies
-from symssc._schedule.confirmation import confirmed
-from symssc._schedule.facts import Facts, Stage
-from symssc._schedule.table import AUTO, BRANCH
-from symssc._structure.encoding.xors import without_xors
 from symssc._terms.formula import as_formula
 from symssc._terms.options import Options
 from symssc._terms.work import MILLISECOND, finish, limited

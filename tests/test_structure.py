@@ -7,11 +7,11 @@ import pytest
 from formulas import decided, pysat, shuffled, substituted
 
 import symssc
-from symssc._structure.hidden_parity import Parities
-from symssc._structure.parity import xor_clauses
-from symssc._structure.tseitin import find_tseitin
 from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.work import finish
+from symssc._xor.detection import Parities
+from symssc._xor.elimination import xor_clauses
+from symssc._xor.tseitin import find_tseitin
 from symssc.generators import generate
 
 FUNCTIONS = {

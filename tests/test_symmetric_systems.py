@@ -13,26 +13,26 @@ from pysat.solvers import Solver
 import symssc
 from symssc._api import group as group_module
 from symssc._backends.run import Run
-from symssc._engines.fixed_models import fixed_models
-from symssc._engines.points import orbits, points
-from symssc._engines.resolution import resolution
-from symssc._engines.symmetric import (
+from symssc._cutting_planes.implied_equalities import tight_counts, with_consequences
+from symssc._encodings.clauses import as_clauses
+from symssc._kernel import Propagator
+from symssc._proofs.answer import Answer
+from symssc._proofs.reduction import Reduction
+from symssc._proofs.steps import Writer
+from symssc._search.resolution import resolution
+from symssc._stable_sets.points import orbits, points
+from symssc._symmetry.breaking.fixing import (
     forced_steps,
     lex_leaders,
     strong_lex_leaders,
 )
-from symssc._engines.tight import tight_counts, with_consequences
-from symssc._kernel import Propagator
-from symssc._proofs.answer import Answer
-from symssc._proofs.steps import Writer
-from symssc._structure.encoding.clauses import as_clauses
-from symssc._structure.parity import xor_clauses
-from symssc._structure.reduction import Reduction
-from symssc._symmetry.systems import joined, linear_of
+from symssc._symmetry.fixed_models import fixed_models
 from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.linear import Linear
 from symssc._terms.options import Options
+from symssc._terms.systems import joined, linear_of
 from symssc._terms.work import finish
+from symssc._xor.elimination import xor_clauses
 
 
 def formula_of(variables, linear, clauses=(), xors=()):

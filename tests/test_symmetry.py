@@ -10,11 +10,11 @@ from formulas import all_symmetries, image, random_formula, shuffled, symmetric_
 import symssc
 from symssc._api import group as group_module
 from symssc._kernel import maps_point, verified_group
-from symssc._structure.parity import xor_clauses
-from symssc._symmetry.clustering import Refinement
-from symssc._symmetry.exact import exact_route
-from symssc._symmetry.permutations import packed
+from symssc._stable_sets.clustering import Refinement
+from symssc._stable_sets.exact import exact_route
 from symssc._terms.formula import as_formula
+from symssc._terms.permutations import packed
+from symssc._xor.elimination import xor_clauses
 from symssc.generators import generate
 
 

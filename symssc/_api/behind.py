@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator, Sequence
 
 from symssc._api.group import symmetry_group
-from symssc._structure.recovery.recover import Recovery, recoveries
+from symssc._recovery.recover import Recovery, recoveries
 from symssc._terms.constraints import AtLeast, AtMost, Exactly
 from symssc._terms.formula import Formula
 from symssc._terms.linear import Linear

@@ -7,14 +7,14 @@ import time
 from collections.abc import Sequence
 
 from symssc._kernel import Cnf, Numbering, detect_symmetry, verified_group
-from symssc._structure.parity import short_xors_as_clauses, sign_symmetries
 from symssc._symmetry.nauty import QUICK_VERTICES, small_graph
-from symssc._symmetry.permutations import cycles
-from symssc._symmetry.systems import joined
 from symssc._terms.formula import Formula
 from symssc._terms.linear import System
+from symssc._terms.permutations import cycles
 from symssc._terms.results import SymmetryGroup
+from symssc._terms.systems import joined
 from symssc._terms.work import MILLISECOND
+from symssc._xor.elimination import short_xors_as_clauses, sign_symmetries
 
 # After this, and a hundred passes over the formula, a lower bound is reported.
 _BUDGET = 4_000 * MILLISECOND

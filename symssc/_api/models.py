@@ -256,7 +256,7 @@ def _job(
     notify: Notify,
 ) -> object:
     from symssc._backends.run import Run
-    from symssc._models.questions import Questions
+    from symssc._model_counting.questions import Questions
 
     formula = load if isinstance(load, Formula) else load()
     projection = _projection(formula, request.project)

@@ -20,9 +20,9 @@ from symssc._files.output import (
     writing,
 )
 from symssc._kernel import Cnf
+from symssc._portfolio.confirmation import confirmed
 from symssc._proofs.answer import Answer, Search
-from symssc._schedule.confirmation import confirmed
-from symssc._structure.reduction import Reduction
+from symssc._proofs.reduction import Reduction
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options
 from symssc._terms.results import Result
@@ -30,12 +30,12 @@ from symssc._terms.work import finish
 
 # Imported on demand, for a quick start.
 _ENGINES = {
-    "points": ("points", "points"),
-    "orbits": ("points", "orbits"),
-    "cubes": ("cubes", "cubes"),
-    "cubes-cdcl": ("cubes_cdcl", "cubes_cdcl"),
-    "cdcl": ("cdcl", "cdcl"),
-    "resolution": ("resolution", "resolution"),  # for `compare` alone
+    "points": ("_stable_sets.points", "points"),
+    "orbits": ("_stable_sets.points", "orbits"),
+    "cubes": ("_stable_sets.cubes", "cubes"),
+    "cubes-cdcl": ("_search.cube_and_conquer", "cubes_cdcl"),
+    "cdcl": ("_search.cdcl", "cdcl"),
+    "resolution": ("_search.resolution", "resolution"),  # for `compare` alone
 }
 
 
@@ -160,23 +160,21 @@ def search(
 def _search(formula: Formula, run: Run) -> Search:
     start = Reduction.of_system(formula._system())
     if formula._xors:
-        from symssc._structure.encoding.xors import without_xors
+        from symssc._encodings.xors import without_xors
 
         start = without_xors(formula)
     if run.options.engine not in _ENGINES:
-        from symssc._schedule.auto import auto
+        from symssc._portfolio.auto import auto
 
         return (yield from auto(start, run))
     module, function = _ENGINES[run.options.engine]
-    engine: Callable[[Cnf, Run], Search] = getattr(
-        import_module(f"symssc._engines.{module}"), function
-    )
+    engine: Callable[[Cnf, Run], Search] = getattr(import_module(f"symssc.{module}"), function)
     if start.linear and run.options.engine in ("points", "orbits"):
-        from symssc._symmetry.systems import joined
+        from symssc._terms.systems import joined
 
         return confirmed(start.lift((yield from engine(joined(start.system), run))), run)
     if start.linear:
-        from symssc._structure.encoding.clauses import as_clauses
+        from symssc._encodings.clauses import as_clauses
 
         start = yield from as_clauses(start)
     return confirmed(start.lift((yield from engine(start.cnf, run))), run)

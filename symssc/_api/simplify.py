@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from symssc._backends.process import Notify
 from symssc._backends.run import Run
-from symssc._engines.symmetric import forced_steps, strong_lex_leaders
+from symssc._encodings.xors import without_xors
 from symssc._kernel import Cnf
+from symssc._portfolio.confirmation import check_steps
 from symssc._proofs.answer import Answer
+from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Step, derived, uses_linear_rules
-from symssc._schedule.confirmation import check_steps
-from symssc._structure.encoding.xors import without_xors
-from symssc._structure.reduction import Reduction
+from symssc._symmetry.breaking.fixing import forced_steps, strong_lex_leaders
 from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula, pack, variables_of
 from symssc._terms.linear import System

@@ -12,7 +12,7 @@ from symssc._terms.options import Options
 
 if TYPE_CHECKING:
     from symssc._backends.checkpoint import Checkpoint
-    from symssc._backends.cluster import Scheduler
+    from symssc._backends.dask import Scheduler
 
 _PROGRESS_SECONDS = 0.05
 
@@ -38,7 +38,7 @@ class Run:
 
             self.checkpoint = Checkpoint(self.formula, self.options)
         if self.options.scheduler is not None:
-            from symssc._backends.cluster import Scheduler
+            from symssc._backends.dask import Scheduler
 
             self.scheduler = Scheduler(self.options.scheduler)
             self.resources.callback(self.scheduler.close)

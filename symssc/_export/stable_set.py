@@ -21,9 +21,9 @@ from symssc._export.images import Images, permuted
 from symssc._export.text import at_least, clause, making_true, name
 from symssc._export_kernel import Proof, Transcriber
 from symssc._kernel import Cnf, clause_orbits
-from symssc._symmetry.permutations import packed
 from symssc._terms.formula import clauses_of, pack
 from symssc._terms.linear import Linear
+from symssc._terms.permutations import packed
 
 # A symmetric part may have millions of clauses, so they are written this many at a time.
 _BATCH = 4096

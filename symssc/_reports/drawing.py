@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Rectangle
 
-from symssc._engines.notation import literal_text
 from symssc._reports.figure import plain
 from symssc._reports.pigeonhole import seat, transport_text
 from symssc._reports.table import abridged, number
+from symssc._stable_sets.notation import literal_text
 from symssc._terms.picture import Picture, PictureRow
 
 # A node and the distance between nodes, in inches.

@@ -1,1 +1,1 @@
-"""Finding symmetry: whole groups, and witnesses between points."""
+"""The symmetry group of a formula, and its uses."""

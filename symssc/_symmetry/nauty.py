@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Sequence
 
 from symssc._kernel import Cnf, verified_group
-from symssc._symmetry.permutations import packed
-from symssc._symmetry.systems import linear_of
 from symssc._terms.errors import InternalError
 from symssc._terms.formula import clauses_of
 from symssc._terms.linear import Linear
+from symssc._terms.permutations import packed
+from symssc._terms.systems import linear_of
 
 # Up to here one call takes milliseconds: PH(11,10) has 341 vertices.
 QUICK_VERTICES = 400

@@ -1,0 +1,1 @@
+"""Refutations by cutting planes: sums of constraints, rounded where that is needed."""

@@ -1,0 +1,165 @@
+"""The search for a contradictory sum, from cheap and exact to the LP solver with cuts."""
+
+from __future__ import annotations
+
+from array import array
+from functools import partial
+from math import inf
+
+from symssc._backends.run import Run
+from symssc._cutting_planes.extension_variables import with_seats
+from symssc._cutting_planes.facts import EPSILON, Fact, refutation, size_of, surplus
+from symssc._cutting_planes.farkas import best_for_sum, confirmed, packed_sum, plain_sum
+from symssc._cutting_planes.lp import IMPORT_WORK, Lp, Ray
+from symssc._cutting_planes.relaxation import Rows, stated
+from symssc._cutting_planes.rounding import (
+    PRIMES,
+    equalities,
+    indivisible,
+    rounded_rows,
+    rounded_sums,
+)
+from symssc._kernel import Cnf, Propagator, rejoined
+from symssc._proofs.answer import Answer, Attempt
+from symssc._proofs.steps import Step, Writer
+from symssc._terms.formula import clauses_of
+from symssc._terms.linear import System
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
+
+# On clauses alone a count shows within this work and this many passes, or hardly ever.
+_CLAUSES_WORK = 1000 * MILLISECOND
+_CLAUSES_PASSES = 300
+# Beyond these, an LP takes longer than anyone has waited for a count that was there.
+_MAX_COLUMNS = 100_000
+_MAX_ROWS = 60_000
+# Where more of the long clauses define gates, a count would need its constraints recovered first.
+_CIRCUIT_SHARE = 0.3
+# Probing gets this long, and this many passes over the formula.
+_PROBING_WORK = 20 * MILLISECOND
+_PROBING_PASSES = 100
+# Elimination modulo one prime gets this long, and this many passes over the rows.
+_RESIDUE_WORK = 20 * MILLISECOND
+_RESIDUE_PASSES = 30 * PYTHON_STEP
+# Rows of up to this many literals get a second plain sum, which costs less than the LP's import.
+_SMALL = 10_000
+# Counts that need rounding need it a few times; after that the cuts only grow denser.
+_ROUNDINGS = 12
+_CUT_PRIMES = PRIMES[:2]
+_MAX_ROUNDS = 30
+
+
+def counting(system: System, run: Run) -> Attempt:
+    """Requires that a certificate holds the system's constraints and implies its clauses."""
+    if run.options.plain_dsr:
+        return None
+    run.progress("counting")
+    budget = inf if system.linear else _CLAUSES_WORK + _CLAUSES_PASSES * system.size
+    return (yield from limited(_search(system), budget))
+
+
+def _search(system: System) -> Attempt:
+    if any(constraint.slack < 0 for constraint in system.linear):
+        return Answer("propagation")
+    whole = rejoined(system.cnf, [x for constraint in system.linear for x in constraint.literals])
+    cnf, facts = yield from stated(System(whole or system.cnf, system.linear))
+    steps: list[Step] = [partial(_write_joined, whole, system.cnf)] if whole else []
+    if not Propagator(cnf).consistent:
+        return Answer("propagation", steps=steps)
+    rows = yield from _rows(cnf, facts)
+    if rows.relaxation.gate_share > _CIRCUIT_SHARE and not system.linear:
+        return None
+    found = yield from _contradiction(rows, promising=bool(facts))
+    if not found and (seats := (yield from with_seats(cnf))):
+        steps.append(seats[1])
+        if not Propagator(seats[0]).consistent:
+            return Answer("propagation", steps=steps)
+        found = yield from _contradiction((yield from _rows(seats[0], [])), promising=True)
+    return Answer("counting", steps=[*steps, *refutation(found)]) if found else None
+
+
+def _write_joined(whole: Cnf, pieces: Cnf, writer: Writer) -> None:
+    known = set(map(frozenset, clauses_of(pieces)))
+    for clause in clauses_of(whole):
+        if frozenset(clause) not in known:
+            writer.add(list(dict.fromkeys(clause)))
+
+
+def _rows(cnf: Cnf, facts: list[Fact]) -> Task[Rows]:
+    rows = Rows(cnf, facts, _PROBING_WORK + _PROBING_PASSES * cnf.size)
+    yield rows.relaxation.take_work()
+    return rows
+
+
+def _contradiction(rows: Rows, *, promising: bool) -> Task[Fact | None]:
+    """Unless it is promising, a formula must show crowded clauses to be given to the LP solver."""
+    if rows.relaxation.columns > _MAX_COLUMNS:
+        return None
+    yield from rows.add_exactly_ones()
+    yield from rows.add_tight(rows.centre)
+    if len(rows.facts) > _MAX_ROWS:
+        return None
+    facts = rows.facts
+    surpluses = [surplus(fact.constraint, rows.centre) for fact in facts]
+    yield 2 * PYTHON_STEP * size_of(facts)
+    is_short = min(surpluses, default=0) < -EPSILON
+    for attempt in (packed_sum, plain_sum) if is_short else ():
+        if found := (yield from attempt(facts, surpluses)):
+            return found
+    found = yield from _by_equalities(facts)
+    if found or not (promising or (yield from rows.are_crowded())):
+        return found
+    if is_short and size_of(facts) <= _SMALL:
+        # Slack rows can be part of a count too. They show once what the sum leaves free is taken.
+        yield from rows.add_tight(best_for_sum(facts, rows.centre))
+        surpluses += (surplus(fact.constraint, rows.centre) for fact in facts[len(surpluses) :])
+        found = yield from plain_sum(facts, surpluses)
+    return found or (yield from _with_lp(rows))
+
+
+def _by_equalities(facts: list[Fact]) -> Task[Fact | None]:
+    equations = equalities(facts)
+    budget = _RESIDUE_WORK + _RESIDUE_PASSES * size_of(half for half, _ in equations)
+    for prime in PRIMES if equations else ():
+        if found := (yield from limited(indivisible(equations, prime), budget)):
+            return found
+    return None
+
+
+def _with_lp(rows: Rows) -> Task[Fact | None]:
+    facts, point = rows.facts, rows.centre
+    lp = None
+    roundings = 0
+    for _ in range(_MAX_ROUNDS):
+        if len(facts) > _MAX_ROWS:
+            break
+        fresh = facts[lp.rows :] if lp else facts
+        yield 2 * PYTHON_STEP * size_of(fresh)
+        if all(surplus(fact.constraint, point) > -EPSILON for fact in fresh):
+            roundings += 1
+            if roundings > _ROUNDINGS or not (yield from _add_cuts(rows, point)):
+                break
+        if cut := next((fact for fact in facts if fact.is_contradiction), None):
+            return cut
+        if lp is None:
+            yield IMPORT_WORK  # beforehand, so that a race lets cheaper rivals go first
+            lp = Lp(rows.centre)
+        yield from lp.add([fact.constraint for fact in facts[lp.rows :]])
+        outcome = yield from lp.solve()
+        if outcome is None:
+            break
+        if isinstance(outcome, Ray):
+            return (yield from confirmed(facts, outcome.multipliers))
+        point = outcome
+        yield from rows.add_tight(point)
+    return None
+
+
+def _add_cuts(rows: Rows, point: array[float]) -> Task[bool]:
+    before = len(rows.facts)
+    budget = _RESIDUE_WORK + _RESIDUE_PASSES * size_of(rows.facts)
+    rows.add((yield from rounded_rows(rows.given, point)))
+    for prime in _CUT_PRIMES:
+        if len(rows.facts) > before:
+            break
+        rows.add((yield from limited(rounded_sums(rows.facts, point, prime), budget)) or ())
+    return len(rows.facts) > before

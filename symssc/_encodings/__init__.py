@@ -1,0 +1,1 @@
+"""Encodings of pseudo-Boolean and XOR constraints as clauses, with their proofs."""

@@ -1,0 +1,135 @@
+"""Replaces a system's linear constraints by clauses, for solvers that know nothing else."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from math import gcd
+
+from symssc._encodings.choice import encode, encode_equality
+from symssc._encodings.encoding import Encoding
+from symssc._kernel import Cnf
+from symssc._proofs.linear import Cut, Template
+from symssc._proofs.reduction import Reduction
+from symssc._proofs.steps import Writer, uses_linear_rules
+from symssc._terms.linear import Linear, System
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
+
+# No encoding of a long constraint has fewer for each input.
+_LEAST_LITERALS = 20
+
+
+class _Shape:
+    """What the constraints share that differ only in their literals."""
+
+    def __init__(self, given: list[Linear], plain: list[Cut], encoding: Encoding) -> None:
+        self._given, self._plain, self._derive = given, plain, encoding.derive
+        self.new_variables = encoding.variables - len(given[0].literals)
+        self.literals = [x for clause in encoding.clauses for x in (*clause, 0)]
+
+    @classmethod
+    def of(cls, given: Linear, share: float, exact: bool) -> _Shape:
+        plain = Cut.known(given)
+        if given.bound > 0 and given.weights:
+            if max(given.weights) > given.bound:
+                plain = plain.saturated()
+            plain = plain.divided(gcd(*plain.constraint.weights))
+        return cls([given], [plain], encode(plain.constraint, share, exact))
+
+    @classmethod
+    def of_equality(cls, half: Linear, share: float) -> _Shape | None:
+        halves = [half, _other_half(half)]
+        encoding = encode_equality(half, share)
+        return encoding and cls(halves, list(map(Cut.known, halves)), encoding)
+
+    @cached_property
+    def proof(self) -> Template:
+        template = Template(self._given)
+        for cut in self._plain:
+            if cut.constraint not in self._given:
+                template.derive(cut)
+        self._derive(template, [cut.constraint for cut in self._plain])
+        template.close()
+        return template
+
+
+# Each shape with the literals that it is used for.
+_Uses = list[tuple[_Shape, tuple[int, ...]]]
+
+
+def _other_half(constraint: Linear) -> Linear:
+    return constraint.negation()._replace(bound=constraint.slack)
+
+
+def _shapes(constraints: Sequence[Linear], exact: bool) -> Task[_Uses]:
+    size = sum([len(constraint.literals) for constraint in constraints]) + 1
+    left = set(constraints)
+    known: dict[tuple[tuple[int, ...], int, bool], _Shape | None] = {}
+    uses: _Uses = []
+    for constraint in constraints:
+        if constraint not in left:
+            continue
+        left.remove(constraint)
+        weights, literals, bound = constraint
+        paired = set(weights) == {1} and _other_half(constraint) in left
+        for equal in [True, False] if paired else [False]:
+            if (key := (weights, bound, equal)) not in known:
+                local = Linear(weights, tuple(range(1, len(weights) + 1)), bound)
+                share = len(weights) / size
+                # Part is paid first: an encoding cannot pause, and a quicker search may answer.
+                yield (advance := _LEAST_LITERALS * len(literals) * 3 * PYTHON_STEP)
+                new = _Shape.of_equality(local, share) if equal else _Shape.of(local, share, exact)
+                known[key] = new
+                yield max(0, 3 * PYTHON_STEP * len(new.literals if new else ()) - advance)
+            if shape := known[key]:
+                uses.append((shape, literals))
+                if equal:
+                    left.remove(_other_half(constraint))
+                break
+    yield PYTHON_STEP * size
+    return uses
+
+
+def _named(uses: _Uses, top: int) -> Iterator[tuple[_Shape, list[int]]]:
+    for shape, literals in uses:
+        yield shape, [0, *literals, *range(top + 1, top + shape.new_variables + 1)]
+        top += shape.new_variables
+
+
+def _encoded(system: System, exact: bool) -> Task[tuple[Cnf, _Uses]]:
+    uses = yield from _shapes(system.linear, exact)
+    packed = array("i")
+    work = 0
+    for shape, names in _named(uses, system.cnf.variables):
+        names += [-x for x in reversed(names[1:])]  # so that a negative index finds its literal
+        packed.extend(map(names.__getitem__, shape.literals))
+        work += PYTHON_STEP * (10 + len(shape.literals) // 3)
+        if work > 10 * MILLISECOND:
+            yield work
+            work = 0
+    yield work
+    top = system.cnf.variables + sum(shape.new_variables for shape, _ in uses)
+    return system.cnf.extended(top, packed.tobytes(), []), uses
+
+
+def as_clauses(reduction: Reduction) -> Task[Reduction]:
+    """Its steps end by restating the formula, so that a checker is left with clauses alone."""
+    if not reduction.linear:
+        return reduction
+    system = reduction.system
+    cnf, uses = yield from _encoded(system, exact=False)
+
+    def step(writer: Writer) -> None:
+        for shape, names in _named(uses, system.cnf.variables):
+            if shape.new_variables:  # or else its clauses follow by propagation
+                writer.linear.replay(shape.proof, names)
+        writer.linear.restate(System(cnf))
+
+    return reduction.then(cnf, [uses_linear_rules, step])
+
+
+def with_same_count(system: System) -> Task[Cnf]:
+    """Clauses in which each model of the system extends to the new variables in just one way."""
+    cnf, _ = yield from _encoded(system, exact=True)
+    return cnf

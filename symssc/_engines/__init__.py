@@ -1,1 +1,0 @@
-"""The engines. Each takes a formula and a `Run`, and returns a `Search`."""

@@ -1,0 +1,204 @@
+"""Under projection, encodings give way to the constraints that they stand for.
+
+An encoding's hidden variables put its inputs in an order, which hides their symmetry. The clauses
+that hidden variables join form a block. Probing proposes what a block says of its shown variables,
+and counting confirms it: the block, the proposal and both together must have equally many models.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, product
+from random import Random
+
+from symssc._backends.sat import Cadical
+from symssc._kernel import ClauseGroup, Cnf, Constraints, Split, from_form
+from symssc._model_counting.problem import Problem
+from symssc._terms.formula import clauses_of, pack
+from symssc._terms.linear import Linear, System
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
+
+Clause = list[int]
+Counting = Callable[[Constraints], Task[int]]
+
+# A larger block is a circuit rather than one constraint.
+_LARGEST_BLOCK = 50_000
+# For each shape of block, and for all shapes that fail together.
+_SHAPE_BUDGET = 3_000 * MILLISECOND
+_LABELLING_PASSES = 1000
+# An encoding answers by propagation or little more.
+_CONFLICTS = 2000
+# A proposal must hold at this many random points on each bound before anything is counted.
+_SAMPLES = 8
+# Up to here an at-most-one constraint is spelled in pairs, and so looks like those that were.
+_WIDEST_PAIRWISE = 200
+
+
+def _blocks(clauses: Sequence[Clause], hidden: set[int]) -> Iterator[list[int]]:
+    """The indices of clauses that hidden variables join."""
+    holders: dict[int, list[int]] = {}
+    for index, clause in enumerate(clauses):
+        for variable in hidden.intersection(map(abs, clause)):
+            holders.setdefault(variable, []).append(index)
+    while holders:
+        block = holders.popitem()[1]
+        members = set(block)
+        for index in block:  # it grows meanwhile
+            for literal in clauses[index]:
+                joined = [i for i in holders.pop(abs(literal), ()) if i not in members]
+                members.update(joined)
+                block += joined
+        yield block
+
+
+def _proposal(clauses: list[Clause], shown: list[int]) -> list[Linear] | None:
+    """Bounds on how many of some literals are true, as the block behaves near one model."""
+    solver = Cadical(clauses, seed=0, proof=False, assumptions=True)
+
+    def allows(cube: Sequence[int]) -> bool:
+        return solver.effort()[0] < _CONFLICTS and bool(solver.solve(cube, _CONFLICTS))
+
+    def walk_to_edge(cube: list[int], goal: Sequence[int]) -> int | None:
+        """Moves the model towards the goal. Returns the index of the first flip that fails."""
+        for i, literal in enumerate(goal):
+            if cube[i] != literal:
+                if not allows([*cube[:i], literal, *cube[i + 1 :]]):
+                    return i
+                cube[i] = literal
+        return None
+
+    if not allows([]):
+        return None
+    point = solver.model(max(shown))
+    cube = [v if point[v] else -v for v in shown]
+    uses = Counter(literal for clause in clauses for literal in clause)
+    worst = [v if uses[v] < uses[-v] else -v for v in shown]
+    edge = walk_to_edge(cube, worst)
+    if edge is None and (edge := walk_to_edge(cube, [-x for x in worst])) is None:
+        return None
+    # Say that the failed flip makes one literal too many true. Then a second flip mends it just
+    # if it makes a true one false.
+    over = [-x if i == edge else x for i, x in enumerate(cube)]
+    literals = [x if allows([-y if y == x else y for y in over]) else -x for x in over]
+    most = len(set(literals).intersection(cube))
+    walk_to_edge(cube, [-x for x in literals])
+    least, terms = len(set(literals).intersection(cube)), [(1, x) for x in literals]
+    random = Random(0)
+    for true in [least - 1, least, most, most + 1] * _SAMPLES:
+        random.shuffle(literals)
+        sample = [x if i < true else -x for i, x in enumerate(literals)]
+        if 0 <= true <= len(literals) and allows(sample) != (least <= true <= most):
+            return None
+    return [c for c in (Linear.at_least(terms, least), Linear.at_most(terms, most)) if c.bound > 0]
+
+
+def _weighted_proposal(block: Constraints, cnf: Cnf, hidden: list[int]) -> Task[list[Linear]]:
+    """The guess of constraint recovery, if it keeps the block's own symmetries."""
+    from symssc._recovery.meaning import meaning_of
+
+    group = ClauseGroup(Split(cnf), hidden, False)
+    if (meaning := (yield from meaning_of(group, 0))) is None:
+        return []
+    claims = [*meaning.claims, *[Linear.of_clause([literal]) for literal in meaning.fixed]]
+    sides = [_moved(claim, dict(enumerate(group.names))) for claim in claims]
+    if {abs(x) for side in sides for x in side.literals} != set(block.shown()):
+        return []
+    for images in block.label((), (), _LABELLING_PASSES * block.size).generators():
+        if {_moved(side, dict(enumerate(images, 1))) for side in sides} != set(sides):
+            return []
+    return sides
+
+
+def _moved(constraint: Linear, images: dict[int, int]) -> Linear:
+    terms = [(weight, images[x] if x > 0 else -images[-x]) for weight, x in constraint.terms]
+    return Linear.at_least(terms, constraint.bound)
+
+
+def _confirmed(block: Constraints, count: Counting) -> Task[list[Linear] | None]:
+    """Constraints with the same models as the block on its shown variables."""
+    if not (shown := block.shown()):
+        return None
+    hidden = sorted(set(range(1, block.variables + 1)).difference(shown))
+    clauses, at_most_ones, _, _ = block.listed()
+    clauses += [[-a, -b] for members in at_most_ones for a, b in combinations(members, 2)]
+    cnf, nothing = Cnf(block.variables, pack(clauses)), Cnf(block.variables, b"")
+    sides = _proposal(clauses, shown)
+    yield PYTHON_STEP * (len(shown) * (len(shown) + 50) + 2 * block.size)
+    if not (sides := sides or (yield from _weighted_proposal(block, cnf, hidden))):
+        return None
+    models = yield from count(block)
+    for beside in (nothing, cnf):
+        if (yield from count(Constraints(beside, sides, [], hidden))) != models:
+            return None
+    return sides
+
+
+def _resolvents(clauses: Sequence[Clause], hidden: set[int]) -> list[Clause] | None:
+    """For binary clauses around one hidden variable, such as a bit of the bitwise encoding."""
+    sides: dict[int, list[int]] = {}
+    for clause in clauses:
+        if len(clause) != 2 or len(own := [x for x in clause if abs(x) in hidden]) != 1:
+            return None
+        sides.setdefault(own[0], []).append(sum(clause) - own[0])
+    if len(sides) != 2 or min(sides) != -max(sides) or len(clauses) > _WIDEST_PAIRWISE:
+        return None
+    pairs = [[a, b] for a, b in product(*sides.values())]
+    # A shown variable that no clause holds any more would drop out of the group.
+    return None if any(a == -b for a, b in pairs) else pairs
+
+
+def _renamed(clauses: Sequence[Clause], hidden: set[int]) -> tuple[Constraints, list[int]]:
+    """A block in a numbering of its own, and the old number of each variable."""
+    variables = sorted({abs(literal) for clause in clauses for literal in clause})
+    new = {sign * v: sign * i for i, v in enumerate(variables, 1) for sign in (1, -1)}
+    cnf = Cnf(len(variables), pack([new[literal] for literal in clause] for clause in clauses))
+    return Constraints(cnf, [], [], [new[v] for v in variables if v in hidden]), variables
+
+
+def restated(problem: Problem, count: Counting) -> Task[System]:
+    """A system with the same models on the shown variables."""
+    cnf, linear = problem.system.cnf, list(problem.system.linear)
+    hidden = set(problem.hidden)
+    held = {abs(x) for xs in (*problem.xors, *(c.literals for c in linear)) for x in xs}
+    held &= hidden
+    clauses = list(clauses_of(cnf))
+    shapes: dict[bytes, list[Linear] | None] = {}
+    replaced: set[int] = set()
+    added: list[Sequence[int]] = []
+    budget = _SHAPE_BUDGET
+    for indices in _blocks(clauses, hidden):
+        if len(indices) > _LARGEST_BLOCK:
+            continue
+        own = [clauses[index] for index in indices]
+        if any(abs(literal) in held for clause in own for literal in clause):
+            continue
+        if pairs := _resolvents(own, hidden):
+            replaced.update(indices)
+            added += pairs
+            continue
+        block, variables = _renamed(own, hidden)
+        labelling = block.label((), (), _LABELLING_PASSES * block.size)
+        yield labelling.work + 2 * PYTHON_STEP * block.size
+        if labelling.form not in shapes:
+            # Each failure halves the budget, so that all of them cost no more than two.
+            shape = _confirmed(from_form(labelling.form), count)
+            shapes[labelling.form] = found = yield from limited(shape, budget)
+            budget //= 2 if found is None else 1
+        if (sides := shapes[labelling.form]) is None:
+            continue
+        replaced.update(indices)
+        names = zip(labelling.names(), variables, strict=True)
+        old = {abs(name): v if name > 0 else -v for name, v in names}
+        for side in [_moved(side, old) for side in sides]:
+            short = side.slack <= 1 and len(side.literals) <= _WIDEST_PAIRWISE
+            if side.is_clause:
+                added.append(side.literals)
+            elif short and max(side.weights) == 1:
+                added += combinations(side.literals, side.slack + 1)
+            else:
+                linear.append(side)
+    if not replaced:
+        return problem.system
+    kept = (clause for index, clause in enumerate(clauses) if index not in replaced)
+    return System(Cnf(cnf.variables, pack(kept) + pack(added)), linear)

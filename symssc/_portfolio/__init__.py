@@ -1,0 +1,1 @@
+"""The portfolio: which strategies run, and how they share the time."""

@@ -1,0 +1,102 @@
+"""Runs a table of strategies: each formula that turns up enters the rows that apply to it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import closing
+
+from symssc._backends.process import LimitReached
+from symssc._backends.run import Run
+from symssc._portfolio.confirmation import confirmed
+from symssc._portfolio.facts import Facts, Stage
+from symssc._portfolio.table import AUTO, BRANCH, Row
+from symssc._proofs.answer import Answer, Attempt, Search
+from symssc._proofs.reduction import Reduction
+from symssc._terms.errors import InternalError, SymsscError, printable
+from symssc._terms.turns import Entry, Race
+from symssc._terms.work import MILLISECOND
+
+_SECOND = 1000 * MILLISECOND
+# What an encoding leaves of the structure is worth little once its constraints are known.
+_BESIDE_CONSTRAINTS = 0.1
+
+
+def auto(start: Reduction, run: Run) -> Search:
+    """The `auto` and `branch` engines."""
+    table = BRANCH if run.options.engine == "branch" else AUTO
+    return _Schedule(table, run).search(Facts(run, Stage.INPUT, start))
+
+
+class _Schedule:
+    def __init__(self, table: Sequence[Row], run: Run) -> None:
+        self._table, self._run = table, run
+        self._race: Race[Answer | None] = Race()
+        self._clausal: list[Entry[Answer | None]] = []
+        self._clausal_weight = 1.0
+
+    def search(self, first: Facts) -> Search:
+        """The table has a row for every formula that ends only with an answer or a fault."""
+        with closing(self._race):
+            self._enter(first)
+            while not (answer := (yield from self._race.next_finisher(self._report))):
+                if self._race.is_over:
+                    raise InternalError("every strategy has failed")
+        self._run.say(f"the answer came from {self._race.last.name}")
+        return answer
+
+    def _report(self) -> None:
+        """After every turn, since a limit ends the process without warning."""
+        if self._run.options.verbose:
+            lines = [
+                f"{entry.seconds:6.2f} s, counted as {entry.work / _SECOND:.2f}: {entry.name}"
+                for entry in self._race.entries
+                if entry.seconds
+            ]
+            self._run.notify("accounts", lines)
+
+    def _enter(self, facts: Facts) -> None:
+        stage, size, weight = str(facts.stage.name).lower(), facts.system.size, facts.weight
+        if facts.stage is Stage.RECOVERED:
+            self._scale_clausal(_BESIDE_CONSTRAINTS)
+        weight *= self._clausal_weight if facts.is_clausal else 1
+        for rank, row in enumerate(self._table):
+            if facts.stage in row.on and row.when(facts):
+                pace = row.pace(size, weight)._replace(rank=rank)
+                name, task = f"{row.name} on the {stage} formula", self._attempt(row, facts)
+                if self._run.options.engine == "auto":
+                    task = self._dispensable(name, task)
+                entry = self._race.enter(name, task, pace)
+                if facts.is_clausal:
+                    self._clausal.append(entry)
+        found = f"{len(facts.cnf):,} clauses, {len(facts.system.linear):,} constraints"
+        if facts.symmetries is not None:
+            found += f", a group of about 2^{facts.symmetries.bits:.0f} left"
+        elif "symmetry" in vars(facts):
+            found += f", {facts.symmetry} symmetry"
+        self._run.say(f"the {stage} formula: {found}")
+
+    def _scale_clausal(self, weight: float) -> None:
+        for entry in self._clausal:
+            entry.scale(weight / self._clausal_weight)
+        self._clausal_weight = weight
+
+    def _dispensable(self, name: str, attempt: Attempt) -> Attempt:
+        """A fault in one strategy need not cost the user the answer that another will find."""
+        try:
+            return (yield from attempt)
+        except InternalError as fault:
+            cause = fault.args[0]
+        except (SymsscError, LimitReached, MemoryError, OSError):
+            raise
+        except Exception as fault:
+            cause = printable(repr(fault))
+        self._run.notify("warning", f"internal error in {name}, which is dropped: {cause}")
+        return None
+
+    def _attempt(self, row: Row, facts: Facts) -> Attempt:
+        outcome = yield from row.search(facts)
+        while isinstance(outcome, Facts):
+            self._enter(outcome)
+            outcome = None if outcome.sequel is None else (yield from outcome.sequel)
+        answer = outcome and (yield from facts.lifted(outcome))
+        return answer and confirmed(answer, self._run)

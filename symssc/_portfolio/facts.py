@@ -1,0 +1,147 @@
+"""One of the formulas of a run, and what is known of it. Each fact is computed once, on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from enum import Flag, auto
+from functools import cached_property, wraps
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from symssc._backends.run import Run
+from symssc._kernel import Walk, regularity, rough_kinds
+from symssc._proofs.answer import Answer, Attempt
+from symssc._proofs.reduction import Reduction
+from symssc._search.local_search import descend
+from symssc._stable_sets.clustering import FEW_NEIGHBOURS, Refinement
+from symssc._terms.systems import joined
+from symssc._terms.work import Task
+
+if TYPE_CHECKING:
+    from symssc._recovery.recover import Recovery
+    from symssc._symmetry.breaking.cube_tree import Symmetries
+
+T = TypeVar("T")
+
+# Symmetry that makes a formula hard moves most of its variables. Circuits and plans often have
+# local symmetry on up to half, which seldom pays, and below a tenth it is not tried at all.
+_AMPLE_SHARE = 0.6
+_SLIGHT_SHARE = 0.1
+# A large circuit with two equal halves is all movable too, but has many kinds of variable, each
+# with few members. The colouring of a large graph has many kinds with many.
+_MOST_KINDS, _VARIABLES_A_KIND = 1500, 3.5
+# A search for symmetry cannot pause, and takes seconds among this many variables. It pays there
+# only in a dense formula, with this many literals a variable.
+_MOST_VARIABLES, _DENSE = 40_000, 40
+# A circuit that is hard for Kissat has more literals, and is not as regular as this.
+_SMALL_SIZE = 20_000
+_REGULAR_SHARE = 0.9
+
+
+class Stage(Flag):
+    INPUT = auto()
+    SIMPLIFIED = auto()  # by propagation, pure literals and gadgets
+    ENCODED = auto()  # the input again, once it is seen to hold encodings
+    RECOVERED = auto()  # the constraints behind the encodings: consequences only
+    SETTLED = auto()  # by the steps that symmetry forces
+
+
+def shared(compute: Callable[[Facts], Task[T]]) -> Callable[[Facts], Task[T]]:
+    """A fact that takes long. Whoever needs it takes the computation on from where it stands."""
+
+    @wraps(compute)
+    def wait(facts: Facts) -> Task[T]:
+        if compute not in facts.tasks:
+            facts.tasks[compute] = compute(facts)
+        while compute not in facts.values:
+            try:
+                work = next(facts.tasks[compute])
+            except StopIteration as end:
+                facts.values[compute] = end.value
+            else:
+                yield work
+        return facts.values[compute]  # type: ignore[no-any-return]
+
+    return wait
+
+
+class Facts:
+    def __init__(
+        self, run: Run, stage: Stage, reduction: Reduction, parent: Facts | None = None
+    ) -> None:
+        """`reduction` leads here from the parent's formula."""
+        self.run, self.stage, self.reduction, self.parent = run, stage, reduction, parent
+        self.cnf, self.system = reduction.cnf, reduction.system
+        self.here = Reduction.of_system(self.system)  # where further reductions start
+        # It multiplies the shares of the strategies on this formula.
+        self.weight: float = 1 if parent is None else parent.weight
+        self.symmetries: Symmetries | None = None  # of a settled formula
+        self.recoveries: Iterator[int | Recovery] = iter(())  # of an encoded formula
+        self.sequel: Task[Any] | None = None  # the search for a better formula of this stage
+        self.tasks: dict[object, Task[Any]] = {}
+        self.values: dict[object, Any] = {}
+
+    def derived(self, stage: Stage, reduction: Reduction) -> Facts:
+        return Facts(self.run, stage, reduction, self)
+
+    @property
+    def is_reshaped(self) -> bool:
+        """Whether symmetry has removed models on the way here."""
+        return bool(self.reduction.engine or (self.parent and self.parent.is_reshaped))
+
+    @property
+    def is_clausal(self) -> bool:
+        """Whether it comes from the simplified input, with any encodings still in it."""
+        return self.stage is Stage.SIMPLIFIED or (
+            self.parent is not None and self.parent.is_clausal
+        )
+
+    @property
+    def is_new(self) -> bool:
+        """False if the step that led here has left the formula as it was."""
+        return self.parent is None or self.stage is not Stage.SETTLED or bool(self.reduction.engine)
+
+    @cached_property
+    def walk(self) -> Walk:
+        """A local search that has stopped improving."""
+        return descend(self.cnf, self.run.options.seed)
+
+    @cached_property
+    def refinement(self) -> Refinement:
+        return Refinement(joined(self.system), FEW_NEIGHBOURS)
+
+    @cached_property
+    def symmetry(self) -> str:
+        """What one colour refinement suggests: "ample", "slight" or "no"."""
+        if not self.run.options.symmetry:
+            return "no"
+        if self.symmetries is not None:
+            return "ample" if len(self.symmetries.group) else "no"
+        is_sprawling = self.cnf.variables > max(_MOST_VARIABLES, self.system.size / _DENSE)
+        most_kinds = max(_MOST_KINDS, self.cnf.variables / _VARIABLES_A_KIND)
+        if is_sprawling or rough_kinds(self.cnf) > most_kinds:
+            return "slight"  # at best, and a refinement of so large a formula takes long
+        witnesses = self.refinement.witnesses
+        if witnesses.movable_share >= _AMPLE_SHARE and witnesses.kinds <= most_kinds:
+            return "ample"
+        return "slight" if witnesses.movable_share >= _SLIGHT_SHARE else "no"
+
+    @cached_property
+    def is_regular(self) -> bool:
+        return regularity(self.cnf) >= _REGULAR_SHARE
+
+    @property
+    def is_combinatorial(self) -> bool:
+        if self.system.size <= _SMALL_SIZE or self.system.linear or self.is_reshaped:
+            return True
+        return self.symmetry == "ample" or self.is_regular
+
+    def lifted(self, answer: Answer) -> Attempt:
+        """The answer for the input. None for a model of consequences that does not extend."""
+        lifted: Answer | None = self.reduction.lift(answer)
+        if self.parent is None or lifted is None:
+            return lifted
+        if self.stage is Stage.RECOVERED and lifted.model is not None:
+            from symssc._recovery.extension import extended
+
+            lifted = yield from extended(lifted, self.system, self.parent.cnf, self.run)
+        return lifted and (yield from self.parent.lifted(lifted))

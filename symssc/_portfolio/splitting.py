@@ -1,0 +1,64 @@
+"""The formula that workers split into cubes, and that a checkpoint's cubes belong to.
+
+A checkpoint holds only a digest of that formula, so every release must arrive at the same one.
+The steps and the numbers here are part of the format, and are not for tuning.
+"""
+
+from __future__ import annotations
+
+from symssc._backends.run import Run
+from symssc._kernel import Witnesses
+from symssc._proofs.answer import Answer, Search
+from symssc._proofs.reduction import Reduction
+from symssc._search.cube_and_conquer import cubes_cdcl
+from symssc._search.estimate import tree_estimate
+from symssc._search.local_search import descend
+from symssc._symmetry.breaking.fixing import forced_steps, lex_leaders
+from symssc._symmetry.breaking.orbital_branching import simplified, weak_steps
+from symssc._terms.work import Task
+
+_MOVABLE_SHARE = 0.1
+_COMPONENTS = 4
+_BITS_FOR_AN_ESTIMATE, _BITS_FOR_LEX_LEADERS = 6, 15
+
+
+def split(start: Reduction, run: Run) -> Search:
+    chosen = yield from _to_split(start, run)
+    if isinstance(chosen, Answer):
+        return chosen
+    spare_jobs = int(run.options.engine == "auto")  # Kissat has a core
+    return chosen.lift((yield from cubes_cdcl(chosen.cnf, run, spare_jobs)))
+
+
+def _to_split(start: Reduction, run: Run) -> Task[Answer | Reduction]:
+    options = run.options
+    if options.engine == "branch":
+        return (yield from _broken(start, run))
+    simple = simplified(start, gadgets=options.symmetry)
+    if isinstance(simple, Answer):
+        return simple
+    walk = descend(simple.cnf, options.seed)
+    yield walk.work
+    if not walk.fewest_falsified:
+        return simple.lift(Answer("local-search", walk.best()))
+    point = walk.best()
+    parts = simple.cnf.falsified_components(point, _COMPONENTS) if options.symmetry else []
+    if not any(Witnesses(part).movable_share >= _MOVABLE_SHARE for part in parts):
+        return simple if simple.engine else start
+    (hard,) = simple.cnf.falsified_components(point, 1)
+    rest = simple.cnf.overlay(point, simple.rest)
+    return (yield from _broken(simple._replace(cnf=hard, rest=rest), run))
+
+
+def _broken(reduction: Reduction, run: Run) -> Task[Answer | Reduction]:
+    settled = yield from forced_steps(reduction, run)
+    if isinstance(settled, Answer):
+        return settled
+    bits, plain_dsr = settled[1].bits, run.options.plain_dsr
+    if bits >= _BITS_FOR_LEX_LEADERS and not plain_dsr:
+        return lex_leaders(*settled)
+    weak = yield from weak_steps(*settled, run)
+    if isinstance(weak, Answer) or bits < _BITS_FOR_AN_ESTIMATE or plain_dsr:
+        return weak
+    ways = [weak, lex_leaders(*settled)]
+    return min(ways, key=lambda way: tree_estimate(way.cnf, run.options.seed))

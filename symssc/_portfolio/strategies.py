@@ -1,0 +1,226 @@
+"""What the rows of the table do. Each ends with an answer, a simpler formula, or nothing.
+
+Engines are imported where they are used, since most runs end before they need them all.
+"""
+
+from __future__ import annotations
+
+import math
+from itertools import chain
+
+from symssc._portfolio.facts import Facts, Stage, shared
+from symssc._proofs.answer import Answer, Attempt
+from symssc._proofs.reduction import Reduction
+from symssc._search.cdcl import cdcl
+from symssc._terms.work import Task
+
+Outcome = Answer | Facts | None
+
+# Slight symmetry paid on none of the industrial files, so all that follows from it is a long shot.
+_SLIGHT_WEIGHT = 0.04
+# On circuits and plans, all the side searches together then take about a tenth of Kissat's time.
+_CIRCUIT_WEIGHT = 0.1
+# Circuits hold a few gates that look like constraints, but not this share of their literals.
+_ENCODED_SHARE = 0.1
+# Setting up propagation, copying out what remains and refining its colours take this many passes.
+_SIMPLIFYING_PASSES = 30
+
+
+def as_clauses(reduction: Reduction) -> Task[Reduction]:
+    if not reduction.linear:
+        return reduction
+    from symssc._encodings import clauses
+
+    return (yield from clauses.as_clauses(reduction))
+
+
+def _cdcl(reduction: Reduction, facts: Facts, *, own_core: bool = False) -> Attempt:
+    clauses = yield from as_clauses(reduction)
+    return clauses.lift((yield from cdcl(clauses.cnf, facts.run, own_core=own_core)))
+
+
+def kissat(facts: Facts) -> Attempt:
+    return _cdcl(facts.here, facts, own_core=facts.run.options.jobs > 1)
+
+
+def simplify(facts: Facts) -> Task[Outcome]:
+    from symssc._symmetry.breaking.orbital_branching import simplified
+
+    facts.run.progress("propagation")
+    simple = simplified(facts.here, gadgets=facts.run.options.symmetry)
+    if isinstance(simple, Answer):
+        return simple
+    yield _SIMPLIFYING_PASSES * facts.system.size
+    return _simplified(facts, simple)
+
+
+def _simplified(facts: Facts, reduction: Reduction) -> Facts:
+    simple = facts.derived(Stage.SIMPLIFIED, reduction)
+    simple.weight = 1 if simple.is_combinatorial else _CIRCUIT_WEIGHT
+    return simple
+
+
+def walk(facts: Facts) -> Attempt:
+    from symssc._search.local_search import local_search
+
+    if facts.walk.fewest_falsified:
+        yield facts.walk.work
+    return (yield from local_search(facts.walk, facts.run))
+
+
+def weighting(facts: Facts) -> Attempt:
+    from symssc._search.weighting import weighting
+
+    return (yield from weighting(facts.system, facts.run))
+
+
+def fixed_models(facts: Facts) -> Attempt:
+    from symssc._symmetry.fixed_models import fixed_models
+
+    return (yield from fixed_models(facts.system, facts.run))
+
+
+def hard_parts(facts: Facts) -> Task[Outcome]:
+    """The components that local search does not satisfy may be more symmetric than the whole."""
+    yield facts.cnf.size  # the walk has its turn first
+    hard = _without_easy_parts(facts)
+    if hard.cnf.size == facts.cnf.size:
+        return None
+    return _simplified(facts, hard)
+
+
+def _without_easy_parts(facts: Facts) -> Reduction:
+    if facts.stage is Stage.INPUT or facts.system.linear or not facts.walk.fewest_falsified:
+        return facts.here
+    point = facts.walk.best()
+    (hard,) = facts.cnf.falsified_components(point, 1)
+    return facts.here._replace(cnf=hard, rest=facts.cnf.overlay(point, facts.here.rest))
+
+
+def orbits(facts: Facts) -> Attempt:
+    from symssc._stable_sets.quick_orbits import quick_orbits
+
+    cnf, seed = facts.refinement.cnf, facts.run.options.seed
+    start = cnf.local_minimum(seed) if cnf.has_linear else facts.walk.best()
+    return (yield from quick_orbits(facts.refinement, start, facts.run))
+
+
+def counting(facts: Facts) -> Attempt:
+    from symssc._cutting_planes.search import counting
+
+    return (yield from counting(facts.system, facts.run))
+
+
+def parities(facts: Facts) -> Attempt:
+    from symssc._xor.search import parities
+
+    return (yield from parities(facts.here, facts.run))
+
+
+def find_encodings(facts: Facts) -> Task[Outcome]:
+    """Hands the search on to `recover` once it looks promising."""
+    from symssc._recovery.recover import recoveries
+
+    shares = [0.0]
+    search = recoveries(facts.cnf, facts.run.options.seed, shares.append)
+    for event in search:
+        if shares[-1] >= _ENCODED_SHARE or not isinstance(event, int):
+            encoded = facts.derived(Stage.ENCODED, facts.here)
+            encoded.recoveries = chain([event], search)
+            return encoded
+        yield event
+    return None
+
+
+def recover(facts: Facts) -> Task[Outcome]:
+    for event in facts.recoveries:
+        if not isinstance(event, int):
+            recovered = facts.derived(Stage.RECOVERED, event.reduction)
+            recovered.sequel = recover(facts)
+            return recovered
+        yield event
+    return None
+
+
+def forced_steps(facts: Facts) -> Task[Outcome]:
+    from symssc._symmetry.breaking import fixing
+
+    settled = yield from fixing.forced_steps(_without_easy_parts(facts), facts.run)
+    if isinstance(settled, Answer):
+        return settled
+    derived = facts.derived(Stage.SETTLED, settled[0])
+    derived.symmetries = settled[1]
+    return derived
+
+
+def long_shot(facts: Facts) -> Task[Outcome]:
+    outcome = yield from forced_steps(facts)
+    if isinstance(outcome, Facts):
+        outcome.weight = _SLIGHT_WEIGHT
+    return outcome
+
+
+@shared
+def _with_lex_leaders(facts: Facts) -> Task[Reduction]:
+    from symssc._symmetry.breaking.fixing import strong_lex_leaders
+
+    if facts.run.options.plain_dsr:
+        return facts.here
+    return (yield from strong_lex_leaders(facts.here, facts.run))
+
+
+def lex_leaders(facts: Facts) -> Attempt:
+    broken = yield from _with_lex_leaders(facts)
+    if broken is facts.here and facts.stage is not Stage.INPUT and not facts.is_reshaped:
+        return None  # Kissat has this formula already
+    return (yield from _cdcl(broken, facts))
+
+
+def weak_steps(facts: Facts) -> Attempt:
+    from symssc._symmetry.breaking.orbital_branching import weak_steps
+
+    assert facts.symmetries is not None
+    weak = yield from weak_steps(facts.here, facts.symmetries, facts.run)
+    return weak if isinstance(weak, Answer) else (yield from _cdcl(weak, facts))
+
+
+def tree(facts: Facts) -> Attempt:
+    from symssc._symmetry.breaking.orbital_branching import orbit_tree
+
+    assert facts.symmetries is not None
+    return (yield from orbit_tree(facts.system, facts.symmetries, facts.run))
+
+
+def cubes(facts: Facts) -> Attempt:
+    """Only where random descents suggest that lookahead alone could finish."""
+    from symssc._search.estimate import PROBING_BUDGET, can_probe, tree_estimate
+
+    if not can_probe(facts.cnf):
+        return None
+    broken = facts.here if facts.symmetries is None else (yield from _with_lex_leaders(facts))
+    clauses = yield from as_clauses(broken)
+    yield PROBING_BUDGET
+    if tree_estimate(clauses.cnf, facts.run.options.seed) == math.inf:
+        return None
+    return (yield from _cubes(clauses, facts))
+
+
+def plain_leaders(facts: Facts) -> Attempt:
+    """Cubes, under lex-leader clauses for the generators as they were found."""
+    from symssc._symmetry.breaking.orbital_branching import with_leaders
+
+    assert facts.symmetries is not None
+    clauses = yield from as_clauses(with_leaders(facts.here, facts.symmetries, facts.run))
+    return (yield from _cubes(clauses, facts))
+
+
+def _cubes(clauses: Reduction, facts: Facts) -> Attempt:
+    from symssc._search.cube_and_conquer import cubes_cdcl
+
+    return clauses.lift((yield from cubes_cdcl(clauses.cnf, facts.run.alone())))
+
+
+def workers(facts: Facts) -> Attempt:
+    from symssc._portfolio.splitting import split
+
+    return (yield from split((yield from as_clauses(facts.here)), facts.run))

@@ -1,0 +1,149 @@
+"""What `auto` does. docs/engines.md mirrors this table, and a test holds the two together."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from math import inf
+from typing import NamedTuple
+
+from symssc._portfolio import strategies as do
+from symssc._portfolio.facts import Facts, Stage
+from symssc._terms.turns import Pace
+from symssc._terms.work import MILLISECOND, Task
+
+INPUT, SIMPLIFIED, ENCODED, RECOVERED, SETTLED = Stage
+UNBROKEN = SIMPLIFIED | RECOVERED
+REDUCED = UNBROKEN | SETTLED
+# A smaller group is broken in one way only, since a second would cost more than it saves.
+_BITS_FOR_RIVALS = 6
+# What it costs to import a strategy and to set it up.
+_FIRST_TURN, _FIRST_TURN_PASSES = 20 * MILLISECOND, 60
+
+
+class Start(NamedTuple):
+    """A head start, or a wait behind Kissat."""
+
+    is_ahead: bool
+    milliseconds: float
+    passes: float = 0  # over the formula, on top
+
+
+ahead, after = partial(Start, True), partial(Start, False)
+
+
+class Row(NamedTuple):
+    search: Callable[[Facts], Task[do.Outcome]]
+    on: Stage
+    when: Callable[[Facts], bool]
+    share: float  # relative to Kissat's
+    start: Start
+    patience: float  # seconds of work without progress after which the share has halved
+
+    def pace(self, size: int, weight: float) -> Pace:
+        """On a formula of little weight no row is ahead, and each saves up for its first turn."""
+        share, patience = weight * self.share, self.patience * 1000 * MILLISECOND
+        work = self.start.milliseconds * MILLISECOND + self.start.passes * size
+        if weight < 1:
+            return Pace(share, 0, patience, (_FIRST_TURN + _FIRST_TURN_PASSES * size) / share)
+        return (
+            Pace(share, work, patience) if self.start.is_ahead else Pace(share, 0, patience, work)
+        )
+
+    @property
+    def name(self) -> str:
+        return self.search.__name__.replace("_", " ")
+
+
+def always(facts: Facts) -> bool:
+    return True
+
+
+def clauses_only(facts: Facts) -> bool:
+    return not facts.system.linear
+
+
+def regular(facts: Facts) -> bool:
+    return _may_be_encoded(facts) and facts.is_regular
+
+
+def irregular(facts: Facts) -> bool:
+    return _may_be_encoded(facts) and not facts.is_regular
+
+
+def _may_be_encoded(facts: Facts) -> bool:
+    return new(facts) and clauses_only(facts) and not facts.run.options.plain_dsr
+
+
+def new(facts: Facts) -> bool:
+    return facts.is_new and facts.run.options.symmetry
+
+
+def ample_symmetry(facts: Facts) -> bool:
+    return facts.symmetry == "ample" or (facts.is_reshaped and facts.stage is not SETTLED)
+
+
+def new_and_symmetric(facts: Facts) -> bool:
+    return facts.is_new and facts.symmetry == "ample" and not facts.run.options.plain_dsr
+
+
+def slight_symmetry(facts: Facts) -> bool:
+    return facts.symmetry == "slight" and not ample_symmetry(facts)
+
+
+def little_symmetry(facts: Facts) -> bool:
+    return new(facts) and not ample_symmetry(facts)
+
+
+def not_yet_broken(facts: Facts) -> bool:
+    """False if the same formula got its lex-leader clauses before the forced steps."""
+    return facts.is_new or not (facts.parent and ample_symmetry(facts.parent))
+
+
+def large_group(facts: Facts) -> bool:
+    return facts.symmetries is not None and facts.symmetries.bits >= _BITS_FOR_RIVALS
+
+
+def no_symmetry_left(facts: Facts) -> bool:
+    if facts.stage is SIMPLIFIED:
+        return not ample_symmetry(facts) and not distributed(facts)  # else `workers` splits it
+    return facts.stage is SETTLED
+
+
+def distributed(facts: Facts) -> bool:
+    run = facts.run
+    return run.parallel or run.checkpoint is not None
+
+
+# fmt: off
+AUTO = (
+    #   search             on          when               share start            patience
+    Row(do.simplify,       INPUT,      always,            1,    ahead(inf),      inf),
+    Row(do.orbits,         REDUCED,    new_and_symmetric, 0.2,  ahead(10, 200),  0.1),
+    Row(do.walk,           SIMPLIFIED, clauses_only,      0.1,  ahead(2),        0.2),
+    Row(do.forced_steps,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250),  1),
+    Row(do.kissat,         INPUT,      always,            1,    ahead(130, 400), inf),
+    Row(do.find_encodings, INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
+    Row(do.find_encodings, INPUT,      irregular,         0.08, ahead(10, 5),    0.1),
+    Row(do.recover,        ENCODED,    always,            2,    ahead(100),      1),
+    Row(do.parities,       REDUCED,    new,               0.2,  ahead(10),       0.2),
+    Row(do.counting,       REDUCED,    new,               0.6,  ahead(40),       0.5),
+    Row(do.weighting,      UNBROKEN,   always,            0.4,  after(0, 200),   2),
+    Row(do.lex_leaders,    UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
+    Row(do.lex_leaders,    SETTLED,    not_yet_broken,    0.8,  after(80, 900),  inf),
+    Row(do.cubes,          REDUCED,    no_symmetry_left,  2,    after(50, 900),  inf),
+    Row(do.fixed_models,   UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5),
+    Row(do.plain_leaders,  SETTLED,    large_group,       0.6,  after(200, 900), 0.3),
+    Row(do.weak_steps,     SETTLED,    large_group,       0.3,  after(200, 900), 1),
+    Row(do.tree,           SETTLED,    large_group,       0.15, after(300),      1),
+    Row(do.hard_parts,     SIMPLIFIED, little_symmetry,   0.1,  after(0),        inf),
+    Row(do.long_shot,      UNBROKEN,   slight_symmetry,   0.2,  after(300),      2),
+    Row(do.workers,        INPUT,      distributed,       8,    after(0),        inf),
+)
+BRANCH = (
+    Row(do.forced_steps,   INPUT,      always,            1,    ahead(inf),      inf),
+    Row(do.lex_leaders,    INPUT,      always,            1,    after(0),        inf),
+    Row(do.lex_leaders,    SETTLED,    new,               1,    after(0),        inf),
+    *(row for row in AUTO if row.search in (do.cubes, do.weak_steps, do.tree, do.workers)),
+)
+# fmt: on

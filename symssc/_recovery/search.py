@@ -1,0 +1,241 @@
+"""Tells the encodings' variables from the problem's.
+
+Hints propose sets of auxiliary variables, and what a set's clauses do is the judge. Each group
+that passes shows some of the problem's variables, which narrows the later proposals.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from enum import IntEnum
+from itertools import pairwise
+from typing import NamedTuple
+
+from symssc._kernel import ClauseGroup, Cnf, Split
+from symssc._recovery.meaning import Meaning, meaning_of
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, T, Task
+
+# What a hint may waste on sets that fail: a flat amount, so much for each literal of the formula,
+# and more for each literal of the groups that it has found.
+_FLAT_WASTE = 5 * MILLISECOND
+_WASTE_PER_LITERAL = 40
+_WASTE_PER_FOUND_LITERAL = 2000
+# What all hints together may waste in a round, beyond what their finds have earned.
+_PATIENCE = 250 * MILLISECOND
+# Any few gates are some weighted constraint, so one says nothing of the split unless it has
+# this many inputs, and half as many auxiliary variables as inputs.
+_FEWEST_WEIGHTED = 6
+# A counter's unused outputs can pass for inputs that occur nowhere else. Hints miss a couple,
+# and up to this share of a sorting network.
+_UNUSED_OUTPUTS = 1 / 16
+# The Python around one try.
+_TRY = 60 * PYTHON_STEP
+
+
+class Hint(IntEnum):
+    """As in kernel/recovery/split.hpp."""
+
+    VARIABLE_RUNS = 0
+    CLAUSE_RUNS = 1
+    SOLE_OUTPUTS = 2
+    OUTPUTS = 3
+    OUTSIDE_LONG_CLAUSES = 4
+    LINKS = 5
+    SPLIT_CLAUSES = 6
+    REST = 7
+
+
+class Encoding(NamedTuple):
+    meaning: Meaning
+    names: list[int]  # the formula's variable for each local one
+    size: int
+
+    @property
+    def inputs(self) -> list[int]:
+        return self.names[1 : self.meaning.group.inputs + 1]
+
+    @property
+    def auxiliary(self) -> list[int]:
+        return self.names[self.meaning.group.inputs + 1 :]
+
+
+def _is_wide(group: ClauseGroup) -> bool:
+    """Whether it has more auxiliary variables than inputs, as each encoding of any size has."""
+    return len(group.names) > 2 * group.inputs
+
+
+def _metered(task: Task[T]) -> Task[tuple[T, int]]:
+    spent = 0
+    try:
+        while True:
+            work = next(task)
+            spent += work
+            yield work
+    except StopIteration as end:
+        return end.value, spent
+
+
+class Search:
+    def __init__(self, cnf: Cnf, seed: int, on_progress: Callable[[float], object]) -> None:
+        self.split = Split(cnf)
+        self._size, self._seed, self._on_progress = cnf.size, seed, on_progress
+        self._meanings: dict[bytes, Meaning | None] = {}
+        self._variables, self._guess_budget, self._patience = cnf.variables, 0, 0
+        self._cut_short: dict[bytes, list[int]] = {}  # auxiliary variables by shape
+        self._accepted: list[Encoding] = []
+        self._found = 0  # literals, of replaced groups too
+        # Failed sets by their inputs. A product encoding is several such sets.
+        self._pieces: dict[frozenset[int], set[int]] = {}
+
+    def run(self, guess_budget: int) -> Task[list[Encoding]]:
+        """All groups so far. A later run with more budget takes up the guesses that ran out."""
+        if self._guess_budget and not any(map(self._is_unexplained, self._cut_short.values())):
+            return self._standing()
+        for shape in self._cut_short:
+            del self._meanings[shape]
+        self._guess_budget, self._cut_short = guess_budget, {}
+        self._patience = _PATIENCE
+        self.split.forget_tries()
+        yield from self._follow(Hint.VARIABLE_RUNS)
+        yield from self._trust_numbering()
+        for hint in Hint:
+            if Hint.VARIABLE_RUNS < hint < Hint.REST:
+                yield from self._follow(hint)
+        while self._accepted and (yield from self._follow(Hint.REST)):
+            pass
+        return self._standing()
+
+    def _is_unexplained(self, variables: list[int]) -> bool:
+        return 2 * sum(map(bool, map(self.split.group_size, variables))) < len(variables)
+
+    def _standing(self) -> list[Encoding]:
+        size_of = self.split.group_size
+        return [e for e in self._accepted if size_of(e.names[-1]) == len(e.auxiliary)]
+
+    def _trust_numbering(self) -> Task[None]:
+        """Runs whose shape repeats are whole encodings, and show where the inputs lie."""
+        standing = self._standing()
+        copies = Counter(encoding.meaning for encoding in standing)
+        runs = sorted(
+            (min(e.auxiliary), e.inputs)
+            for e in standing
+            if copies[e.meaning] > 1 < len(e.auxiliary)
+        )
+        for (start, _), (_, inputs) in pairwise(runs):
+            self.split.keep([v for v in inputs if v < start])
+        highest = max((max(inputs) for _, inputs in runs), default=self._variables)
+        if runs and highest < runs[0][0]:
+            self.split.keep(runs[0][1])
+            # No gap sets the first run off, so it may have been missed.
+            parts = self.split.parts(range(highest + 1, self._variables + 1))
+            yield from self._try_all(filter(self.split.fits, parts), Hint.VARIABLE_RUNS)
+
+    def _meaning(self, group: ClauseGroup) -> Task[Meaning | None]:
+        if (shape := group.shape()) not in self._meanings:
+            budget = self._guess_budget
+            meaning, spent = yield from _metered(meaning_of(group, self._seed, budget))
+            self._meanings[shape] = meaning
+            if meaning is None and spent >= budget and _is_wide(group):
+                self._cut_short[shape] = group.names[group.inputs + 1 :]
+        return self._meanings[shape]
+
+    def _follow(self, hint: Hint) -> Task[bool]:
+        """Whether the hint led to any group."""
+        if self._patience <= 0:
+            return False
+        self.split.propose(hint)
+        return (yield from self._try_all(iter(self.split.next, []), hint))
+
+    def _try_all(self, candidates: Iterator[list[int]], hint: Hint) -> Task[bool]:
+        self._pieces.clear()
+        yield self.split.take_work()
+        before = self._found
+        allowance = _FLAT_WASTE + _WASTE_PER_LITERAL * self._size
+        while min(allowance, self._patience) > 0 and (auxiliary := next(candidates, None)):
+            found = self._found
+            _, spent = yield from _metered(self._try_variants(auxiliary, hint))
+            if self._found == found:
+                allowance -= spent
+                self._patience -= spent
+            else:
+                earned = _WASTE_PER_FOUND_LITERAL * (self._found - found)
+                allowance, self._patience = allowance + earned, self._patience + earned
+                self._on_progress(min(self._found / self._size, 1))
+        return self._found > before
+
+    def _try_variants(self, auxiliary: list[int], hint: Hint, gated: bool = True) -> Task[None]:
+        """A proposal is often a few variables off. If `gated`, it may hold the modeller's gates."""
+        split, lenient = self.split, hint >= Hint.SPLIT_CLAUSES
+        if hint in (Hint.SOLE_OUTPUTS, Hint.OUTPUTS):
+            proposed, auxiliary = auxiliary, self._with_unused_outputs(auxiliary)
+            if auxiliary != proposed and not split.fits(auxiliary):
+                return
+        (meaning, inputs), spent = yield from _metered(self._try(auxiliary, lenient))
+        if (meaning and not meaning.is_weighted) or (not meaning and spent > self._patience):
+            return
+        # What is left of a cardinality constraint without a piece may well be a weighted one.
+        additions = [split.satellites(auxiliary)]
+        if not meaning:
+            pieces = self._pieces.setdefault(inputs, set())
+            additions += [split.enclosed(auxiliary), sorted(pieces.difference(auxiliary))]
+            pieces.update(auxiliary)
+        for more in additions:
+            whole = more and self._with_unused_outputs(auxiliary + more)
+            if whole and split.fits(whole) and (yield from self._try(whole, lenient))[0]:
+                return
+        if gated and not meaning and (gates := set(split.lone_gates(auxiliary))):
+            for part in split.parts([v for v in auxiliary if v not in gates]):
+                if split.fits(part):
+                    yield from self._try_variants(part, hint, gated=False)
+
+    def _with_unused_outputs(self, auxiliary: list[int]) -> list[int]:
+        enclosed = self.split.enclosed(auxiliary)
+        few = len(enclosed) <= 2 + _UNUSED_OUTPUTS * len(auxiliary)
+        return auxiliary + enclosed if few else auxiliary
+
+    def _try(
+        self, auxiliary: list[int], lenient: bool
+    ) -> Task[tuple[Meaning | None, frozenset[int]]]:
+        """Its meaning if the group is accepted, and its inputs."""
+        readings: list[tuple[ClauseGroup, Meaning]] = []
+        clauses = -1
+        for with_direct in (False, True):
+            group = ClauseGroup(self.split, auxiliary, with_direct)
+            yield self.split.take_work() + _TRY
+            if len(group) == clauses:
+                break
+            clauses = len(group)
+            meaning, spent = yield from _metered(self._meaning(group))
+            if not meaning and spent > self._patience:
+                break
+            if meaning and (lenient or self._is_telling(meaning)):
+                readings.append((group, meaning))
+                if not meaning.is_weighted:
+                    break
+        best = min(readings, key=lambda reading: reading[1].is_weighted, default=None)
+        accepted = best[1] if best and self._accept(*best) else None
+        return accepted, frozenset(group.names[1 : group.inputs + 1])
+
+    @staticmethod
+    def _is_telling(meaning: Meaning) -> bool:
+        """Whether it is unlikely to be a chance reading of some clauses."""
+        if meaning.is_weighted:
+            inputs, variables = len(meaning.claims[0].literals), len(meaning.group.names) - 1
+            if inputs < _FEWEST_WEIGHTED or 2 * variables < 3 * inputs:
+                return False
+        return not meaning.is_clausal
+
+    def _accept(self, group: ClauseGroup, meaning: Meaning) -> bool:
+        # A piece of an at-most-one or of an adder is a constraint too; a piece of a counter is not.
+        counts = self._is_telling(meaning) and not meaning.is_weighted
+        firm, exclusive = counts and not meaning.exclusive, meaning.exclusive
+        if (
+            len(group.names) == group.inputs + 2
+        ):  # one auxiliary variable may be a piece of anything
+            firm, exclusive = False, []
+        if not self.split.accept(group, firm, exclusive):
+            return False
+        self._accepted.append(Encoding(meaning, group.names, group.size))
+        self._found += group.size
+        return True

@@ -1,1 +1,0 @@
-"""Which searches run, and how they share the time."""

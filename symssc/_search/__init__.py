@@ -1,0 +1,1 @@
+"""Searches that need no structure: CDCL, cube-and-conquer and local search."""

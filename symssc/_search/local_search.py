@@ -1,0 +1,41 @@
+"""Local search, for models and for the start of a stable set."""
+
+from __future__ import annotations
+
+from symssc._backends.run import Run
+from symssc._kernel import Cnf, Walk
+from symssc._proofs.answer import Answer, Search
+from symssc._terms.work import MILLISECOND, Progress
+
+# A walk to a start ends after this much work without a better point, plus a pass over the formula.
+_PATIENCE = 2 * MILLISECOND
+_SLICE = 5 * MILLISECOND
+
+
+def descend(cnf: Cnf, seed: int, effort: int = 1) -> Walk:
+    """A walk that has stopped improving."""
+    from symssc._xor.elimination import parity_point
+
+    walk = Walk(cnf, parity_point(cnf) or cnf.majority_point(), seed)
+    patience = effort * (_PATIENCE + cnf.size // 4)
+    walk.run(50 * patience, patience)
+    return walk
+
+
+def start_point(cnf: Cnf, run: Run) -> bytes:
+    """The fewer clauses the start falsifies, the smaller the stable set."""
+    if run.options.start == "zero":
+        return bytes(cnf.variables + 1)
+    if cnf.has_linear:
+        return cnf.local_minimum(run.options.seed)
+    return descend(cnf, run.options.seed, effort=4).best()
+
+
+def local_search(walk: Walk, run: Run) -> Search:
+    """Never ends on an unsatisfiable formula."""
+    while walk.fewest_falsified:
+        run.progress("local-search")
+        before = walk.fewest_falsified
+        walk.run(_SLICE, _SLICE)
+        yield Progress(_SLICE) if 2 * walk.fewest_falsified <= before else _SLICE
+    return Answer("local-search", walk.best())

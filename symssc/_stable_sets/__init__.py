@@ -1,0 +1,1 @@
+"""Stable sets of points, orbits and cubes: the algorithms of Goldberg's paper."""

@@ -1,1 +1,0 @@
-"""Structure that makes symmetry cheaper or larger, recognised from the clauses alone."""

@@ -1,1 +1,0 @@
-"""Between linear constraints and clauses, in both directions, with proofs."""

@@ -1,0 +1,1 @@
+"""Symmetry breaking: steps that remove models, but never the last one."""

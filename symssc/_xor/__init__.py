@@ -1,0 +1,1 @@
+"""XOR reasoning: finding the constraints, and Gaussian elimination over GF(2)."""

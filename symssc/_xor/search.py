@@ -1,0 +1,97 @@
+"""What the formula's XOR constraints decide: alone, or beside a bound on a count."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from symssc._backends.run import Run
+from symssc._kernel import Cnf, Propagator
+from symssc._proofs.answer import Answer, Attempt
+from symssc._proofs.reduction import Reduction
+from symssc._terms.linear import System
+from symssc._terms.systems import joined, parted
+from symssc._terms.work import PYTHON_STEP, finish
+from symssc._xor.detection import Parities
+from symssc._xor.elimination import Equation, nearest_solution
+from symssc._xor.tseitin import Tseitin, find_tseitin
+
+# Hidden XORs are sought in formulas of up to this many literals.
+_MAX_SIZE = 1_000_000
+# A solution of the equations is worth trying as a model if they hold this share of the variables.
+_LINEAR_SHARE = 0.4
+# Of the cardinality constraints, the longest few are tried as bounds.
+_BOUNDS = 2
+
+
+def parities(reduction: Reduction, run: Run) -> Attempt:
+    system = reduction.system
+    state = Propagator(joined(system))
+    if not state.consistent:
+        return reduction.lift(Answer("propagation"))
+    cnf = parted(state.residual(False)[0]).cnf if state.level else system.cnf
+    found = Parities(cnf)
+    yield 10 * cnf.size
+    part = yield from find_tseitin(found)
+    if not part and cnf.size <= _MAX_SIZE and (yield from found.add_hidden()):
+        part = yield from find_tseitin(found)
+    if part:
+        return _by_symmetry(reduction, part, run)
+    if not found.equations:
+        return None
+    fixed = set(state.trail())
+    answer = yield from _with_bound(system, found, fixed, run)
+    held = {variable for variables, _ in found.equations for variable in variables}
+    if not answer and len(held) >= _LINEAR_SHARE * _occurring(cnf):
+        answer = yield from _model(system, found.equations, [], run)
+    return answer and reduction.lift(answer)
+
+
+def _occurring(cnf: Cnf) -> int:
+    return cnf.overlay(b"\0" + b"\1" * cnf.variables, bytes(cnf.variables + 1)).count(1)
+
+
+def _by_symmetry(reduction: Reduction, part: Tseitin, run: Run) -> Answer | None:
+    """The end is in sight, so this does not wait for its turns."""
+    from symssc._symmetry.breaking.fixing import forced_steps
+
+    settled = finish(forced_steps(reduction.then(*part), run))
+    return settled if isinstance(settled, Answer) and settled.model is None else None
+
+
+def _with_bound(system: System, found: Parities, fixed: set[int], run: Run) -> Attempt:
+    counts = [constraint for constraint in system.linear if len(set(constraint.weights)) == 1]
+    if not counts or run.options.plain_dsr:
+        return None
+    from symssc._xor.decoding import Code
+
+    held = {variable for variables, _ in found.equations for variable in variables}
+    counts = [
+        c for c in counts if 2 * len(held.intersection(map(abs, c.literals))) > len(c.literals)
+    ]
+    for constraint in sorted(counts, key=lambda c: (-len(c.literals), c.slack))[:_BOUNDS]:
+        code = Code(found, constraint, fixed)
+        if not (yield from code.plan()):
+            continue
+        run.progress("counting")
+        word = yield from code.light_word()
+        if word is None:
+            return Answer("counting", steps=code.refutation())
+        if answer := (yield from _model(system, found.equations, word, run)):
+            return answer
+    return None
+
+
+def _model(system: System, equations: list[Equation], literals: list[int], run: Run) -> Attempt:
+    from symssc._xor.completion import completed
+
+    units = [([abs(literal)], literal > 0) for literal in literals]
+    # Elimination cannot pause, so its usual work is paid beforehand.
+    yield len(equations) * (20 * PYTHON_STEP + len(equations) // 10)
+    point = nearest_solution([*equations, *units], system.cnf.variables)
+    if point is None:
+        return None
+    # A gate inside an XOR is in fewer equations than the inputs, whose values decide it.
+    uses = Counter(variable for variables, _ in equations for variable in variables)
+    values = [*literals, *(v if point[v] else -v for v, _ in uses.most_common())]
+    model = yield from completed(system, values, run.options.seed)
+    return Answer("counting", model) if model else None
