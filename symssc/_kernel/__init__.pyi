@@ -6,12 +6,12 @@ literals with a 0 after each clause. Work is counted in visits to a literal, of 
 """
 
 # A stub for each file of kernel/bindings.
-from symssc._kernel.counting import *  # noqa: F403
+from symssc._kernel.cutting_planes import *  # noqa: F403
 from symssc._kernel.formulas import *  # noqa: F403
-from symssc._kernel.models import *  # noqa: F403
+from symssc._kernel.model_counting import *  # noqa: F403
+from symssc._kernel.portfolio import *  # noqa: F403
 from symssc._kernel.recovery import *  # noqa: F403
 from symssc._kernel.search import *  # noqa: F403
-from symssc._kernel.survey import *  # noqa: F403
 from symssc._kernel.symmetry import *  # noqa: F403
 from symssc._kernel.text import *  # noqa: F403
 from symssc._kernel.weighting import *  # noqa: F403

@@ -2,10 +2,10 @@
 #include "bindings/module.hpp"
 #include "formula/constraints.hpp"
 #include "formula/residual.hpp"
-#include "search/transport.hpp"
 #include "search/walk.hpp"
-#include "structure/cofactors.hpp"
-#include "structure/twins.hpp"
+#include "stable_sets/transport.hpp"
+#include "symmetry/breaking/cofactors.hpp"
+#include "symmetry/breaking/twins.hpp"
 #include "text/lemmas.hpp"
 
 namespace symssc {

@@ -3,8 +3,8 @@
 #include "formula/residual.hpp"
 #include "search/lookahead.hpp"
 #include "search/walk.hpp"
-#include "structure/bit_graph.hpp"
-#include "structure/conflicts.hpp"
+#include "symmetry/breaking/bit_graph.hpp"
+#include "symmetry/breaking/conflict_graph.hpp"
 
 namespace symssc {
 

@@ -1,10 +1,10 @@
 // Witnesses and groups.
 #include "bindings/module.hpp"
-#include "symmetry/clause_orbits.hpp"
+#include "stable_sets/clause_orbits.hpp"
+#include "stable_sets/witnesses.hpp"
+#include "symmetry/breaking/generators.hpp"
+#include "symmetry/breaking/order.hpp"
 #include "symmetry/detection.hpp"
-#include "symmetry/generators.hpp"
-#include "symmetry/order.hpp"
-#include "symmetry/witnesses.hpp"
 
 namespace symssc {
 

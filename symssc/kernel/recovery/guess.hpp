@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "recovery/group.hpp"
+#include "recovery/block.hpp"
 #include "recovery/oracle.hpp"
 
 namespace symssc::recovery {

@@ -1,7 +1,7 @@
 // Signs, in the clauses alone, that a variable belongs to an encoding. Each is only a guess.
 #pragma once
 
-#include "recovery/group.hpp"
+#include "recovery/block.hpp"
 
 namespace symssc::recovery {
 

@@ -1,7 +1,7 @@
 // Candidate groups from the order in which a formula was written.
 #pragma once
 
-#include "recovery/group.hpp"
+#include "recovery/block.hpp"
 
 namespace symssc::recovery {
 

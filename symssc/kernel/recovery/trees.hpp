@@ -1,7 +1,7 @@
 // Binary trees over a group's inputs that follow the way its encoding adds them up.
 #pragma once
 
-#include "recovery/group.hpp"
+#include "recovery/block.hpp"
 
 namespace symssc::recovery {
 

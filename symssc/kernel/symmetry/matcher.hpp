@@ -4,8 +4,8 @@
 #include <chrono>
 #include <optional>
 
-#include "symmetry/partition.hpp"
 #include "symmetry/permutation.hpp"
+#include "symmetry/refinement.hpp"
 
 namespace symssc {
 
