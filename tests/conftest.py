@@ -12,7 +12,7 @@ SYMSSC = [sys.executable, "-m", "symssc"]
 @pytest.fixture(autouse=True)
 def forking(request, monkeypatch):
     """Idle threads that a library left behind must not change how later tests start children."""
-    if "cluster" not in request.fixturenames and request.path.name != "test_cluster.py":
+    if "cluster" not in request.fixturenames and request.path.name != "test_dask.py":
         monkeypatch.setattr(supervisor, "_has_other_threads", lambda: False)
 
 

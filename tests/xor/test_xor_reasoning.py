@@ -4,8 +4,8 @@ from itertools import product
 from random import Random
 
 import pytest
+from cutting_planes.test_cutting_planes import at_most, has_model, verdict, with_constraints
 from formulas import pysat, shuffled
-from test_counting import at_most, has_model, verdict, with_constraints
 
 from symssc._proofs.reduction import Reduction
 from symssc._xor.elimination import xor_clauses

@@ -11,7 +11,7 @@ from formulas import accepts, decided, pysat, shuffled
 import symssc
 from symssc.generators import generate
 
-STORED = sorted((Path(__file__).parent / "certificates").rglob("*.proof"))
+STORED = sorted((Path(__file__).parents[1] / "certificates").rglob("*.proof"))
 
 # Unsatisfiable, with every permutation and every flip as a symmetry.
 SQUARE = [[1, 2], [-1, 2], [1, -2], [-1, -2]]

@@ -16,7 +16,7 @@ from symssc._export.conversion import FORMATS, convert
 from symssc._files import source
 from symssc.generators import generate
 
-STORED = Path(__file__).parent / "certificates"
+STORED = Path(__file__).parents[1] / "certificates"
 NAMES = sorted(path.stem for path in STORED.glob("*.proof"))
 VERSIONS = list(FORMATS.values())
 

@@ -23,7 +23,7 @@ import symssc
 from symssc import _checker_kernel, _export_kernel, _kernel
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000"))
-FIXTURES = Path(__file__).parent / "certificates"
+FIXTURES = Path(__file__).parents[1] / "certificates"
 WORDS = b"0 -0 1 -1 2 - + c p d e g r n q h s l x % cnf 268435455 2147483647 -2147483648".split()
 NUMBERS = [0, 1, -1, 2, 3, -3, 6, 7, -7, 64, 2**30, 2**31 - 1, -(2**31)]
 

@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 from formulas import decided, pysat, random_clause, shuffled
-from test_checker_linear import HONEST, system, verdict
+from test_pseudo_boolean_rules import HONEST, system, verdict
 
 import symssc
 from symssc._checker.certificate import core_of

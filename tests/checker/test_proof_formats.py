@@ -6,7 +6,7 @@ import json
 from random import Random
 
 import pytest
-from test_checker import STORED, stored_formula
+from test_corrupted_certificates import STORED, stored_formula
 
 import symssc
 from symssc._checker.certificate import check_certificate

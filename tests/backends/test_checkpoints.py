@@ -13,7 +13,7 @@ from symssc._terms.formula import as_formula
 from symssc._terms.options import Options
 from symssc.generators import generate
 
-STORED = Path(__file__).with_name("checkpoints")
+STORED = Path(__file__).parents[1] / "checkpoints"
 
 
 def colouring(folder, vertices, adjacent, colours):

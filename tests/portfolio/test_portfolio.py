@@ -40,7 +40,7 @@ def test_a_strategy_that_fails_costs_only_a_warning(monkeypatch):
 
 
 def test_the_manual_mirrors_the_table():
-    page = (Path(__file__).parent.parent / "docs" / "engines.md").read_text()
+    page = (Path(__file__).parents[2] / "docs" / "engines.md").read_text()
     listed = re.findall(r"^\| ([a-z ]+) \|.*\| ([\d.]+) \| (\S+) \|$", page, re.MULTILINE)
     rows = [
         (row.name, f"{row.share:g}", f"{row.patience:g}".replace("inf", "none")) for row in AUTO
