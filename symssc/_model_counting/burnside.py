@@ -17,7 +17,7 @@ from random import Random
 
 from symssc._kernel import Constraints, Labelling
 from symssc._model_counting.orbits import labelled
-from symssc._model_counting.turns import Count
+from symssc._model_counting.problem import Count
 from symssc._terms.errors import InternalError
 from symssc._terms.work import PYTHON_STEP, Task
 

@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from symssc._backends.process import Channel, Child, readable
 from symssc._kernel import Cnf, Constraints
 from symssc._model_counting.clauses import clauses_for
-from symssc._model_counting.turns import Count
+from symssc._model_counting.problem import Count
 from symssc._terms.formula import clauses_of
 from symssc._terms.work import MILLISECOND, Task
 

@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Iterator, Sequence
 from itertools import count
 from math import gcd
+from typing import NamedTuple
 
 from symssc._kernel import Constraints
 from symssc._terms.errors import InternalError
@@ -16,6 +17,11 @@ from symssc._xor.elimination import short_xors_as_clauses
 
 # The kernel adds weights up in 64 bits.
 _MOST_WEIGHT = 2**62
+
+
+class Count(NamedTuple):
+    value: int
+    engine: str
 
 
 def _fits(constraint: Linear) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from typing import Any, TypeVar
 
 from symssc._backends.run import Run
@@ -11,6 +12,7 @@ from symssc._model_counting.listing import Lister
 from symssc._model_counting.problem import Problem
 from symssc._model_counting.total import Totals
 from symssc._terms.errors import InternalError
+from symssc._terms.turns import Pace, first_value
 from symssc._terms.work import MILLISECOND, Task, finish, limited
 
 T = TypeVar("T")
@@ -148,18 +150,19 @@ class Questions:
                     classes = yield from conjugacy_classes(constraints, group, self._seed)
                     yield from representatives.search_fixed([element for element, _ in classes])
 
-        helper, debt = alongside(), 0
-        for work in representatives.search(first):
-            debt += work
-            while debt > 0 and (paid := next(helper, None)) is not None:
-                debt -= paid
-            if tally.is_full or self._left == 0:
-                break
-            yield work
+        def listing() -> Task[bool]:
+            yield from representatives.search(first)
+            while tally.exact and tally.total is None and self._left != 0:
+                yield MILLISECOND  # it waits for the total, to be checked against it
+            return True
+
+        with closing(first_value([(listing(), Pace()), (alongside(), Pace())])) as both:
+            for work in both:
+                if tally.is_full or self._left == 0:
+                    break
+                yield work
         if self._left == 0:
             return False
-        while tally.total is None and (paid := next(helper, None)) is not None:
-            yield paid
         tally.check()
         return True
 

@@ -9,10 +9,11 @@ from typing import NamedTuple
 from symssc._kernel import Constraints, Labelling
 from symssc._model_counting.burnside import burnside
 from symssc._model_counting.orbits import Representatives, labelled
+from symssc._model_counting.problem import Count
 from symssc._model_counting.sums import Sum
 from symssc._model_counting.total import Totals
-from symssc._model_counting.turns import Count, Rival, first_count
 from symssc._terms.errors import InternalError
+from symssc._terms.turns import Pace, first_value
 from symssc._terms.work import MILLISECOND, Task, limited
 
 # Each orbit that is listed keeps its form in memory. Past this many, listing is hopeless.
@@ -101,9 +102,9 @@ def _orbits_of(
     if not group.complete:
         bound = yield from limited(by_listing(), _BOUND_BUDGET)
         return (bound.value if bound else total), False
-    rivals = [Rival(burnside(part, group, total, totals.count, totals.seed), 1)]
-    if total // order <= _MOST_LISTED:
-        rivals.insert(0, Rival(by_listing(), 1))
-    count = yield from first_count(rivals)
+    methods = [by_listing()] if total // order <= _MOST_LISTED else []
+    methods.append(burnside(part, group, total, totals.count, totals.seed))
+    count = yield from first_value((method, Pace()) for method in methods)
+    assert count is not None, "Burnside's lemma never gives up"
     totals.engines[count.engine] = None
     return count.value, True

@@ -12,7 +12,8 @@ from symssc._kernel import Constraints, from_form
 from symssc._model_counting.classes import Classes, Part
 from symssc._model_counting.ganak import ganak
 from symssc._model_counting.listing import Lister
-from symssc._model_counting.turns import Count, Rival, first_count
+from symssc._model_counting.problem import Count
+from symssc._terms.turns import Pace, first_value
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
 # A part is symmetric if its literals' orbits have this many members on average. Below that,
@@ -58,15 +59,17 @@ class Totals:
         symmetric = 2 * variables >= _SYMMETRIC_ORBIT * orbits
         listing_share, ganak_share, delay = _IF_SYMMETRIC if symmetric else _OTHERWISE
         rivals = [
-            Rival(_by_elimination(constraints), 1),
-            Rival(self._by_classes(part), 1),
-            Rival(_by_listing(constraints, self.seed), listing_share, delay / 4),
+            (_by_elimination(constraints), Pace()),
+            (self._by_classes(part), Pace()),
+            (_by_listing(constraints, self.seed), Pace(listing_share, wait=delay / 4)),
         ]
         if self._engine == "auto":
-            rivals.append(Rival(ganak(constraints, self.seed), ganak_share, delay))
-        return (yield from first_count(rivals))
+            rivals.append((ganak(constraints, self.seed), Pace(ganak_share, wait=delay)))
+        count = yield from first_value(rivals)
+        assert count is not None, "classes never give up"
+        return count
 
-    def _by_classes(self, part: Part) -> Task[Count]:
+    def _by_classes(self, part: Part) -> Task[Count | None]:
         return Count((yield from self.classes.count(part)), "classes")
 
 

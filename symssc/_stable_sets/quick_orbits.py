@@ -9,7 +9,7 @@ from symssc._proofs.reduction import refutation_only
 from symssc._search.local_search import start_point
 from symssc._stable_sets.clustering import FEW_NEIGHBOURS, BeyondReach, Refinement
 from symssc._stable_sets.points import gen_ssp, orbits
-from symssc._terms.work import interleaved
+from symssc._terms.turns import Pace, first_value
 
 # Each component is searched apart; the rest, if there are more, together.
 _MAX_COMPONENTS = 4
@@ -24,7 +24,7 @@ def quick_orbits(whole: Refinement, start: bytes, run: Run) -> Attempt:
     )
     if parts and parts[0].size == whole.cnf.size:
         return _orbits(whole, start, run)
-    return interleaved([_on_part(part, start, run) for part in parts])
+    return first_value((_on_part(part, start, run), Pace()) for part in parts)
 
 
 def _on_part(part: Cnf, start: bytes, run: Run) -> Attempt:

@@ -1,9 +1,11 @@
-"""Shares the work among searches that can be paused. Work is the only clock, so runs repeat."""
+"""Tasks take turns on one core, each with its share. Work is the only clock, so runs repeat."""
 
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import closing
+from math import inf
 from typing import Generic, NamedTuple, TypeVar
 
 from symssc._terms.work import Progress, Task
@@ -12,9 +14,9 @@ T = TypeVar("T")
 
 
 class Pace(NamedTuple):
-    share: float  # of the work, relative to the other entries' shares
-    head_start: float  # work that it gets before any entry that is past its own
-    patience: float  # the share has halved after this much work without progress
+    share: float = 1  # of the work, relative to the other entries' shares
+    head_start: float = 0  # work that it gets before any entry that is past its own
+    patience: float = inf  # the share has halved after this much work without progress
     wait: float = 0  # its first turn comes once an entry with a share of 1 has had this much
     rank: int = 0  # head starts go in this order
 
@@ -78,3 +80,14 @@ class Race(Generic[T]):
     def close(self) -> None:
         for entry in self._running:
             entry.task.close()
+
+
+def first_value(rivals: Iterable[tuple[Task[T | None], Pace]]) -> Task[T | None]:
+    """What the first task returns that does not give up with None."""
+    with closing(Race[T | None]()) as race:
+        for task, pace in rivals:
+            race.enter("", task, pace)
+        while not race.is_over:
+            if (value := (yield from race.next_finisher())) is not None:
+                return value
+    return None

@@ -36,23 +36,6 @@ def limited(task: Task[T], budget: float) -> Task[T | None]:
     return None
 
 
-def interleaved(tasks: list[Task[T | None]]) -> Task[T | None]:
-    """The first value that one of the tasks returns. Each gets the same work."""
-    spent = dict.fromkeys(tasks, 0)
-    while spent:
-        task = min(spent, key=spent.__getitem__)
-        try:
-            work = next(task)
-        except StopIteration as end:
-            if end.value is not None:
-                return end.value  # type: ignore[no-any-return]
-            del spent[task]
-        else:
-            spent[task] += work
-            yield work
-    return None
-
-
 def finish(task: Task[T]) -> T:
     try:
         while True:

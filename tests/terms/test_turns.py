@@ -4,8 +4,8 @@ from math import inf
 
 import pytest
 
-from symssc._terms.turns import Pace, Race
-from symssc._terms.work import Progress, finish, interleaved, limited
+from symssc._terms.turns import Pace, Race, first_value
+from symssc._terms.work import Progress, finish, limited
 
 
 def steps(count, value=None, work=10):
@@ -47,6 +47,8 @@ def test_a_late_entry_gets_nothing_for_the_time_before():
     assert race.entries[-1].work == pytest.approx(500, abs=20)
 
 
-def test_interleaved_tasks_end_with_the_first_value():
-    assert finish(interleaved([steps(9, "slow"), steps(1), steps(5, "quick")])) == "quick"
-    assert finish(interleaved([steps(1), steps(2)])) is None
+def test_the_first_value_ends_all_tasks():
+    tasks = steps(9, "slow"), steps(1), steps(5, "quick")
+    assert finish(first_value((task, Pace()) for task in tasks)) == "quick"
+    assert next(tasks[0], None) is None
+    assert finish(first_value([(steps(1), Pace()), (steps(2), Pace())])) is None
