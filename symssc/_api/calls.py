@@ -73,7 +73,7 @@ def solve(
     memory_limit = require_positive("memory limit", memory_limit)
     if trace is not None and not callable(trace):
         raise OptionError(f"trace must be a function that takes a line, not {shown(trace)}")
-    from symssc._backends.supervisor import Limits
+    from symssc._backends.supervisor import Supervisor
 
     assumed = None if assumptions is None else require_assumptions(assumptions)
     decide = deciding(assumed, require_flag("core", core))
@@ -86,7 +86,7 @@ def solve(
         if kind == "trace" and trace is not None:
             trace(value)
 
-    decide(formula, options, result, proof, Limits(timeout, memory_limit), listen)
+    decide(formula, options, result, proof, Supervisor(timeout, memory_limit), listen)
     return result
 
 
@@ -118,7 +118,7 @@ def check(
     True
     """
     from symssc._backends.process import LimitReached
-    from symssc._backends.supervisor import supervise
+    from symssc._backends.supervisor import Supervisor
 
     timeout = require_positive("timeout", timeout)
     formula = as_formula(clauses)._assuming(require_assumptions(assumptions))
@@ -126,7 +126,7 @@ def check(
     if timeout is None:
         return _check(formula, Portable(proof), workers)
     try:
-        return supervise(partial(_check, formula, Portable(proof), workers), timeout=timeout)
+        return Supervisor(timeout).run(partial(_check, formula, Portable(proof), workers))
     except LimitReached as limit:
         return CheckResult(reason=f"the {limit} was reached")
 

@@ -10,7 +10,7 @@ from typing import IO, Any
 from symssc._api.proof import deliver
 from symssc._api.run import decide
 from symssc._backends.process import LimitReached, Notify
-from symssc._backends.supervisor import Limits
+from symssc._backends.supervisor import Supervisor
 from symssc._checker.certificate import core_of
 from symssc._export.conversion import FORMATS, require_convertible
 from symssc._files.output import OutputFile, Target, scratch_file, writing
@@ -32,7 +32,7 @@ class Explaining:
         options: Options,
         result: Result,
         proof: Target | None,
-        limits: Limits,
+        supervisor: Supervisor,
         listen: Notify,
         **reports: Any,
     ) -> None:
@@ -43,10 +43,10 @@ class Explaining:
             output = None if proof is None else stack.enter_context(OutputFile(proof))
             certificate = stack.enter_context(scratch_file())
             try:
-                formula, assumed = limits.supervise(partial(_loaded, load, self._assumptions or []))
+                formula, assumed = supervisor.run(partial(_loaded, load, self._assumptions or []))
                 if exported:
                     require_convertible(formula)
-                decide(formula, native, result, certificate, limits, listen, **reports)
+                decide(formula, native, result, certificate, supervisor, listen, **reports)
                 if result.status != "UNSAT":
                     return
                 statistics, result.proof_statistics = result.proof_statistics or {}, None
@@ -56,14 +56,14 @@ class Explaining:
                     result.status, result.checked, result._assurance = "UNKNOWN", False, None
                     files = certificate.fileno(), output.fileno()
                     job = partial(_deliver, formula, options.proof_format, output.name, *files)
-                    size = limits.supervise(job, listen, files)
-                    output.commit(limits.seconds_left)
+                    size = supervisor.run(job, listen, files)
+                    output.commit(supervisor.keep_time)
                     vars(result).update(answer, proof_statistics=statistics | {"bytes": size})
-                self._explain(formula, assumed, certificate.fileno(), result, limits, listen)
+                self._explain(formula, assumed, certificate.fileno(), result, supervisor, listen)
             except LimitReached as limit:
                 result.reason = str(limit)
             finally:
-                result.seconds = limits.seconds()
+                result.seconds = supervisor.seconds()
 
     def _explain(
         self,
@@ -71,14 +71,14 @@ class Explaining:
         assumptions: list[int],
         certificate: int,
         result: Result,
-        limits: Limits,
+        supervisor: Supervisor,
         listen: Notify,
     ) -> None:
         if self._assumptions is not None:
             result.failed_assumptions = list(assumptions)  # true, if the rest is cut short
         job = partial(_used, formula, assumptions, self._wants_core, certificate)
         try:
-            failed, result._core = limits.supervise(job, listen, [certificate])
+            failed, result._core = supervisor.run(job, listen, [certificate])
         except LimitReached as limit:
             warning = f"stopped before it was known what the refutation uses: {limit}"
             result.warnings += (warning,)

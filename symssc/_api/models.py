@@ -72,7 +72,7 @@ class Request(NamedTuple):
     engine: str
     options: Options
     timeout: float | None
-    memory_bytes: float | None
+    memory_limit: float | None
 
     @classmethod
     def of(
@@ -92,14 +92,13 @@ class Request(NamedTuple):
         scheduler = require_name("scheduler", scheduler)
         options = Options(jobs=job_count(jobs), scheduler=scheduler, seed=require_seed(seed))
         options = options._replace(check=require_flag("check", check))
-        mebibytes = require_positive("memory limit", memory_limit)
         return cls(
             require_flag("up_to_symmetry", up_to_symmetry),
             project,
             engine,
             options,
             require_positive("timeout", timeout),
-            mebibytes and mebibytes * 2**20,
+            require_positive("memory limit", memory_limit),
         )
 
 
@@ -233,17 +232,13 @@ def events(
 ) -> Generator[tuple[str, Any], None, None]:
     """What the child reports. The last is "done" with its answer, or "stopped" with a reason."""
     from symssc._backends.process import LimitReached
-    from symssc._backends.supervisor import supervised
+    from symssc._backends.supervisor import Supervisor
 
     job = partial(_job, load, request, listing, limit)
     try:
-        answer = yield from supervised(
-            job, timeout=request.timeout, memory_bytes=request.memory_bytes
-        )
+        answer = yield from Supervisor(request.timeout, request.memory_limit).events(job)
     except LimitReached as reached:
         yield "stopped", str(reached)
-    except MemoryError:
-        yield "stopped", "out of memory"
     else:
         yield "done", answer
 
@@ -289,14 +284,14 @@ def _job(
 def _solve(formula: Formula, options: Options, notify: Notify) -> tuple[bytes | None, str | None]:
     from symssc._api.run import decide
     from symssc._backends.process import LimitReached
-    from symssc._backends.supervisor import Limits
+    from symssc._backends.supervisor import Supervisor
 
     def listen(kind: str, value: Any) -> None:
         if kind == "warning" and value not in formula.warnings:
             notify(kind, value)
 
     result = Result()
-    decide(formula, options, result, None, Limits(None), listen)
+    decide(formula, options, result, None, Supervisor(None), listen)
     if result.status == "UNKNOWN":
         raise LimitReached(result.reason)
     if result._model is None:

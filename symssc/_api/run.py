@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from symssc._backends.process import LimitReached, Notify
 from symssc._backends.run import Run
-from symssc._backends.supervisor import Limits
+from symssc._backends.supervisor import Supervisor
 from symssc._files.output import (
     SCRATCH_FOLDER,
     OutputFile,
@@ -44,7 +44,7 @@ def decide(
     options: Options,
     result: Result,
     proof: Target | None,
-    limits: Limits,
+    supervisor: Supervisor,
     listen: Notify,
     *,
     inputs: Sequence[Path] = (),
@@ -72,14 +72,14 @@ def decide(
         output = None if certificate is None else _Output(certificate.name, inherit[0])
         job = partial(_job, load, options, output, keep_picture, self_check)
         try:
-            fields = limits.supervise(job, receive, inherit)
+            fields = supervisor.run(job, receive, inherit)
             if certificate is not None and fields["status"] == "UNSAT":
-                certificate.commit(limits.seconds_left)
+                certificate.commit(supervisor.keep_time)
             vars(result).update(fields)
         except LimitReached as limit:
             result.reason = str(limit)
         finally:
-            result.seconds = limits.seconds()
+            result.seconds = supervisor.seconds()
             for line in accounts:
                 listen("verbose", line)
 

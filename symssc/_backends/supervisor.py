@@ -96,107 +96,84 @@ def _start(compute: Callable[[Notify], object], inherit: Sequence[int]) -> Child
     return ServedChild(partial(_serve_one, compute), inherit, imports)
 
 
-def supervise(
-    compute: Callable[[Notify], T],
-    listen: Notify = lambda kind, value: None,
-    *,
-    timeout: float | None = None,
-    memory_bytes: float | None = None,
-    inherit: Sequence[int] = (),
-) -> T:
-    """Run `compute` in a child, and raise LimitReached if it passes a limit.
-
-    What `compute` passes to its argument reaches `listen` here, and so do regular "tick"s. In a
-    program with threads, `compute` is pickled, and only the descriptors in `inherit` stay open.
-    """
-    events = supervised(compute, timeout=timeout, memory_bytes=memory_bytes, inherit=inherit)
-    with closing(events):
-        while True:
-            try:
-                event = next(events)
-            except StopIteration as end:
-                return end.value  # type: ignore[no-any-return]
-            listen(*event)
-
-
-class Limits:
+class Supervisor:
     """One time limit and one memory limit, for several children and for the work between them."""
 
     def __init__(self, timeout: float | None, memory_limit: float | None = None) -> None:
-        self._timeout = require_positive("timeout", timeout)
-        megabytes = require_positive("memory limit", memory_limit)
-        self._memory_bytes = None if megabytes is None else megabytes * 2**20
+        self._timeout = require_positive("timeout", timeout) or math.inf
+        self._most_memory = (require_positive("memory limit", memory_limit) or math.inf) * 2**20
         self._start = time.monotonic()
+        if memory_limit is not None and not os.path.exists("/proc/self/statm"):
+            raise OptionError("a memory limit needs /proc, which this system lacks")
 
     def seconds(self) -> float:
         return time.monotonic() - self._start
 
-    def seconds_left(self) -> float | None:
-        """Raises LimitReached if there are none."""
-        if self._timeout is None:
-            return None
-        if (left := self._timeout - self.seconds()) <= 0:
+    def keep_time(self) -> None:
+        if self.seconds() >= self._timeout:
             raise LimitReached("time limit")
-        return left
 
-    def supervise(
+    def run(
         self,
         compute: Callable[[Notify], T],
         listen: Notify = lambda kind, value: None,
         inherit: Sequence[int] = (),
     ) -> T:
-        left, memory = self.seconds_left(), self._memory_bytes
+        """Run `compute` in a child, and raise LimitReached if it passes a limit.
+
+        What `compute` passes to its argument reaches `listen` here, and so do regular "tick"s. With
+        threads, `compute` is pickled, and only the descriptors in `inherit` stay open.
+        """
+        with closing(self.events(compute, inherit)) as events:
+            while True:
+                try:
+                    event = next(events)
+                except StopIteration as end:
+                    return end.value  # type: ignore[no-any-return]
+                listen(*event)
+
+    def events(
+        self, compute: Callable[[Notify], T], inherit: Sequence[int] = ()
+    ) -> Generator[tuple[str, Any], None, T]:
+        """The same for a caller that takes the events as it needs them."""
+        self.keep_time()
+        next_tick = had_room = self.seconds()
+        child = _start(compute, inherit)
+        # A fork counts the caller's pages as its own.
+        inherited = own_memory() if self._most_memory < math.inf and type(child) is Child else 0
         try:
-            return supervise(compute, listen, timeout=left, memory_bytes=memory, inherit=inherit)
+            while True:
+                if readable([child.channel], _TICK_SECONDS):
+                    try:
+                        kind, value = child.channel.receive()
+                    except EOFError:
+                        break
+                    if kind == "result":
+                        _imported_by_children[:] = value[1]
+                        return value[0]  # type: ignore[no-any-return]
+                    if kind == "error":
+                        raise value
+                    yield kind, value
+                self.keep_time()
+                if (now := self.seconds()) >= next_tick:
+                    next_tick = now + _TICK_SECONDS
+                    self._keep_usage(child.pid, inherited)
+                    if not (memory_is_capped() and memory_is_exhausted(child.pid)):
+                        had_room = now
+                    elif now - had_room > _EXHAUSTED_SECONDS:
+                        raise MemoryError
+                    yield "tick", now
         except MemoryError:
             raise LimitReached("out of memory") from None
+        finally:
+            ending = child.stop()
+        raise failure(ending)
 
-
-def supervised(
-    compute: Callable[[Notify], T],
-    *,
-    timeout: float | None = None,
-    memory_bytes: float | None = None,
-    inherit: Sequence[int] = (),
-) -> Generator[tuple[str, Any], None, T]:
-    """The same for a caller that takes the events as it needs them."""
-    if memory_bytes is not None and not os.path.exists("/proc/self/statm"):
-        raise OptionError("a memory limit needs /proc, which this system lacks")
-    start = next_tick = had_room = time.monotonic()
-    most_seconds, most_memory = cpu_limit(), memory_bytes or math.inf
-    child = _start(compute, inherit)
-    # A fork counts the caller's pages as its own.
-    inherited = 0 if memory_bytes is None or type(child) is not Child else own_memory()
-    try:
-        while True:
-            if readable([child.channel], _TICK_SECONDS):
-                try:
-                    kind, value = child.channel.receive()
-                except EOFError:
-                    break
-                if kind == "result":
-                    _imported_by_children[:] = value[1]
-                    return value[0]  # type: ignore[no-any-return]
-                if kind == "error":
-                    raise value
-                yield kind, value
-            now = time.monotonic()
-            if timeout is not None and now - start >= timeout:
-                raise LimitReached("time limit")
-            if now >= next_tick:
-                next_tick = now + _TICK_SECONDS
-                if min(most_seconds, most_memory) < math.inf:
-                    # The system counts each process apart, but `ulimit -t` means the whole run.
-                    seconds, memory = usage(child.pid, inherited)
-                    if seconds >= most_seconds:
-                        raise LimitReached("CPU time limit")
-                    if memory > most_memory:
-                        raise LimitReached("memory limit")
-                if not (memory_is_capped() and memory_is_exhausted(child.pid)):
-                    had_room = now
-                elif now - had_room > _EXHAUSTED_SECONDS:
-                    raise LimitReached("out of memory")
-                yield "tick", now - start
-    finally:
-        ending = child.stop()
-    raise failure(ending)
+    def _keep_usage(self, pid: int, inherited: int) -> None:
+        """The system counts each process apart, but `ulimit -t` means the whole run."""
+        if min(cpu_limit(), self._most_memory) < math.inf:
+            seconds, memory = usage(pid, inherited)
+            if seconds >= cpu_limit():
+                raise LimitReached("CPU time limit")
+            if memory > self._most_memory:
+                raise LimitReached("memory limit")

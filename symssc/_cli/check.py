@@ -6,15 +6,15 @@ from argparse import Namespace
 from functools import partial
 
 from symssc._backends.process import LimitReached, Notify
-from symssc._backends.supervisor import supervise
+from symssc._backends.supervisor import Supervisor
 from symssc._checker.certificate import check_certificate
 from symssc._checker.tally import describe
 from symssc._cli.parser import Parser
-from symssc._cli.progress import Reporter, listener
+from symssc._cli.progress import Reporter, Watcher
 from symssc._cli.terminal import complain, emit_lines, read_formula
 from symssc._files.source import name_of
 from symssc._terms.errors import OptionError, SymsscError
-from symssc._terms.options import job_count, require_positive
+from symssc._terms.options import job_count
 from symssc._terms.results import CheckResult
 
 
@@ -29,13 +29,13 @@ def main(arguments: list[str]) -> int:
     parser.add_jobs()
     parser.add_timeout("give up after this long")
     args = parser.parse_args(arguments)
-    require_positive("timeout", args.timeout)
+    supervisor = Supervisor(args.timeout)
     jobs = job_count(args.jobs)
     if args.file == args.proof == "-":
         raise OptionError("only one of the two files can be standard input")
-    listen = listener(quiet=args.quiet)
+    listen = Watcher(quiet=args.quiet).listen
     try:
-        verdict = supervise(partial(_check, args, jobs), listen, timeout=args.timeout)
+        verdict = supervisor.run(partial(_check, args, jobs), listen)
     except LimitReached as limit:
         raise SymsscError(f"the {limit} was reached before the check ended") from None
     if not verdict:

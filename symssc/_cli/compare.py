@@ -10,7 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from symssc._backends.process import LimitReached, Notify
-from symssc._backends.supervisor import supervise
+from symssc._backends.supervisor import Supervisor
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import divert, emit, read_formula, relay_warning, show_progress
 from symssc._compare.measure import measure_row
@@ -52,7 +52,7 @@ def _parser() -> Parser:
 def _loaded(load: Callable[[Notify], Formula], limit: float) -> Formula | None:
     """None if that takes longer than a measurement may."""
     try:
-        return supervise(load, relay_warning, timeout=limit)
+        return Supervisor(limit).run(load, relay_warning)
     except LimitReached:
         return None
 

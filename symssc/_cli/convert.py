@@ -8,10 +8,10 @@ from contextlib import ExitStack
 from functools import partial
 
 from symssc._backends.process import LimitReached, Notify
-from symssc._backends.supervisor import Limits
+from symssc._backends.supervisor import Supervisor
 from symssc._checker.certificate import check_certificate
 from symssc._cli.parser import Parser
-from symssc._cli.progress import Reporter, listener
+from symssc._cli.progress import Reporter, Watcher
 from symssc._cli.terminal import read_formula, show_progress
 from symssc._export.conversion import FORMATS, convert, require_convertible
 from symssc._files.formats import refuse_replacing_formula
@@ -46,7 +46,7 @@ def main(arguments: list[str]) -> int:
     parser.add_lenient()
     parser.add_timeout("give up after this long")
     args = parser.parse_args(arguments)
-    limits = Limits(args.timeout)
+    supervisor = Supervisor(args.timeout)
     if args.file == args.proof == "-":
         raise OptionError("only one of the two files can be standard input")
     refuse_overwriting([args.file, args.proof], [args.output])
@@ -54,9 +54,9 @@ def main(arguments: list[str]) -> int:
 
     with OutputFile(args.output) as output:
         try:
-            limits.supervise(partial(_convert, args, output), listener(quiet=False))
+            supervisor.run(partial(_convert, args, output), Watcher(quiet=False).listen)
             show_progress("")
-            output.commit(limits.seconds_left)
+            output.commit(supervisor.keep_time)
         except LimitReached as limit:
             raise SymsscError(f"the {limit} was reached before the conversion ended") from None
     return 0

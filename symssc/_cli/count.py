@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import signal
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -11,15 +10,14 @@ from typing import Any
 
 from symssc._api.models import ENGINES, CountResult, Request, fill_count
 from symssc._backends.process import LimitReached
-from symssc._backends.supervisor import Limits
+from symssc._backends.supervisor import Supervisor
 from symssc._cli.parser import Parser, words_of
+from symssc._cli.progress import Watcher
 from symssc._cli.terminal import (
     Terminated,
-    complain,
     emit,
     emit_lines,
     input_is_redirected,
-    show_progress,
 )
 from symssc._files.formats import read_dimacs
 from symssc._terms.digits import decimal
@@ -28,9 +26,6 @@ from symssc._terms.formula import Formula
 
 STATUS_LINE = {"SAT": "s SATISFIABLE", "UNSAT": "s UNSATISFIABLE", "UNKNOWN": "s UNKNOWN"}
 UPPER_BOUND = "the group is not known to be complete, so the number of orbits is an upper bound"
-# Quick runs show no progress, and slow ones not so often that it flickers.
-_FIRST_PROGRESS_SECONDS = 0.3
-_PROGRESS_SECONDS = 0.1
 # A longer number is printed under the run's limits.
 _SLOW_BITS = 100_000
 
@@ -63,44 +58,21 @@ def prepared(args: Namespace, engine: str) -> tuple[Callable[[], Formula], Reque
     return load, Request.of(args.up_to_symmetry, args.project, engine, *limits, not args.no_check)
 
 
-class Watcher:
-    """Shows a run's warnings, size and progress."""
+class CountWatcher(Watcher):
+    """Also prints the formula's size, and what was checked."""
 
     def __init__(self, args: Namespace, comment: str) -> None:
-        self.listed = 0
-        self.signal: int | None = None
-        self._args, self._comment = args, comment
-        self._progress: dict[str, Any] = {}
-        self._next_progress = _FIRST_PROGRESS_SECONDS
+        super().__init__(quiet=args.quiet)
+        self._is_chatty, self._comment = not args.json and not args.quiet, comment
 
     def listen(self, kind: str, value: Any) -> None:
-        if kind == "warning":
-            complain("warning", value)
-        elif kind == "loaded" and not self._args.json and not self._args.quiet:
+        super().listen(kind, value)
+        if kind == "loaded":
+            self.place = "searching"
+        if kind == "loaded" and self._is_chatty:
             emit(f"{self._comment} {value[0]}\n")
-        elif kind == "refuted" and not self._args.json and not self._args.quiet:
+        elif kind == "refuted" and self._is_chatty:
             emit(f"{self._comment} checked: {value[1]}\n")
-        elif kind == "progress":
-            self._progress = value
-        elif kind == "tick" and not self._args.quiet and value >= self._next_progress:
-            self._next_progress = value + _PROGRESS_SECONDS
-            counts = {
-                "models": self.listed,
-                "classes split": self._progress.get("classes"),
-                "waiting": self._progress.get("waiting"),
-            }
-            shown = ", ".join(f"{count:,} {noun}" for noun, count in counts.items() if count)
-            show_progress(f"{value:.1f} s: {shown or 'searching'}")
-
-    def reason_for(self, ending: Terminated) -> str:
-        if ending.signal == signal.SIGXCPU:
-            return "CPU time limit"
-        self.signal = ending.signal
-        return "interrupted"
-
-    def pass_signal_on(self) -> None:
-        if self.signal is not None:
-            raise Terminated(self.signal)
 
 
 def _digits(number: int | None) -> str | None:
@@ -161,14 +133,14 @@ def main(arguments: list[str]) -> int:
     what = "`classes` never hands over to Ganak; default: auto"
     parser.add_argument("--engine", choices=ENGINES, default="auto", help=what)
     args = parser.parse_args(arguments)
-    result, watcher = CountResult(), Watcher(args, "c o")
+    result, watcher = CountResult(), CountWatcher(args, "c o")
     report = partial(_report, result, args)
     try:
         load, request = prepared(args, args.engine)
-        limits = Limits(args.timeout, args.memory_limit)
+        supervisor = Supervisor(args.timeout, args.memory_limit)
         fill_count(load, request, result, watcher.listen)
         bits = max((number or 0).bit_length() for number in (result.models, result.group_order))
-        lines = report() if bits < _SLOW_BITS else limits.supervise(report)
+        lines = report() if bits < _SLOW_BITS else supervisor.run(report)
     except (Terminated, LimitReached) as ending:
         reason = watcher.reason_for(ending) if isinstance(ending, Terminated) else str(ending)
         result.count = result.models = result.group_order = None

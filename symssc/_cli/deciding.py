@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import signal
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
 from symssc._api.calls import deciding
 from symssc._backends.process import LimitReached
-from symssc._backends.supervisor import Limits
-from symssc._cli.terminal import Terminated, complain, divert, emit, show_progress, tell
+from symssc._backends.supervisor import Supervisor
+from symssc._cli.progress import Watcher
+from symssc._cli.terminal import Terminated, complain, divert, emit, tell
 from symssc._files.formats import refuse_replacing_formula
 from symssc._files.output import OutputFile, refuse_overwriting
 from symssc._terms.errors import OptionError
@@ -23,9 +23,6 @@ if TYPE_CHECKING:
     from symssc._cli.parser import Parser
 
 _DRAWABLE = ("points", "orbits", "cubes")
-# Quick runs show no progress, and slow ones not so often that it flickers.
-_FIRST_PROGRESS_SECONDS = 0.3
-_PROGRESS_SECONDS = 0.1
 
 
 class Arguments:
@@ -97,15 +94,14 @@ def options_from(args: Arguments, engine: str, start: str) -> Options:
     )
 
 
-class Deciding:
-    """One run from the command line. `signal` is the one that ended it early, if any."""
+class Deciding(Watcher):
+    """One run from the command line."""
 
     def __init__(self, args: Arguments, options: Options, comment: str) -> None:
+        super().__init__(quiet=args.quiet)
         self.result = Result()
-        self.signal: int | None = None
         self.spelling = Spelling()
         self._args, self._options, self._comment = args, options, comment
-        self._next_progress = _FIRST_PROGRESS_SECONDS
 
     def run(
         self,
@@ -121,7 +117,7 @@ class Deciding:
         refuse_replacing_formula(args.proof)
         divert(*outputs)
         decide = deciding(args.assume, args.core is not None)
-        limits = Limits(args.timeout, args.memory_limit)
+        supervisor = Supervisor(args.timeout, args.memory_limit)
         with ExitStack() as stack:
             if args.draw is not None:
                 from symssc._reports.figure import picture_format, rendered
@@ -135,22 +131,19 @@ class Deciding:
                     self._options,
                     result,
                     args.proof,
-                    limits,
-                    self._listen,
+                    supervisor,
+                    self.listen,
                     keep_picture=bool(grid or args.draw),
                     self_check=bool(grid),
                 )
             except Terminated as ending:
-                if ending.signal == signal.SIGXCPU:
-                    result.reason = "CPU time limit"
-                else:
-                    self.signal, result.reason = ending.signal, "interrupted"
+                result.reason = self.reason_for(ending)
             if core is not None and result._core is not None:
                 from symssc._reports.dimacs import formula_text
 
                 text = formula_text(result._core._assuming(result.failed_assumptions or ()))
                 try:
-                    core.write_whole(text, limits.seconds_left)
+                    core.write_whole(text, supervisor.keep_time)
                 except LimitReached as limit:
                     complain("warning", f"stopped before the core was written: {limit}")
             if args.draw is not None and result._picture is None:
@@ -162,12 +155,11 @@ class Deciding:
                 drawing.write(rendered(figure, file_format))
                 drawing.commit()
 
-    def _listen(self, kind: str, value: Any) -> None:
-        args, result = self._args, self.result
+    def listen(self, kind: str, value: Any) -> None:
+        super().listen(kind, value)
+        args = self._args
         chatty = not args.json and not args.quiet
-        if kind == "warning":
-            complain("warning", value)
-        elif kind in ("trace", "verbose") and args.json:
+        if kind in ("trace", "verbose") and args.json:
             tell(value)
         elif kind in ("trace", "verbose"):
             emit(f"{self._comment}{value}\n")
@@ -177,8 +169,3 @@ class Deciding:
                 emit(f"c {size}\n")
         elif kind == "resumed" and chatty:
             emit(f"{self._comment}resumed from the checkpoint, with {value} cubes finished\n")
-        elif kind == "tick" and not args.quiet and value >= self._next_progress:
-            self._next_progress = value + _PROGRESS_SECONDS
-            counts = {"clusters": result.clusters, "conflicts": result.conflicts}
-            shown = "".join(f", {count:,} {noun}" for noun, count in counts.items() if count)
-            show_progress(f"{value:.1f} s: {result.engine or 'reading'}{shown}")

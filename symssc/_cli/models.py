@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import closing
 
 from symssc._api.models import events, require_limit
-from symssc._cli.count import STATUS_LINE, UPPER_BOUND, Watcher, parser_for, prepared
+from symssc._cli.count import STATUS_LINE, UPPER_BOUND, CountWatcher, parser_for, prepared
 from symssc._cli.terminal import Terminated, complain, emit, emit_lines
 from symssc._kernel import rows
 from symssc._reports.competition import value_lines
@@ -48,7 +48,7 @@ def main(arguments: list[str]) -> int:
     parser = parser_for("models", "List the models.", orbits, "print a JSON object a model")
     parser.add_argument("--limit", type=int, metavar="N", help="stop after this many")
     args = parser.parse_args(arguments)
-    watcher = Watcher(args, "c")
+    watcher, listed = CountWatcher(args, "c"), 0
     spelling, exact, reason, at_limit = Spelling(), True, None, False
     try:
         stream = events(*prepared(args, "auto"), require_limit(args.limit), listing=True)
@@ -57,7 +57,7 @@ def main(arguments: list[str]) -> int:
                 watcher.listen(kind, value)
                 if kind == "models":
                     emit("".join([_model_text(text, size, args, spelling) for text, size in value]))
-                    watcher.listed += len(value)
+                    watcher.counts["models"] = listed = listed + len(value)
                     exact &= not args.up_to_symmetry or all(size for _, size in value)
                 elif kind == "loaded":
                     spelling = value[1]
@@ -68,7 +68,7 @@ def main(arguments: list[str]) -> int:
     except Terminated as ending:
         reason = watcher.reason_for(ending)
     if not args.json:
-        emit_lines(_summary(watcher.listed, reason, exact, args))
+        emit_lines(_summary(listed, reason, exact, args))
     if args.json and not exact:
         complain("warning", UPPER_BOUND)
     if args.json and reason is not None and not at_limit:

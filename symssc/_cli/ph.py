@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from symssc._cli.deciding import Arguments, Deciding, add_options, options_from
 from symssc._cli.parser import Parser
-from symssc._cli.terminal import Terminated, emit, emit_lines
+from symssc._cli.terminal import emit, emit_lines
 from symssc._reports.competition import json_text, status_line
 from symssc._reports.pigeonhole import pigeonhole_report
 from symssc._terms.formula import as_formula
@@ -35,6 +35,5 @@ def main(arguments: list[str]) -> int:
         emit(status_line(result))
     else:
         emit_lines(pigeonhole_report(pigeons, holes, len(instance), result))
-    if deciding.signal is not None:
-        raise Terminated(deciding.signal)
+    deciding.pass_signal_on()
     return 0

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from symssc._api.simplify import simplified
 from symssc._backends.process import Notify
-from symssc._backends.supervisor import Limits
+from symssc._backends.supervisor import Supervisor
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import read_formula, relay_warning, write_output
 from symssc._files.output import refuse_overwriting
@@ -22,7 +22,7 @@ def main(arguments: list[str]) -> int:
     parser.add_no_check()
     parser.add_lenient()
     args = parser.parse_args(arguments)
-    limits = Limits(args.timeout)
+    supervisor = Supervisor(args.timeout)
     refuse_overwriting([args.file], [args.output or "-"])
 
     def compute(notify: Notify) -> list[str]:
@@ -31,7 +31,7 @@ def main(arguments: list[str]) -> int:
 
     def text() -> Iterator[str]:
         """Lazy, so that a bad output is found before the work."""
-        yield from limits.supervise(compute, relay_warning)
+        yield from supervisor.run(compute, relay_warning)
 
-    write_output(args.output, text(), limits.seconds_left)
+    write_output(args.output, text(), supervisor.keep_time)
     return 0

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from symssc._cli.deciding import Arguments, Deciding, add_options, options_from
-from symssc._cli.terminal import Terminated, emit, input_is_redirected
+from symssc._cli.terminal import emit, input_is_redirected
 from symssc._files.formats import read_dimacs
 from symssc._files.source import name_of
 from symssc._reports.competition import EXIT_STATUS, competition_text, json_text
@@ -81,6 +81,5 @@ def main(arguments: list[str]) -> int:
         emit(json_text(result, deciding.spelling.names))
     else:
         emit(competition_text(result, args.quiet, deciding.spelling))
-    if deciding.signal is not None:
-        raise Terminated(deciding.signal)
+    deciding.pass_signal_on()
     return 0 if args.exit_zero else EXIT_STATUS[result.status]

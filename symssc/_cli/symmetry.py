@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import time
-
 from symssc._api.calls import symmetry
 from symssc._backends.process import Notify
-from symssc._backends.supervisor import supervise
+from symssc._backends.supervisor import Supervisor
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import emit_lines, read_formula, relay_warning
 from symssc._reports.symmetry import symmetry_json, symmetry_text
@@ -26,16 +24,15 @@ def main(arguments: list[str]) -> int:
     parser.add_lenient()
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     args = parser.parse_args(arguments)
-    timeout, start = require_positive("timeout", args.timeout), time.monotonic()
+    timeout = require_positive("timeout", args.timeout)
+    supervisor = Supervisor(timeout and timeout + _GRACE_SECONDS)
 
     def report(notify: Notify) -> list[str]:
         formula = read_formula(args, notify)
-        left = timeout and max(
-            _SEARCH_SHARE * (timeout - (time.monotonic() - start)), _LEAST_SECONDS
-        )
+        left = timeout and max(_SEARCH_SHARE * (timeout - (supervisor.seconds())), _LEAST_SECONDS)
         group = symmetry(formula, constraints=args.constraints, timeout=left)
         spelling = formula._spelling
         return [symmetry_json(group, spelling)] if args.json else [*symmetry_text(group, spelling)]
 
-    emit_lines(supervise(report, relay_warning, timeout=timeout and timeout + _GRACE_SECONDS))
+    emit_lines(supervisor.run(report, relay_warning))
     return 0

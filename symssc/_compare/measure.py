@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from symssc._api.run import search
 from symssc._backends.process import LimitReached, Notify
-from symssc._backends.supervisor import supervise
+from symssc._backends.supervisor import Supervisor
 from symssc._checker.certificate import check_certificate
 from symssc._checker_kernel import Rules
 from symssc._files.output import SCRATCH_FOLDER, scratch_file, writing
@@ -79,9 +79,7 @@ def measure_row(
     for options, columns in _MEASUREMENTS:
         starting(next(iter(columns)))
         try:
-            found = supervise(
-                partial(_measure, formula, options._replace(seed=seed)), timeout=limit
-            )
+            found = Supervisor(limit).run(partial(_measure, formula, options._replace(seed=seed)))
         except LimitReached:
             row |= dict.fromkeys(columns, TIMEOUT)
             continue

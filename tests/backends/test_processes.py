@@ -174,7 +174,7 @@ def test_the_callers_memory_does_not_count_in_workers(tmp_path):
     code = """if True:
         import time
         from symssc._backends.process import Child
-        from symssc._backends.supervisor import supervise
+        from symssc._backends.supervisor import Supervisor
         def work(channel):
             own = b"x" * 2**22
             channel.send(None)
@@ -184,7 +184,7 @@ def test_the_callers_memory_does_not_count_in_workers(tmp_path):
             time.sleep(0.2)
             return "done"
         held = b"x" * 2**27
-        print(supervise(compute, memory_bytes=2**26))"""
+        print(Supervisor(None, 64).run(compute))"""
     assert python(code, tmp_path).stdout == "done\n"
 
 
@@ -193,14 +193,14 @@ def test_a_child_about_to_run_a_program_adds_no_memory(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     code = """if True:
         import os, subprocess
-        from symssc._backends.supervisor import supervise
+        from symssc._backends.supervisor import Supervisor
         def compute(notify):
             own = b"x" * 2**27
             subprocess.Popen(["sh", "-c", "sleep 0.3; : > pipe"])
             waiting = [(os.POSIX_SPAWN_OPEN, 0, "pipe", os.O_RDONLY, 0)]
             os.posix_spawn("/bin/sh", ["sh"], {}, file_actions=waiting)
             return "done"
-        print(supervise(compute, memory_bytes=3 * 2**26))"""
+        print(Supervisor(None, 192).run(compute))"""
     assert python(code, tmp_path).stdout == "done\n"
 
 
@@ -209,7 +209,7 @@ def test_a_process_that_spins_without_memory_is_stopped(tmp_path, kind):
     code = f"""if True:
         import mmap, resource
         from symssc._backends.process import LimitReached
-        from symssc._backends.supervisor import supervise
+        from symssc._backends.supervisor import Supervisor
         def compute(notify):
             held = []
             while True:
@@ -219,7 +219,7 @@ def test_a_process_that_spins_without_memory_is_stopped(tmp_path, kind):
                     pass
         resource.setrlimit(resource.{kind}, (2**27, 2**27))
         try:
-            supervise(compute, timeout=30)
+            Supervisor(30).run(compute)
         except LimitReached as limit:
             print(limit)"""
     assert python(code, tmp_path).stdout == "out of memory\n"

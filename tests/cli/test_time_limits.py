@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 from symssc._backends.process import LimitReached
-from symssc._backends.supervisor import Limits
+from symssc._backends.supervisor import Supervisor
 from symssc._files.output import OutputFile
 from symssc._terms.digits import decimal, integer, with_commas
 
@@ -52,7 +52,7 @@ def test_a_compression_that_is_cut_short_keeps_the_old_file(cli):
     Path("proof.xz").write_text("old")
     with OutputFile("proof.xz") as output, pytest.raises(LimitReached):
         output.write("new")
-        output.commit(Limits(1e-9).seconds_left)
+        output.commit(Supervisor(1e-9).keep_time)
     assert (os.listdir(), Path("proof.xz").read_text()) == (["proof.xz"], "old")
 
 
