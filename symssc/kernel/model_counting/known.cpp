@@ -22,7 +22,7 @@ struct Descent {
         while (!cells.is_stable()) hash = mix(hash + cells.refine());
     }
     void step(uint32_t vertex) { cells.single_out(vertex), settle(); }
-    std::string form() const { return form_from(network, marking, cells.order); }
+    std::string form() const { return form_from(network, marking, cells.order()); }
 
     const Marking& marking;
     const Network network;
@@ -39,7 +39,7 @@ void KnownCubes::add(std::vector<Lit> cube, uint64_t budget) {
     Descent descent(formula, cubes_.back(), work);
     Cells& cells = descent.cells;
     struct Fork {
-        size_t splits;
+        uint32_t cells;
         uint64_t hash;
         std::vector<uint32_t> untried;
     };
@@ -49,15 +49,14 @@ void KnownCubes::add(std::vector<Lit> cube, uint64_t budget) {
         if (cells.is_discrete()) {
             leaves_.try_emplace(descent.hash, Leaf{cubes_.size() - 1, path});
         } else {
-            uint32_t cell = cells.largest_cell();
-            const uint32_t* first = cells.order.data() + cell;
-            forks.push_back({cells.splits.size(), descent.hash, {first, first + cells.size(cell)}});
-            cells.work += cells.size(cell);
+            Span members = cells.members(cells.largest_cell());
+            forks.push_back({cells.cell_count(), descent.hash, {members.begin(), members.end()}});
+            cells.work += members.size();
         }
         while (!forks.empty() && forks.back().untried.empty()) forks.pop_back();
         if (forks.empty()) return;
         Fork& fork = forks.back();
-        cells.undo(fork.splits), descent.hash = fork.hash, path.resize(forks.size());
+        cells.undo(fork.cells), descent.hash = fork.hash, path.resize(forks.size());
         descent.step(path.back() = fork.untried.back());
         fork.untried.pop_back();
     }
@@ -67,7 +66,7 @@ bool KnownCubes::has_image_of(std::vector<Lit> cube) {
     if (leaves_.empty()) return false;
     Marking marking{std::move(cube), {}};
     Descent own(formula, marking, work);
-    while (!own.cells.is_discrete()) own.step(own.cells.order[own.cells.largest_cell()]);
+    while (!own.cells.is_discrete()) own.step(own.cells.members(own.cells.largest_cell())[0]);
     auto leaf = leaves_.find(own.hash);
     if (leaf == leaves_.end()) return false;
     Descent known(formula, cubes_[leaf->second.cube], work);

@@ -32,7 +32,7 @@ public:
             if (uint32_t vertex = next_child(); vertex != Network::kNone) descend(vertex);
             else close_node();
         // Any order gives a true form, so a search that was cut short still has one.
-        const std::vector<uint32_t>& order = best_.order.empty() ? cells_.order : best_.order;
+        const std::vector<uint32_t>& order = best_.order.empty() ? cells_.order() : best_.order;
         result_.complete = nodes_.empty();
         result_.form = form_from(network_, marking_, order);
         result_.renamed = names_from(network_, order);
@@ -53,7 +53,8 @@ private:
     };
     struct Node {
         uint32_t cell;  // its children single out the vertices of this cell
-        size_t splits, trace_size;
+        uint32_t cells;
+        size_t trace_size;
         bool like_first;  // its trace begins the first leaf's
         int against_best;
         std::vector<uint32_t> tried, untried;
@@ -65,7 +66,7 @@ private:
     void open_node(bool like_first, int against_best) {
         uint32_t target = cells_.largest_cell();
         nodes_.push_back(
-            {target, cells_.splits.size(), trace_.size(), like_first, against_best, {}, {}});
+            {target, cells_.cell_count(), trace_.size(), like_first, against_best, {}, {}});
         if (first_.order.empty()) on_first_path_ = nodes_.size();
     }
 
@@ -81,8 +82,8 @@ private:
     uint32_t next_child() {
         Node& node = nodes_.back();
         size_t depth = nodes_.size() - 1;
-        cells_.undo(node.splits), trace_.resize(node.trace_size), path_.resize(depth);
-        const uint32_t* members = cells_.order.data() + node.cell;
+        cells_.undo(node.cells), trace_.resize(node.trace_size), path_.resize(depth);
+        Span members = cells_.members(node.cell);
         if (node.tried.empty()) {
             // Staying near the first path gives automorphisms that move little.
             bool near =
@@ -90,9 +91,8 @@ private:
             return near ? first_.path[depth] : members[0];
         }
         bool on_first = nodes_.size() == on_first_path_;
-        if (on_first && found_->orbits.size(node.tried[0]) == cells_.size(node.cell))
-            return Network::kNone;
-        if (!node.listed) node.untried.assign(members, members + cells_.size(node.cell));
+        if (on_first && found_->orbits.size(node.tried[0]) == members.size()) return Network::kNone;
+        if (!node.listed) node.untried.assign(members.begin(), members.end());
         node.listed = true;
         auto is_tried = [&](UnionFind& orbits, uint32_t vertex) {
             work_ += 1 + node.tried.size() / 2;
@@ -135,7 +135,7 @@ private:
         node.went_deep = true;
         if (!is_first && like_first && matches_first()) return nodes_.resize(on_first_path_);
         if (!cells_.is_discrete()) return open_node(like_first, against_best);
-        if (is_first) first_ = best_ = {path_, cells_.order, trace_};
+        if (is_first) first_ = best_ = {path_, cells_.order(), trace_};
         else if (against_best > 0 || (against_best == 0 && beats_best())) take_as_best();
     }
 
@@ -143,12 +143,12 @@ private:
     bool matches_first() {
         size_t below = nodes_.size() - on_first_path_ + 1;
         if (below & (below - 1) && !cells_.is_discrete()) return false;  // guesses thin out
-        size_t from = nodes_[on_first_path_ - 1].splits;
-        for (size_t i = from; i < cells_.splits.size(); ++i)
-            for (uint32_t at : {cells_.splits[i] - 1, cells_.splits[i]})
-                if (cells_.size(cells_.cell_of(cells_.order[at])) == 1)
-                    found_->propose(first_.order[at], cells_.order[at]);
-        work_ += 2 * (cells_.splits.size() - from);
+        uint32_t from = nodes_[on_first_path_ - 1].cells;
+        for (uint32_t cell = from; cell < cells_.cell_count(); ++cell)
+            for (Span part : {cells_.members(cell), cells_.members(cells_.parent(cell))})
+                if (part.size() == 1)
+                    found_->propose(first_.order[part.begin() - cells_.order().data()], part[0]);
+        work_ += 2 * (cells_.cell_count() - from);
         return found_->confirm();
     }
 
@@ -156,7 +156,7 @@ private:
     bool beats_best() {
         if (trace_.size() < best_.trace.size()) return false;
         for (uint32_t at = 0; at < network_.size(); ++at)
-            found_->propose(best_.order[at], cells_.order[at]);
+            found_->propose(best_.order[at], cells_.order()[at]);
         if (found_->confirm()) {
             auto fork =
                 std::mismatch(path_.begin(), path_.end(), best_.path.begin(), best_.path.end());
@@ -164,12 +164,12 @@ private:
             return false;
         }
         work_ += 4 * network_.edges.items.size();
-        return form_from(network_, marking_, cells_.order) >
+        return form_from(network_, marking_, cells_.order()) >
                form_from(network_, marking_, best_.order);
     }
 
     void take_as_best() {
-        best_ = {path_, cells_.order, trace_};
+        best_ = {path_, cells_.order(), trace_};
         for (Node& node : nodes_) node.against_best = 0;
     }
 
