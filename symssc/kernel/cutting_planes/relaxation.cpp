@@ -124,6 +124,7 @@ std::vector<Lit> Relaxation::open_literals(uint32_t long_clause) const {
     return open;
 }
 
+// Unlike `excludes_pairwise`, it leaves false literals out, and knows exclusions found by probing.
 Lists Relaxation::exactly_ones() {
     exactly_ones_ = {};
     for (uint32_t c = 0; c < state.index.longs.size(); ++c) {

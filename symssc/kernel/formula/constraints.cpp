@@ -65,20 +65,27 @@ Lists at_most_one_constraints(const Index& index) {
     return found;
 }
 
+bool excludes_pairwise(const Index& index, Span clause, Marks& negations) {
+    for (Lit literal : clause)
+        if (index.partners[literal ^ 1].size() + 1 < clause.size()) return false;
+    negations.clear();
+    for (Lit literal : clause) negations.add(literal ^ 1);
+    return std::all_of(clause.begin(), clause.end(), [&](Lit literal) {
+        uint32_t excluded = 1;
+        for (Lit partner : index.partners[literal ^ 1]) excluded += negations.has(partner);
+        return excluded == clause.size();
+    });
+}
+
 Lists exactly_ones(const Index& index) {
     Lists found;
+    Marks marks(index.literal_count);
+    auto is_busy = [&](Lit literal) { return index.partners[literal ^ 1].size() > kMostPartners; };
     for (uint32_t c = 0; c < index.longs.size(); ++c) {
         Span clause = index.longs[c];
-        auto excludes_others = [&](Lit literal) {
-            Span partners = index.partners[literal ^ 1];
-            if (partners.size() + 1 < clause.size() || partners.size() > kMostPartners)
-                return false;
-            return std::all_of(clause.begin(), clause.end(), [&](Lit other) {
-                return other == literal ||
-                       std::find(partners.begin(), partners.end(), other ^ 1) != partners.end();
-            });
-        };
-        if (std::all_of(clause.begin(), clause.end(), excludes_others)) found.append(clause);
+        if (std::none_of(clause.begin(), clause.end(), is_busy) &&
+            excludes_pairwise(index, clause, marks))
+            found.append(clause);
     }
     return found;
 }

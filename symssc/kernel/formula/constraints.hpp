@@ -10,7 +10,9 @@ namespace symssc {
 // of the formula permutes the sets. If the search would take long, none is listed.
 Lists at_most_one_constraints(const Index& index);
 
-// The long clauses whose literals exclude each other by binary clauses.
+// Whether the clause's literals exclude each other by binary clauses. `negations` is scratch space.
+bool excludes_pairwise(const Index& index, Span clause, Marks& negations);
+// The long clauses of which that is true.
 Lists exactly_ones(const Index& index);
 
 // The clauses of 3 to `longest` literals that occur nowhere else, and do not exclude each other

@@ -13,18 +13,6 @@ constexpr size_t kSmallestClique = 4;
 // The search for overlapping cliques ends after about 0.1 s.
 constexpr uint64_t kPeelingBudget = 50'000'000;
 
-bool excludes_pairwise(const Index& index, Span clause, Marks& negations) {
-    for (Lit literal : clause)
-        if (index.partners[literal ^ 1].size() + 1 < clause.size()) return false;
-    negations.clear();
-    for (Lit literal : clause) negations.add(literal ^ 1);
-    return std::all_of(clause.begin(), clause.end(), [&](Lit literal) {
-        uint32_t excluded = 1;
-        for (Lit partner : index.partners[literal ^ 1]) excluded += negations.has(partner);
-        return excluded == clause.size();
-    });
-}
-
 // The binary clauses that no clique covers. A clique holds literals that exclude each other.
 std::vector<std::pair<Lit, Lit>> uncovered_pairs(const Index& index, const Lists& cliques) {
     std::vector<std::pair<Lit, Lit>> pairs;

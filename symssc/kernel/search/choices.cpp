@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "formula/constraints.hpp"
+
 namespace symssc {
 
 Lists find_choices(const Cnf& cnf, const std::vector<uint8_t>& wanted) {
@@ -11,20 +13,12 @@ Lists find_choices(const Cnf& cnf, const std::vector<uint8_t>& wanted) {
         return index.occurrences[literal].size() == 1 && index.partners[literal].empty() &&
                !wanted[literal];
     };
-    auto excludes_others = [&](Lit literal, uint32_t others) {
-        Span partners = index.partners[literal ^ 1];
-        auto is_member = [&](Lit partner) { return members.has(partner ^ 1); };
-        return partners.size() >= others &&
-               std::count_if(partners.begin(), partners.end(), is_member) == others;
-    };
     Lists choices;
     for (uint32_t c = 0; c < index.longs.size(); ++c) {
         Span clause = index.longs[c];
         auto all = [&](auto test) { return std::all_of(clause.begin(), clause.end(), test); };
         if (!all([&](Lit x) { return !taken.has(variable(x)); })) continue;
-        members.assign(clause);
-        if (!all(is_spare) && !all([&](Lit x) { return excludes_others(x, clause.size() - 1); }))
-            continue;
+        if (!all(is_spare) && !excludes_pairwise(index, clause, members)) continue;
         choices.append(clause);
         for (Lit literal : clause) taken.add(variable(literal));
     }
