@@ -51,12 +51,6 @@ class Run:
     def parallel(self) -> bool:
         return self.options.jobs > 1 or self.scheduler is not None
 
-    def alone(self) -> Run:
-        """The same run, for a search that gets neither the workers nor the checkpoint."""
-        run = Run(self.formula, self.options._replace(jobs=1), self.notify)
-        run.resources = self.resources
-        return run
-
     def say(self, line: str) -> None:
         if self.options.verbose:
             self.notify("verbose", line)

@@ -71,8 +71,8 @@ class _Schedule:
         found = f"{len(facts.cnf):,} clauses, {len(facts.system.linear):,} constraints"
         if facts.symmetries is not None:
             found += f", a group of about 2^{facts.symmetries.bits:.0f} left"
-        elif "symmetry" in vars(facts):
-            found += f", {facts.symmetry} symmetry"
+        elif "is_symmetric" in vars(facts):
+            found += f", {'ample' if facts.is_symmetric else 'little'} symmetry"
         self._run.say(f"the {stage} formula: {found}")
 
     def _scale_clausal(self, weight: float) -> None:

@@ -23,9 +23,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 # Symmetry that makes a formula hard moves most of its variables. Circuits and plans often have
-# local symmetry on up to half, which seldom pays, and below a tenth it is not tried at all.
+# local symmetry on up to half, which pays on none of the benchmarks.
 _AMPLE_SHARE = 0.6
-_SLIGHT_SHARE = 0.1
 # A large circuit with two equal halves is all movable too, but has many kinds of variable, each
 # with few members. The colouring of a large graph has many kinds with many.
 _MOST_KINDS, _VARIABLES_A_KIND = 1500, 3.5
@@ -110,20 +109,18 @@ class Facts:
         return Refinement(joined(self.system), FEW_NEIGHBOURS)
 
     @cached_property
-    def symmetry(self) -> str:
-        """What one colour refinement suggests: "ample", "slight" or "no"."""
+    def is_symmetric(self) -> bool:
+        """Whether one colour refinement suggests that symmetry moves most of the variables."""
         if not self.run.options.symmetry:
-            return "no"
+            return False
         if self.symmetries is not None:
-            return "ample" if len(self.symmetries.group) else "no"
+            return len(self.symmetries.group) > 0
         is_sprawling = self.cnf.variables > max(_MOST_VARIABLES, self.system.size / _DENSE)
         most_kinds = max(_MOST_KINDS, self.cnf.variables / _VARIABLES_A_KIND)
         if is_sprawling or rough_kinds(self.cnf) > most_kinds:
-            return "slight"  # at best, and a refinement of so large a formula takes long
+            return False  # a refinement of so large a formula takes long
         witnesses = self.refinement.witnesses
-        if witnesses.movable_share >= _AMPLE_SHARE and witnesses.kinds <= most_kinds:
-            return "ample"
-        return "slight" if witnesses.movable_share >= _SLIGHT_SHARE else "no"
+        return witnesses.movable_share >= _AMPLE_SHARE and witnesses.kinds <= most_kinds
 
     @cached_property
     def is_regular(self) -> bool:
@@ -133,7 +130,7 @@ class Facts:
     def is_combinatorial(self) -> bool:
         if self.system.size <= _SMALL_SIZE or self.system.linear or self.is_reshaped:
             return True
-        return self.symmetry == "ample" or self.is_regular
+        return self.is_symmetric or self.is_regular
 
     def lifted(self, answer: Answer) -> Attempt:
         """The answer for the input. None for a model of consequences that does not extend."""

@@ -5,10 +5,9 @@ Engines are imported where they are used, since most runs end before they need t
 
 from __future__ import annotations
 
-import math
 from itertools import chain
 
-from symssc._portfolio.facts import Facts, Stage, shared
+from symssc._portfolio.facts import Facts, Stage
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._search.cdcl import cdcl
@@ -16,8 +15,6 @@ from symssc._terms.work import Task
 
 Outcome = Answer | Facts | None
 
-# Slight symmetry paid on none of the industrial files, so all that follows from it is a long shot.
-_SLIGHT_WEIGHT = 0.04
 # On circuits and plans, all the side searches together then take about a tenth of Kissat's time.
 _CIRCUIT_WEIGHT = 0.1
 # Circuits hold a few gates that look like constraints, but not this share of their literals.
@@ -47,14 +44,10 @@ def simplify(facts: Facts) -> Task[Outcome]:
     from symssc._symmetry.breaking.orbital_branching import simplified
 
     facts.run.progress("propagation")
-    simple = simplified(facts.here, gadgets=facts.run.options.symmetry)
-    if isinstance(simple, Answer):
-        return simple
+    reduction = simplified(facts.here, gadgets=facts.run.options.symmetry)
+    if isinstance(reduction, Answer):
+        return reduction
     yield _SIMPLIFYING_PASSES * facts.system.size
-    return _simplified(facts, simple)
-
-
-def _simplified(facts: Facts, reduction: Reduction) -> Facts:
     simple = facts.derived(Stage.SIMPLIFIED, reduction)
     simple.weight = 1 if simple.is_combinatorial else _CIRCUIT_WEIGHT
     return simple
@@ -78,23 +71,6 @@ def fixed_models(facts: Facts) -> Attempt:
     from symssc._symmetry.fixed_models import fixed_models
 
     return (yield from fixed_models(facts.system, facts.run))
-
-
-def hard_parts(facts: Facts) -> Task[Outcome]:
-    """The components that local search does not satisfy may be more symmetric than the whole."""
-    yield facts.cnf.size  # the walk has its turn first
-    hard = _without_easy_parts(facts)
-    if hard.cnf.size == facts.cnf.size:
-        return None
-    return _simplified(facts, hard)
-
-
-def _without_easy_parts(facts: Facts) -> Reduction:
-    if facts.stage is Stage.INPUT or facts.system.linear or not facts.walk.fewest_falsified:
-        return facts.here
-    point = facts.walk.best()
-    (hard,) = facts.cnf.falsified_components(point, 1)
-    return facts.here._replace(cnf=hard, rest=facts.cnf.overlay(point, facts.here.rest))
 
 
 def orbits(facts: Facts) -> Attempt:
@@ -145,7 +121,7 @@ def recover(facts: Facts) -> Task[Outcome]:
 def forced_steps(facts: Facts) -> Task[Outcome]:
     from symssc._symmetry.breaking import fixing
 
-    settled = yield from fixing.forced_steps(_without_easy_parts(facts), facts.run)
+    settled = yield from fixing.forced_steps(facts.here, facts.run)
     if isinstance(settled, Answer):
         return settled
     derived = facts.derived(Stage.SETTLED, settled[0])
@@ -153,24 +129,12 @@ def forced_steps(facts: Facts) -> Task[Outcome]:
     return derived
 
 
-def long_shot(facts: Facts) -> Task[Outcome]:
-    outcome = yield from forced_steps(facts)
-    if isinstance(outcome, Facts):
-        outcome.weight = _SLIGHT_WEIGHT
-    return outcome
-
-
-@shared
-def _with_lex_leaders(facts: Facts) -> Task[Reduction]:
+def lex_leaders(facts: Facts) -> Attempt:
     from symssc._symmetry.breaking.fixing import strong_lex_leaders
 
-    if facts.run.options.plain_dsr:
-        return facts.here
-    return (yield from strong_lex_leaders(facts.here, facts.run))
-
-
-def lex_leaders(facts: Facts) -> Attempt:
-    broken = yield from _with_lex_leaders(facts)
+    broken = facts.here
+    if not facts.run.options.plain_dsr:
+        broken = yield from strong_lex_leaders(broken, facts.run)
     if broken is facts.here and facts.stage is not Stage.INPUT and not facts.is_reshaped:
         return None  # Kissat has this formula already
     return (yield from _cdcl(broken, facts))
@@ -189,35 +153,6 @@ def tree(facts: Facts) -> Attempt:
 
     assert facts.symmetries is not None
     return (yield from orbit_tree(facts.system, facts.symmetries, facts.run))
-
-
-def cubes(facts: Facts) -> Attempt:
-    """Only where random descents suggest that lookahead alone could finish."""
-    from symssc._search.estimate import PROBING_BUDGET, can_probe, tree_estimate
-
-    if not can_probe(facts.cnf):
-        return None
-    broken = facts.here if facts.symmetries is None else (yield from _with_lex_leaders(facts))
-    clauses = yield from as_clauses(broken)
-    yield PROBING_BUDGET
-    if tree_estimate(clauses.cnf, facts.run.options.seed) == math.inf:
-        return None
-    return (yield from _cubes(clauses, facts))
-
-
-def plain_leaders(facts: Facts) -> Attempt:
-    """Cubes, under lex-leader clauses for the generators as they were found."""
-    from symssc._symmetry.breaking.orbital_branching import with_leaders
-
-    assert facts.symmetries is not None
-    clauses = yield from as_clauses(with_leaders(facts.here, facts.symmetries, facts.run))
-    return (yield from _cubes(clauses, facts))
-
-
-def _cubes(clauses: Reduction, facts: Facts) -> Attempt:
-    from symssc._search.cube_and_conquer import cubes_cdcl
-
-    return clauses.lift((yield from cubes_cdcl(clauses.cnf, facts.run.alone())))
 
 
 def workers(facts: Facts) -> Attempt:

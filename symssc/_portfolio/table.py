@@ -80,19 +80,11 @@ def new(facts: Facts) -> bool:
 
 
 def ample_symmetry(facts: Facts) -> bool:
-    return facts.symmetry == "ample" or (facts.is_reshaped and facts.stage is not SETTLED)
+    return facts.is_symmetric or (facts.is_reshaped and facts.stage is not SETTLED)
 
 
 def new_and_symmetric(facts: Facts) -> bool:
-    return facts.is_new and facts.symmetry == "ample" and not facts.run.options.plain_dsr
-
-
-def slight_symmetry(facts: Facts) -> bool:
-    return facts.symmetry == "slight" and not ample_symmetry(facts)
-
-
-def little_symmetry(facts: Facts) -> bool:
-    return new(facts) and not ample_symmetry(facts)
+    return facts.is_new and facts.is_symmetric and not facts.run.options.plain_dsr
 
 
 def not_yet_broken(facts: Facts) -> bool:
@@ -104,10 +96,9 @@ def large_group(facts: Facts) -> bool:
     return facts.symmetries is not None and facts.symmetries.bits >= _BITS_FOR_RIVALS
 
 
-def no_symmetry_left(facts: Facts) -> bool:
-    if facts.stage is SIMPLIFIED:
-        return not ample_symmetry(facts) and not distributed(facts)  # else `workers` splits it
-    return facts.stage is SETTLED
+def large_group_in_dsr(facts: Facts) -> bool:
+    """Plain DSR has no lex-leader clauses, which otherwise do better."""
+    return facts.run.options.plain_dsr and large_group(facts)
 
 
 def distributed(facts: Facts) -> bool:
@@ -131,19 +122,16 @@ AUTO = (
     Row(do.weighting,      UNBROKEN,   always,            0.4,  after(0, 200),   2),
     Row(do.lex_leaders,    UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
     Row(do.lex_leaders,    SETTLED,    not_yet_broken,    0.8,  after(80, 900),  inf),
-    Row(do.cubes,          REDUCED,    no_symmetry_left,  2,    after(50, 900),  inf),
     Row(do.fixed_models,   UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5),
-    Row(do.plain_leaders,  SETTLED,    large_group,       0.6,  after(200, 900), 0.3),
-    Row(do.weak_steps,     SETTLED,    large_group,       0.3,  after(200, 900), 1),
-    Row(do.tree,           SETTLED,    large_group,       0.15, after(300),      1),
-    Row(do.hard_parts,     SIMPLIFIED, little_symmetry,   0.1,  after(0),        inf),
-    Row(do.long_shot,      UNBROKEN,   slight_symmetry,   0.2,  after(300),      2),
+    Row(do.weak_steps,     SETTLED,    large_group_in_dsr, 0.3,  after(200, 900), 1),
+    Row(do.tree,           SETTLED,    large_group_in_dsr, 0.15, after(300),      1),
     Row(do.workers,        INPUT,      distributed,       8,    after(0),        inf),
 )
 BRANCH = (
     Row(do.forced_steps,   INPUT,      always,            1,    ahead(inf),      inf),
     Row(do.lex_leaders,    INPUT,      always,            1,    after(0),        inf),
     Row(do.lex_leaders,    SETTLED,    new,               1,    after(0),        inf),
-    *(row for row in AUTO if row.search in (do.cubes, do.weak_steps, do.tree, do.workers)),
+    *(row._replace(when=large_group) for row in AUTO if row.when is large_group_in_dsr),
+    AUTO[-1],
 )
 # fmt: on

@@ -15,15 +15,11 @@ _STEPS_EXPECTED = 30
 _FEASIBLE_TREE = 3_000_000 * MILLISECOND
 
 
-def can_probe(cnf: Cnf) -> bool:
-    return 2 * _STEPS_EXPECTED * cnf.size <= PROBING_BUDGET
-
-
 def tree_estimate(cnf: Cnf, seed: int) -> float:
     """Infinite if out of reach."""
     from random import Random
 
-    if not can_probe(cnf):
+    if 2 * _STEPS_EXPECTED * cnf.size > PROBING_BUDGET:
         return math.inf
     random, state = Random(seed), Propagator(cnf)
     total = 0.0

@@ -46,16 +46,14 @@ def simplified(reduction: Reduction, *, gadgets: bool) -> Answer | Reduction:
     return narrowed(reduction, root, tree.steps, engine)
 
 
-def with_leaders(reduction: Reduction, symmetries: Symmetries, run: Run) -> Reduction:
-    return reduction if run.options.plain_dsr else lex_leaders(reduction, symmetries)
-
-
 def weak_steps(reduction: Reduction, symmetries: Symmetries, run: Run) -> Task[Answer | Reduction]:
     """Lex-leader clauses break what symmetry the steps leave."""
     if not len(symmetries.group):
         return reduction
     settled = yield from forced_steps(reduction, run, symmetries)
-    return settled if isinstance(settled, Answer) else with_leaders(*settled, run)
+    if isinstance(settled, Answer):
+        return settled
+    return settled[0] if run.options.plain_dsr else lex_leaders(*settled)
 
 
 def orbit_tree(system: System, symmetries: Symmetries, run: Run) -> Attempt:
