@@ -74,7 +74,7 @@ def fixed_models(facts: Facts) -> Attempt:
 
 
 def orbits(facts: Facts) -> Attempt:
-    from symssc._stable_sets.quick_orbits import quick_orbits
+    from symssc._stable_sets.points import quick_orbits
 
     cnf, seed = facts.refinement.cnf, facts.run.options.seed
     start = cnf.local_minimum(seed) if cnf.has_linear else facts.walk.best()

@@ -60,9 +60,3 @@ class Reduction(NamedTuple):
     def lifting(self, attempt: Attempt) -> Attempt:
         answer = yield from attempt
         return answer and self.lift(answer)
-
-
-def refutation_only(attempt: Attempt) -> Attempt:
-    """For a part of the formula, whose models say nothing about the whole."""
-    answer = yield from attempt
-    return answer if answer and answer.model is None else None

@@ -36,12 +36,10 @@ def differences(first: bytes, second: bytes) -> list[int]:
     return found
 
 
-def write_points(
-    writer: Writer, cube: Sequence[int], body: Sequence[Cluster], linear: Sequence[Linear]
-) -> None:
+def write_points(writer: Writer, body: Sequence[Cluster], linear: Sequence[Linear]) -> None:
     sources = _sources({tuple(cluster.transport) for cluster in body}, linear)
     origin = body[0].point
-    writer.line("s", cube)
+    writer.line("s", [])
     writer.line("o", differences(origin, bytes(len(origin))))
     numbers: dict[bytes, int] = {}
     for cluster in body:

@@ -7,12 +7,12 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from contextlib import closing
 
 from symssc._backends.run import Run
 from symssc._kernel import Cnf
-from symssc._proofs.answer import Answer, Search
+from symssc._proofs.answer import Answer, Attempt, Search
 from symssc._proofs.stable_set import Cluster, differences, write_points
 from symssc._search.local_search import start_point
 from symssc._stable_sets.clustering import BeyondReach, Clustering, Refinement, flipped
@@ -101,20 +101,24 @@ def orbits(cnf: Cnf, run: Run, start: bytes | None = None) -> Search:
     return (yield from gen_ssp(Refinement(cnf), start, run))
 
 
-def gen_ssp(
-    clustering: Clustering,
-    start: bytes,
-    run: Run,
-    cube: Sequence[int] = (),
-    *,
-    impatient: bool = False,
-) -> Search:
-    """Find a model or a stable set. The formula is what remains of the input under `cube`.
+def quick_orbits(clustering: Refinement, start: bytes, run: Run) -> Attempt:
+    """For the portfolio, where a stable set is of use only if it is small."""
+    if run.options.start == "zero":
+        start = start_point(clustering.cnf, run)
+    try:
+        if run.options.canon == "sympy":
+            return (yield from orbits(clustering.cnf, run, start))
+        return (yield from gen_ssp(clustering, start, run, impatient=True))
+    except BeyondReach:
+        return None
+
+
+def gen_ssp(clustering: Clustering, start: bytes, run: Run, *, impatient: bool = False) -> Search:
+    """Find a model or a stable set.
 
     An impatient search charges the more for its work the wider Boundary grows, and may give up
     with BeyondReach.
     """
-    assert not (cube and clustering.cnf.has_linear), "a certificate names only whole constraints"
     engine = "points" if clustering.route is None else "orbits"
     trace = PointTrace(run) if run.options.trace and run.options.engine == engine else None
     # Under `auto` a stable set is either small or no use, so it never gets the workers.
@@ -140,7 +144,7 @@ def gen_ssp(
         trace.say("finish: Boundary = ∅, so Body is stable")
     sizes = [clustering.size(cluster.point) for cluster in body]
     return answer._replace(
-        steps=[lambda writer: write_points(writer, cube, body, linear_of(clustering.cnf))],
+        steps=[lambda writer: write_points(writer, body, linear_of(clustering.cnf))],
         clusters=len(body),
         points=None if None in sizes else sum(filter(None, sizes)),
         picture=lambda: _picture(body, sizes, run),

@@ -48,7 +48,6 @@ class CubeTree:
     def __init__(self) -> None:
         self.steps: list[Step] = []
         self.clauses: list[list[int]] = []
-        self.closed: list[Cube] = []
         self.model: bytes | None = None
         self.symmetries_used = 0
         # Clauses of these literals are fixed first.
@@ -58,14 +57,10 @@ class CubeTree:
         self.clauses.append([*clause, *negated(cube)])
         return self.clauses[-1]
 
-    def close(self, cube: Cube, steps: Sequence[Step] = ()) -> None:
-        self.closed.append(cube)
-        self.steps += [*steps, derived(self._add(cube, []))]
-
     def simplify(self, cube: Cube, state: Propagator, assigned: list[int]) -> Node | None:
         """The cube after propagation and pure literals. None if that decides it."""
         if not state.consistent:
-            self.close(cube)
+            self.steps.append(derived(self._add(cube, [])))
             return None
         cnf, pure = state.residual(True)
         self.steps.append(derived(*(self._add(cube, [literal]) for literal in pure)))

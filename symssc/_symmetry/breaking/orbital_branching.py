@@ -13,19 +13,13 @@ from symssc._backends.run import Run
 from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
-from symssc._search.local_search import descend
-from symssc._stable_sets.clustering import BeyondReach, Refinement
-from symssc._stable_sets.points import gen_ssp
-from symssc._symmetry.breaking.cube_tree import Cube, CubeTree, Node, Symmetries
+from symssc._symmetry.breaking.cube_tree import CubeTree, Node, Symmetries
 from symssc._symmetry.breaking.fixing import forced_steps, lex_leaders, narrowed
-from symssc._terms.formula import pack, with_literals
+from symssc._terms.formula import pack
 from symssc._terms.linear import System
 from symssc._terms.systems import joined
 from symssc._terms.work import Task, limited
 
-# A leaf is tried with orbits of points if it has this much symmetry, and for this many passes.
-_BITS_FOR_ORBITS = 30
-_ORBIT_PASSES = 300
 # The tree grows by ever more nodes, and CDCL then gets about as long as those took.
 _FIRST_VISITS = 30
 _VISIT_PASSES = 200
@@ -64,48 +58,30 @@ def orbit_tree(system: System, symmetries: Symmetries, run: Run) -> Attempt:
     tree = CubeTree()
     cnf = joined(system)
     waiting = deque([Node((), cnf, [], symmetries)])
-    leaves: list[Cube] = []
     work_a_visit = _VISIT_PASSES * cnf.size
     visits = _FIRST_VISITS
     while True:
         for _ in range(visits):
             if not waiting or len(waiting) * cnf.size > _MAX_TREE_LITERALS:
                 break
-            run.progress("branch", clusters=len(tree.closed) + len(leaves) + len(waiting))
-            waiting += yield from _visit(tree, waiting.popleft(), leaves, run)
+            run.progress("branch")
+            waiting += yield from _visit(tree, waiting.popleft())
             if tree.model is not None:
                 return Answer("branch", tree.model)
         stated = system._replace(cnf=system.cnf.extended(cnf.variables, pack(tree.clauses), []))
         clauses = yield from as_clauses(Reduction.of_system(stated))
         search = clauses.lifting(resolution(clauses.cnf, run))
         if answer := (yield from limited(search, visits * work_a_visit if waiting else math.inf)):
-            steps = [*tree.steps, *answer.steps]
-            clusters = len(tree.closed) + len(leaves) + len(waiting)
-            return answer._replace(engine="branch", steps=steps, clusters=clusters)
+            return answer._replace(engine="branch", steps=[*tree.steps, *answer.steps])
         visits *= 3
 
 
-def _visit(tree: CubeTree, node: Node | None, leaves: list[Cube], run: Run) -> Task[list[Node]]:
-    """The node's children. It has none if it is decided, or joins the leaves for CDCL."""
+def _visit(tree: CubeTree, node: Node | None) -> Task[list[Node]]:
+    """The node's children. It has none if it is decided, or has no symmetry left."""
     node = yield from tree.settle(node, greedy=False)
     if node is None:
         return []
     assert node.symmetries is not None
     if not len(node.symmetries.group):
-        leaves.append(node.cube)
         return []
-    may_try = node.cube and not node.cnf.has_linear and not run.options.plain_dsr
-    if may_try and node.symmetries.bits >= _BITS_FOR_ORBITS:
-        start = descend(node.cnf, run.options.seed).best()
-        search = gen_ssp(Refinement(node.cnf), start, run, node.cube, impatient=True)
-        try:
-            answer = yield from limited(search, _ORBIT_PASSES * node.cnf.size)
-        except BeyondReach:
-            answer = None
-        if answer:
-            if answer.model is None:
-                tree.close(node.cube, answer.steps)
-            else:
-                tree.model = with_literals(answer.model, node.assigned)
-            return []
     return (yield from tree.split(node, node.symmetries.group))
