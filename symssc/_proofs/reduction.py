@@ -47,7 +47,7 @@ class Reduction(NamedTuple):
 
     def lift(self, answer: Answer) -> Answer:
         if self.engine and answer.engine not in ("orbits", "local-search", "counting"):
-            answer = answer._replace(engine=self.engine, clusters=answer.clusters or 1)
+            answer = answer._replace(engine=self.engine)
         if answer.model is None:
             return answer._replace(steps=[*self.steps, *answer.steps])
         rest = self.rest.ljust(self.cnf.variables + 1, b"\0")

@@ -139,3 +139,10 @@ def test_depth_costs_no_recursion(tmp_path):
     length = 30_000
     chain = [c for v in range(1, length) for c in ([v, -v - 1], [-v, v + 1])]
     assert decided([*chain, [1, length], [-1, -length]], tmp_path).status == "UNSAT"
+
+
+@pytest.mark.parametrize("engine", ["auto", "branch", "cdcl"])
+@pytest.mark.parametrize("family", [("ramsey", 3, 4, 9), ("tseitin", 30, 4), ("latin", 4)])
+def test_no_clusters_are_counted_without_a_stable_set(engine, family):
+    result = symssc.solve(generate(*family), engine=engine)
+    assert result.clusters is None or result.engine == "orbits"

@@ -46,7 +46,7 @@ def forced_steps(
     root = yield from tree.settle(root, greedy=known is not None)
     engine = "branch" if tree.symmetries_used else None
     if root is None:
-        answer = Answer(engine or "propagation", tree.model, tree.steps, 1 if engine else None)
+        answer = Answer(engine or "propagation", tree.model, tree.steps)
         return reduction.lift(answer)
     assert root.symmetries is not None
     return narrowed(reduction, root, tree.steps, engine), root.symmetries

@@ -35,7 +35,7 @@ def simplified(reduction: Reduction, *, gadgets: bool) -> Answer | Reduction:
         root = tree.without_gadgets(root)
     engine = "branch" if tree.symmetries_used else None
     if root is None:
-        answer = Answer(engine or "propagation", tree.model, tree.steps, 1 if engine else None)
+        answer = Answer(engine or "propagation", tree.model, tree.steps)
         return reduction.lift(answer)
     return narrowed(reduction, root, tree.steps, engine)
 
