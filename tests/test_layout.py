@@ -8,7 +8,6 @@ import pytest
 import symssc
 
 PACKAGE = Path(symssc.__file__).parent
-TECHNIQUES = {"_stable_sets", "_recovery", "_symmetry", "_search", "_xor", "_cutting_planes"}
 # From the top. Folders in one row do not import each other.
 LAYERS = [
     {"_cli"},
@@ -16,7 +15,10 @@ LAYERS = [
     {"_reports"},
     {"_api"},
     {"_portfolio", "_model_counting", "_export", "generators"},
-    TECHNIQUES,
+    {"_stable_sets", "_recovery"},
+    {"_symmetry"},
+    {"_search", "_cutting_planes"},
+    {"_xor"},
     {"_encodings", "_checker"},
     {"_proofs"},
     {"_backends"},
@@ -44,4 +46,4 @@ def test_imports_go_down(folder):
             r"^ *(?:from|import) symssc(?:\.| import )(\w+)", path.read_text(), re.M
         )
         upward = {n for n in imported if n != folder and DEPTH.get(n, len(LAYERS)) <= DEPTH[folder]}
-        assert not upward - (TECHNIQUES if folder in TECHNIQUES else set()), path
+        assert not upward, path

@@ -39,11 +39,6 @@ def size_of(facts: Iterable[Fact]) -> int:
     return sum([len(fact.constraint.literals) + 2 for fact in facts])
 
 
-def opposite(constraint: Linear) -> Linear:
-    """The other half of an equality."""
-    return Linear(constraint.weights, tuple([-x for x in constraint.literals]), constraint.slack)
-
-
 def surplus(constraint: Linear, point: Sequence[float]) -> float:
     """How far a fractional point exceeds the bound, in units of the largest weight."""
     unit = max([1, constraint.bound >> 40, *constraint.weights])

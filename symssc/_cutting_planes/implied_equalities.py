@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from symssc._cutting_planes.facts import Fact, opposite, size_of
+from symssc._cutting_planes.facts import Fact, size_of
 from symssc._cutting_planes.relaxation import Rows, stated
 from symssc._kernel import Propagator
 from symssc._proofs.linear import Cut
@@ -55,7 +55,7 @@ def tight_counts(system: System) -> Task[Consequences]:
         if terms + len(count) * size > _MAX_TERMS:
             continue
         for row, (_, fact) in enumerate(count):
-            new = opposite(fact.constraint)
+            new = fact.constraint.opposite()
             is_short = new.is_clause or len(new.literals) <= _LONGEST_EXCLUSIVE
             if is_short and new not in known and new not in found:
                 found[new] = _Consequence(count, row)

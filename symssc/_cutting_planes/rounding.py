@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import gcd
 
-from symssc._cutting_planes.facts import EPSILON, Fact, opposite, size_of, surplus
+from symssc._cutting_planes.facts import EPSILON, Fact, size_of, surplus
 from symssc._proofs.linear import Cut
 from symssc._terms.linear import Linear
 from symssc._terms.work import PYTHON_STEP, Task
@@ -75,7 +75,7 @@ def equalities(facts: Sequence[Fact]) -> list[tuple[Fact, Fact]]:
     waiting: dict[Linear, Fact] = {}
     found = []
     for fact in facts:
-        if other := waiting.get(opposite(fact.constraint)):
+        if other := waiting.get(fact.constraint.opposite()):
             found.append((other, fact))
         waiting[fact.constraint] = fact
     return found

@@ -39,7 +39,7 @@ class _Shape:
 
     @classmethod
     def of_equality(cls, half: Linear, share: float) -> _Shape | None:
-        halves = [half, _other_half(half)]
+        halves = [half, half.opposite()]
         encoding = encode_equality(half, share)
         return encoding and cls(halves, list(map(Cut.known, halves)), encoding)
 
@@ -58,10 +58,6 @@ class _Shape:
 _Uses = list[tuple[_Shape, tuple[int, ...]]]
 
 
-def _other_half(constraint: Linear) -> Linear:
-    return constraint.negation()._replace(bound=constraint.slack)
-
-
 def _shapes(constraints: Sequence[Linear], exact: bool) -> Task[_Uses]:
     size = sum([len(constraint.literals) for constraint in constraints]) + 1
     left = set(constraints)
@@ -72,7 +68,7 @@ def _shapes(constraints: Sequence[Linear], exact: bool) -> Task[_Uses]:
             continue
         left.remove(constraint)
         weights, literals, bound = constraint
-        paired = set(weights) == {1} and _other_half(constraint) in left
+        paired = set(weights) == {1} and constraint.opposite() in left
         for equal in [True, False] if paired else [False]:
             if (key := (weights, bound, equal)) not in known:
                 local = Linear(weights, tuple(range(1, len(weights) + 1)), bound)
@@ -85,7 +81,7 @@ def _shapes(constraints: Sequence[Linear], exact: bool) -> Task[_Uses]:
             if shape := known[key]:
                 uses.append((shape, literals))
                 if equal:
-                    left.remove(_other_half(constraint))
+                    left.remove(constraint.opposite())
                 break
     yield PYTHON_STEP * size
     return uses

@@ -11,7 +11,7 @@ from symssc._portfolio.facts import Facts, Stage
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._search.cdcl import cdcl
-from symssc._terms.work import Task
+from symssc._terms.work import Task, finish
 
 Outcome = Answer | Facts | None
 
@@ -90,7 +90,13 @@ def counting(facts: Facts) -> Attempt:
 def parities(facts: Facts) -> Attempt:
     from symssc._xor.search import parities
 
-    return (yield from parities(facts.here, facts.run))
+    found = yield from parities(facts.here, facts.run)
+    if not isinstance(found, Reduction):
+        return found
+    from symssc._symmetry.breaking.fixing import forced_steps
+
+    fixed = finish(forced_steps(found, facts.run))  # the end is in sight, so it waits for no turn
+    return fixed if isinstance(fixed, Answer) and fixed.model is None else None
 
 
 def find_encodings(facts: Facts) -> Task[Outcome]:

@@ -55,7 +55,11 @@ class Linear(NamedTuple):
         return 0 < self.bound <= min(self.weights, default=self.bound)
 
     def negation(self) -> Linear:
-        return Linear(self.weights, tuple([-literal for literal in self.literals]), self.slack + 1)
+        return self.opposite()._replace(bound=self.slack + 1)
+
+    def opposite(self) -> Linear:
+        """The other half of an equality."""
+        return Linear(self.weights, tuple([-literal for literal in self.literals]), self.slack)
 
     def if_true(self, condition: int) -> Linear:
         """What holds if this constraint is to hold whenever the literal does."""

@@ -10,10 +10,10 @@ from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._terms.linear import System
 from symssc._terms.systems import joined, parted
-from symssc._terms.work import PYTHON_STEP, finish
+from symssc._terms.work import PYTHON_STEP, Task
 from symssc._xor.detection import Parities
 from symssc._xor.elimination import Equation, nearest_solution
-from symssc._xor.tseitin import Tseitin, find_tseitin
+from symssc._xor.tseitin import find_tseitin
 
 # Hidden XORs are sought in formulas of up to this many literals.
 _MAX_SIZE = 1_000_000
@@ -23,7 +23,8 @@ _LINEAR_SHARE = 0.4
 _BOUNDS = 2
 
 
-def parities(reduction: Reduction, run: Run) -> Attempt:
+def parities(reduction: Reduction, run: Run) -> Task[Answer | Reduction | None]:
+    """Equations that contradict each other give a Tseitin formula, which symmetry refutes."""
     system = reduction.system
     state = Propagator(joined(system))
     if not state.consistent:
@@ -35,7 +36,7 @@ def parities(reduction: Reduction, run: Run) -> Attempt:
     if not part and cnf.size <= _MAX_SIZE and (yield from found.add_hidden()):
         part = yield from find_tseitin(found)
     if part:
-        return _by_symmetry(reduction, part, run)
+        return reduction.then(*part)
     if not found.equations:
         return None
     fixed = set(state.trail())
@@ -48,14 +49,6 @@ def parities(reduction: Reduction, run: Run) -> Attempt:
 
 def _occurring(cnf: Cnf) -> int:
     return cnf.overlay(b"\0" + b"\1" * cnf.variables, bytes(cnf.variables + 1)).count(1)
-
-
-def _by_symmetry(reduction: Reduction, part: Tseitin, run: Run) -> Answer | None:
-    """The end is in sight, so this does not wait for its turns."""
-    from symssc._symmetry.breaking.fixing import forced_steps
-
-    settled = finish(forced_steps(reduction.then(*part), run))
-    return settled if isinstance(settled, Answer) and settled.model is None else None
 
 
 def _with_bound(system: System, found: Parities, fixed: set[int], run: Run) -> Attempt:

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import product
 
-from symssc._cutting_planes.facts import opposite
 from symssc._proofs.linear import Cut
 from symssc._proofs.steps import Writer
 from symssc._terms.linear import Linear
@@ -43,7 +42,7 @@ class XorSums:
         ups, downs = zip(*map(self._equality, links), strict=True)
         up = Cut.total((1, Cut.known(half)) for half in ups)
         # Results that are known beforehand are not computed again: the sums are long.
-        down = Cut(opposite(up.constraint), [downs[0]])
+        down = Cut(up.constraint.opposite(), [downs[0]])
         down.words.extend(word for half in downs[1:] for word in (half, "+"))
         sums = [self._keep(writer.linear.derive(total)) for total in (up, down)]
         for clause in xor_clauses(rest, odd):

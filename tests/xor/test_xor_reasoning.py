@@ -7,13 +7,16 @@ import pytest
 from cutting_planes.test_cutting_planes import at_most, has_model, verdict, with_constraints
 from formulas import pysat, shuffled
 
+from symssc._portfolio.facts import Facts, Stage
+from symssc._portfolio.strategies import parities
 from symssc._proofs.reduction import Reduction
 from symssc._xor.elimination import xor_clauses
-from symssc._xor.search import parities
 
 
 def decided(formula):
-    return verdict(formula, lambda system, run: parities(Reduction.of_system(system), run))
+    return verdict(
+        formula, lambda system, run: parities(Facts(run, Stage.INPUT, Reduction.of_system(system)))
+    )
 
 
 def through_gates(variables, odd, first, _):
