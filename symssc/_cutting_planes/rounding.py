@@ -27,7 +27,10 @@ _Multiples = list[tuple[int, int]]  # factors, each with the position of its row
 
 
 class _Echelon:
-    """A vector holds a residue for each column, and below them how it is made of the rows."""
+    """A vector holds a residue for each column, and below them how it is made of the rows.
+
+    It stands apart from the elimination in `_xor`, whose vectors of bits cannot serve odd primes.
+    """
 
     def __init__(self, prime: int, columns: Iterable[int], rows: int) -> None:
         self._prime, self._rows, self._count = prime, rows, 0

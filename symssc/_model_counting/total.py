@@ -15,6 +15,7 @@ from symssc._model_counting.listing import Lister
 from symssc._model_counting.problem import Count
 from symssc._terms.turns import Pace, first_value
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
+from symssc._xor.elimination import Span
 
 # A part is symmetric if its literals' orbits have this many members on average. Below that,
 # merging saves less than labelling costs.
@@ -91,17 +92,13 @@ def _by_elimination(constraints: Constraints) -> Task[Count | None]:
     clauses, at_most_ones, linear, xors = constraints.listed()
     if clauses or at_most_ones or linear:
         return None
-    pivots: dict[int, int] = {}
+    span = Span()
     for xor in xors:
-        row = _row(xor)
-        while row.bit_length() in pivots:
-            row ^= pivots[row.bit_length()]
-        if row == 1:
-            return Count(0, "elimination")
-        if row:
-            pivots[row.bit_length()] = row
-        yield PYTHON_STEP * (len(xor) + len(pivots) // 2)
-    return Count(2 ** (variables - len(pivots)), "elimination")
+        before = span.operations
+        span.add(_row(xor))
+        yield PYTHON_STEP * (len(xor) + span.operations - before)
+    is_contradictory = not span.reduce(1)[0]
+    return Count(0 if is_contradictory else 2 ** (variables - len(span.rows())), "elimination")
 
 
 def _row(xor: Sequence[int]) -> int:

@@ -8,7 +8,6 @@ light assignments meets every solution.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import product
 from math import comb
 from typing import NamedTuple
@@ -18,7 +17,7 @@ from symssc._proofs.steps import Step, Writer, negated, uses_linear_rules
 from symssc._terms.linear import Linear
 from symssc._terms.work import PYTHON_STEP, Task
 from symssc._xor.detection import Parities
-from symssc._xor.elimination import bits
+from symssc._xor.elimination import Row, Span, bits, solved_for
 
 # Each assignment takes two lines of the certificate.
 _MAX_CASES = 2_000_000
@@ -33,7 +32,7 @@ class _Form(NamedTuple):
 
     own: list[int]
     shared: list[int]  # with earlier forms
-    checks: dict[int, tuple[int, int]]  # by the error solved for: the vector, and its equations
+    checks: dict[int, Row]  # by the error solved for: the vector, and its equations
     most: int = -1  # of its own errors are tried together
 
     def cases(self, size: int) -> int:
@@ -59,7 +58,7 @@ class Code:
         forms = []
         while checks:
             fresh = sorted(set(range(len(self.errors))).difference(used))
-            solved = _solved(checks, [*used, *fresh])
+            solved = solved_for(checks, [*used, *fresh])
             yield 3 * PYTHON_STEP * len(checks) * len(self.errors)
             own, shared = ([e for e in part if e not in solved] for part in (fresh, used))
             if not own or len(shared) > _MAX_SHARED:
@@ -79,25 +78,17 @@ class Code:
         self._forms = [form for form in forms if form.most >= 0]
         return bool(self._forms)
 
-    def _checks(self) -> Task[list[tuple[int, int]]]:
+    def _checks(self) -> Task[list[Row]]:
         count = len(self.errors)
         vectors = {abs(e): 1 << at | (e < 0) << count for at, e in enumerate(self.errors)}
-        rows: dict[int, tuple[int, int]] = {}
-        checks = []
+        span = Span()
         for index, (variables, odd) in enumerate(self._parities.equations):
-            if len(variables) > _LONGEST:
-                continue
-            vector, recipe, steps = odd << count, 1 << index, 5
+            before, vector = span.operations, odd << count
             for variable in variables:
                 vector ^= vectors.setdefault(variable, 2 << len(vectors))
-            while row := rows.get(vector.bit_length()):
-                vector, recipe, steps = vector ^ row[0], recipe ^ row[1], steps + 1
-            if vector >> count + 1:
-                rows[vector.bit_length()] = vector, recipe
-            elif vector:
-                checks.append((vector, recipe))
-            yield steps * (2 * PYTHON_STEP + index // 50)
-        return checks
+            span.add(vector if len(variables) <= _LONGEST else 0)
+            yield (5 + span.operations - before) * (2 * PYTHON_STEP + index // 50)
+        return [row for row in span.rows() if not row[0] >> count + 1]
 
     def light_word(self) -> Task[list[int] | None]:
         """Values for the errors that meet the checks and the bound."""
@@ -153,22 +144,6 @@ class Code:
             _exhaust([-light], own, shared, form.most, writer)
             total += (weight, Cut.known(heavy)), (weight * (form.most + 1), Cut.clause([-light]))
         writer.linear.derive(Cut.total(total))
-
-
-def _solved(checks: list[tuple[int, int]], order: list[int]) -> dict[int, tuple[int, int]]:
-    """Gauss-Jordan elimination, which solves for the errors in this order while it can."""
-    waiting = checks
-    solved: dict[int, tuple[int, int]] = {}
-    for error in order:
-        if pivot := next((row for row in waiting if row[0] >> error & 1), None):
-            cleared = partial(_cleared, error, pivot)
-            waiting = [row for row in map(cleared, waiting) if row[0]]
-            solved = {other: cleared(row) for other, row in solved.items()} | {error: pivot}
-    return solved
-
-
-def _cleared(error: int, pivot: tuple[int, int], row: tuple[int, int]) -> tuple[int, int]:
-    return (row[0] ^ pivot[0], row[1] ^ pivot[1]) if row[0] >> error & 1 else row
 
 
 def _exhaust(goal: list[int], own: list[int], shared: list[int], most: int, writer: Writer) -> None:

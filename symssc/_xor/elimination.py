@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import product
+from operator import xor
 
 from symssc._kernel import Cnf
 from symssc._terms.formula import pack
@@ -13,6 +15,8 @@ from symssc._terms.permutations import packed
 from symssc._terms.work import PYTHON_STEP, Task
 
 Equation = tuple[list[int], bool]
+# A vector, and the set of the added vectors whose sum it is.
+Row = tuple[int, int]
 
 # Elimination is cubic at worst. It stops after this many row operations, about a second.
 _MAX_OPERATIONS = 3_000_000
@@ -28,21 +32,24 @@ def bits(vector: int) -> Iterator[int]:
         yield len(digits) - 1 - at
 
 
-class _Span:
+class Span:
     """An echelon basis that remembers how each of its vectors is made of the ones added."""
 
     def __init__(self) -> None:
-        self._rows: dict[int, tuple[int, int]] = {}
+        self._rows: dict[int, Row] = {}
         self._count = 0
         self.operations = 0
 
-    def reduce(self, vector: int, recipe: int = 0) -> tuple[int, int]:
+    def reduce(self, vector: int, recipe: int = 0) -> Row:
         rows = self._rows
         while row := rows.get(vector.bit_length()):
             vector ^= row[0]
             recipe ^= row[1]
             self.operations += 1
         return vector, recipe
+
+    def rows(self) -> list[Row]:
+        return list(self._rows.values())
 
     def add(self, vector: int) -> int:
         """If the vector depends on earlier ones, returns the set that sums to zero; else 0."""
@@ -51,6 +58,24 @@ class _Span:
         if vector:
             self._rows[vector.bit_length()] = vector, recipe
         return 0 if vector else recipe
+
+
+def solved_for(rows: list[Row], order: list[int]) -> dict[int, Row]:
+    """The reduced form of independent rows, by pivot. Pivots are taken in this order."""
+    span, places = Span(), {bit: len(order) - at for at, bit in enumerate(order)}
+    for vector, _ in rows:
+        span.add(sum(1 << places[bit] for bit in bits(vector) if bit in places))
+    solved: dict[int, Row] = {}
+    for vector, recipe in sorted(span.rows()):
+        row = _sum([rows[at] for at in bits(recipe)])
+        earlier = [other for pivot, other in solved.items() if row[0] >> pivot & 1]
+        solved[order[len(order) + 1 - vector.bit_length()]] = _sum([row, *earlier])
+    return solved
+
+
+def _sum(rows: list[Row]) -> Row:
+    vectors, recipes = zip(*rows, strict=True)
+    return reduce(xor, vectors), reduce(xor, recipes)
 
 
 def _columns(equations: list[Equation]) -> dict[int, int]:
@@ -75,7 +100,7 @@ def sign_symmetries(cnf: Cnf) -> tuple[list[int], list[bytes]]:
         [(list(free.intersection(vs)), odd) for vs, odd in equations] if free else []
     )
     variables = list(columns)
-    span = _Span()
+    span = Span()
     pivots, flips = [], []
     for variable, column in columns.items():
         if span.operations > _MAX_OPERATIONS:
@@ -98,7 +123,7 @@ def parity_point(cnf: Cnf) -> bytes | None:
 def nearest_solution(equations: list[Equation], variables: int) -> bytes | None:
     """A solution if there is one, else a point that violates few equations; None if too dear."""
     columns = _columns(equations)
-    span = _Span()
+    span = Span()
     for column in columns.values():
         span.add(column)
         if span.operations > _MAX_OPERATIONS:
@@ -120,7 +145,7 @@ def contradiction(equations: list[Equation]) -> Task[list[int]]:
     yield 6 * PYTHON_STEP * sum(len(variables) for variables, _ in equations)
     columns = _columns([equations[index] for index in core])
     position = {variable: i for i, variable in enumerate(columns, 1)}
-    span = _Span()
+    span = Span()
     for variables, odd in (equations[index] for index in core) if position else ():
         before = span.operations
         span.add(sum(1 << position[variable] for variable in variables) | odd)
@@ -163,9 +188,9 @@ def short_xors_as_clauses(
     """Those of under three variables, which other clauses may mirror. Also returns the rest."""
     clauses: list[list[int]] = []
     long = []
-    for xor in xors:
-        variables = [v for v, count in Counter(map(abs, xor)).items() if count % 2]
-        odd = sum(literal < 0 for literal in xor) % 2 == 0
+    for literals in xors:
+        variables = [v for v, count in Counter(map(abs, literals)).items() if count % 2]
+        odd = sum(literal < 0 for literal in literals) % 2 == 0
         if len(variables) < 3:
             clauses += xor_clauses(variables, odd)
         else:
