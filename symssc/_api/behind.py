@@ -41,7 +41,7 @@ def _as_stated(linear: Sequence[Linear], formula: Formula) -> Iterator[AtLeast |
         if constraint not in remaining:
             continue
         del remaining[constraint]
-        opposite = constraint.negation()._replace(bound=constraint.slack)
+        opposite = constraint.opposite()
         flipped = 2 * sum(literal < 0 for literal in constraint.literals) > len(constraint.literals)
         kind = Exactly if opposite in remaining else AtMost if flipped else AtLeast
         remaining.pop(opposite, None)

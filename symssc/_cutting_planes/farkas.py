@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Sequence
 from math import gcd
 
-from symssc._cutting_planes.facts import EPSILON, Fact, size_of
+from symssc._cutting_planes.facts import Fact, size_of
 from symssc._terms.work import PYTHON_STEP, Task
 
 # Below this share of the largest, a multiplier is the solver's noise.
@@ -41,32 +40,6 @@ def confirmed(facts: Sequence[Fact], multipliers: Sequence[float]) -> Task[Fact 
         if total.is_contradiction:
             return total
     return None
-
-
-def packed_sum(facts: Sequence[Fact], surpluses: Sequence[float]) -> Task[Fact | None]:
-    """For a small count in a large formula: the violated rows, and rows that they alone oppose.
-
-    No literal is taken twice, and the most violated rows go first.
-    """
-    order = sorted(range(len(facts)), key=surpluses.__getitem__)
-    taken: set[int] = set()
-    chosen = []
-    for index in order:
-        literals = facts[index].constraint.literals
-        wanted = surpluses[index] < -EPSILON or all(-literal in taken for literal in literals)
-        if wanted and taken.isdisjoint(literals):
-            taken.update(literals)
-            chosen.append(index)
-    yield 10 * PYTHON_STEP * len(facts)
-    return (yield from plain_sum([facts[i] for i in chosen], [surpluses[i] for i in chosen]))
-
-
-def best_for_sum(facts: Sequence[Fact], centre: Sequence[float]) -> array[float]:
-    """The centre, with each literal true that the sum of all rows still asks for."""
-    point = array("d", centre)
-    for literal in Fact.total([(1, fact) for fact in facts]).constraint.literals:
-        point[abs(literal)] = literal > 0
-    return point
 
 
 def plain_sum(facts: Sequence[Fact], surpluses: Sequence[float]) -> Task[Fact | None]:

@@ -6,28 +6,23 @@ that are tight at a fractional point, it is a cut that the point violates.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from math import gcd
+from collections.abc import Iterable, Iterator, Sequence
 
 from symssc._cutting_planes.facts import EPSILON, Fact, size_of, surplus
 from symssc._proofs.linear import Cut
 from symssc._terms.linear import Linear
 from symssc._terms.work import PYTHON_STEP, Task
 
-# A residue has a byte, which must hold the square of the prime.
-PRIMES = (2, 3, 5, 7, 11, 13)
 # Vectors are dense, so this many bytes bound the rows times the columns.
 _MAX_BYTES = 100_000_000
 # A cut that is violated by less moves the point too little to be worth a row.
 _MIN_VIOLATION = 0.05
-# A weighted row is divided by about this many of its weights.
-_DIVISORS = 12
 
 _Multiples = list[tuple[int, int]]  # factors, each with the position of its row
 
 
 class _Echelon:
-    """A vector holds a residue for each column, and below them how it is made of the rows.
+    """A vector holds a byte for each column's residue, and below them how it is made of the rows.
 
     It stands apart from the elimination in `_xor`, whose vectors of bits cannot serve odd primes.
     """
@@ -73,48 +68,6 @@ def _variables(facts: Iterable[Fact]) -> Iterator[int]:
     return iter(dict.fromkeys([abs(x) for fact in facts for x in fact.constraint.literals]))
 
 
-def equalities(facts: Sequence[Fact]) -> list[tuple[Fact, Fact]]:
-    """Rows with their opposites."""
-    waiting: dict[Linear, Fact] = {}
-    found = []
-    for fact in facts:
-        if other := waiting.get(fact.constraint.opposite()):
-            found.append((other, fact))
-        waiting[fact.constraint] = fact
-    return found
-
-
-def indivisible(equations: Sequence[tuple[Fact, Fact]], prime: int) -> Task[Fact | None]:
-    """A contradiction, if the equations have none in integers modulo a small power of the prime.
-
-    A sum that can be divided is a new equation, which is how higher powers come into reach.
-    """
-    queue = list(equations)
-    limit = 2 * len(queue) + 8
-    echelon = _Echelon(prime, _variables(half for half, _ in queue), limit)
-    if not echelon.fits:
-        return None
-    for half, _ in queue:
-        if not (multiples := (yield from echelon.add(half.constraint))):
-            continue
-        # With factors of either sign, equations that depend on each other cancel outright.
-        signed = [
-            (f, queue[i]) if 2 * f <= prime else (prime - f, queue[i][::-1]) for f, i in multiples
-        ]
-        total = Cut.total((factor, pair[0].cut) for factor, pair in signed).constraint
-        yield 4 * PYTHON_STEP * size_of(pair[0] for _, pair in signed)
-        divisor = gcd(*total.weights) or prime * (1 + abs(total.bound))
-        if total.bound % divisor or (total.weights and len(queue) < limit):
-            up, down = (
-                Fact.total([(f, pair[side]) for f, pair in signed], divisor) for side in (0, 1)
-            )
-            yield 8 * PYTHON_STEP * size_of(up.premises)
-            if total.bound % divisor:
-                return Fact.total([(1, up), (1, down)])
-            queue.append((up, down))
-    return None
-
-
 def rounded_sums(facts: Sequence[Fact], point: Sequence[float], prime: int) -> Task[list[Fact]]:
     """Chvatal-Gomory cuts that the point violates. For the prime 2 these are zero-half cuts."""
     slack = {fact: surplus(fact.constraint, point) for fact in facts}
@@ -134,7 +87,7 @@ def rounded_sums(facts: Sequence[Fact], point: Sequence[float], prime: int) -> T
         chosen = [(f * scale % prime, rows[i]) for f, i in multiples]
         if sum([f * slack[fact] for f, fact in chosen]) > prime - 1 - prime * _MIN_VIOLATION:
             continue
-        cut = _rounded(chosen, prime, lambda x: (point[abs(x)] > 0.5) == (x > 0))
+        cut = _rounded(chosen, prime, point)
         yield 8 * PYTHON_STEP * size_of(cut.premises)
         if surplus(cut.constraint, point) < -EPSILON:
             cuts.append(cut)
@@ -149,30 +102,10 @@ def _bound_from(constraint: Linear, point: Sequence[float]) -> int:
     )
 
 
-def rounded_rows(facts: Sequence[Fact], point: Sequence[float]) -> Task[list[Fact]]:
-    """Cuts from single weighted rows, as that a bin has room for only two large items."""
-    cuts: list[Fact] = []
-    for fact in facts:
-        weights = sorted(set(fact.constraint.weights) - {1})
-        if not weights:
-            continue
-        divisors = weights[:: len(weights) // _DIVISORS + 1]
-        # Rounding all up suits a demand, and all down a capacity.
-        tried = [
-            _rounded([(1, fact)], divisor, down)
-            for divisor in divisors
-            for down in (lambda _: False, lambda _: True)
-        ]
-        tried.append(Fact.derived(fact.cut.saturated(), [fact]))
-        cuts += (cut for cut in tried if surplus(cut.constraint, point) < -_MIN_VIOLATION)
-        yield 12 * PYTHON_STEP * len(tried) * size_of([fact])
-    return cuts
-
-
-def _rounded(multiples: list[tuple[int, Fact]], divisor: int, down: Callable[[int], bool]) -> Fact:
-    """Weights are rounded up, but for those of the literals that `down` picks."""
+def _rounded(multiples: list[tuple[int, Fact]], divisor: int, point: Sequence[float]) -> Fact:
+    """Weights are rounded up, but down for the literals that are nearly true at the point."""
     total = Cut.total((factor, fact.cut) for factor, fact in multiples)
-    terms = total.constraint.terms
-    axioms = [(w % divisor, Cut.axiom(-x)) for w, x in terms if w % divisor and down(x)]
+    true = [(w, x) for w, x in total.constraint.terms if (point[abs(x)] > 0.5) == (x > 0)]
+    axioms = [(w % divisor, Cut.axiom(-x)) for w, x in true if w % divisor]
     cut = Cut.total([(1, total), *axioms]).divided(divisor)
     return Fact.derived(cut, [fact for _, fact in multiples])

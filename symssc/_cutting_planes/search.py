@@ -9,14 +9,10 @@ from math import inf
 from symssc._backends.run import Run
 from symssc._cutting_planes.extension_variables import with_seats
 from symssc._cutting_planes.facts import EPSILON, Fact, refutation, size_of, surplus
-from symssc._cutting_planes.farkas import best_for_sum, confirmed, packed_sum, plain_sum
+from symssc._cutting_planes.farkas import confirmed, plain_sum
 from symssc._cutting_planes.lp import IMPORT_WORK, Lp, Ray
 from symssc._cutting_planes.relaxation import Rows, stated
 from symssc._cutting_planes.rounding import (
-    PRIMES,
-    equalities,
-    indivisible,
-    rounded_rows,
     rounded_sums,
 )
 from symssc._kernel import Cnf, Propagator, rejoined
@@ -40,11 +36,9 @@ _PROBING_PASSES = 100
 # Elimination modulo one prime gets this long, and this many passes over the rows.
 _RESIDUE_WORK = 20 * MILLISECOND
 _RESIDUE_PASSES = 30 * PYTHON_STEP
-# Rows of up to this many literals get a second plain sum, which costs less than the LP's import.
-_SMALL = 10_000
 # Counts that need rounding need it a few times; after that the cuts only grow denser.
 _ROUNDINGS = 12
-_CUT_PRIMES = PRIMES[:2]
+_PRIMES = 2, 3
 _MAX_ROUNDS = 30
 
 
@@ -101,27 +95,10 @@ def _contradiction(rows: Rows, *, promising: bool) -> Task[Fact | None]:
     facts = rows.facts
     surpluses = [surplus(fact.constraint, rows.centre) for fact in facts]
     yield 2 * PYTHON_STEP * size_of(facts)
-    is_short = min(surpluses, default=0) < -EPSILON
-    for attempt in (packed_sum, plain_sum) if is_short else ():
-        if found := (yield from attempt(facts, surpluses)):
-            return found
-    found = yield from _by_equalities(facts)
-    if found or not (promising or (yield from rows.are_crowded())):
+    if min(surpluses, default=0) < -EPSILON and (found := (yield from plain_sum(facts, surpluses))):
         return found
-    if is_short and size_of(facts) <= _SMALL:
-        # Slack rows can be part of a count too. They show once what the sum leaves free is taken.
-        yield from rows.add_tight(best_for_sum(facts, rows.centre))
-        surpluses += (surplus(fact.constraint, rows.centre) for fact in facts[len(surpluses) :])
-        found = yield from plain_sum(facts, surpluses)
-    return found or (yield from _with_lp(rows))
-
-
-def _by_equalities(facts: list[Fact]) -> Task[Fact | None]:
-    equations = equalities(facts)
-    budget = _RESIDUE_WORK + _RESIDUE_PASSES * size_of(half for half, _ in equations)
-    for prime in PRIMES if equations else ():
-        if found := (yield from limited(indivisible(equations, prime), budget)):
-            return found
+    if promising or (yield from rows.are_crowded()):
+        return (yield from _with_lp(rows))
     return None
 
 
@@ -157,9 +134,8 @@ def _with_lp(rows: Rows) -> Task[Fact | None]:
 def _add_cuts(rows: Rows, point: array[float]) -> Task[bool]:
     before = len(rows.facts)
     budget = _RESIDUE_WORK + _RESIDUE_PASSES * size_of(rows.facts)
-    rows.add((yield from rounded_rows(rows.given, point)))
-    for prime in _CUT_PRIMES:
+    for prime in _PRIMES:
+        rows.add((yield from limited(rounded_sums(rows.facts, point, prime), budget)) or ())
         if len(rows.facts) > before:
             break
-        rows.add((yield from limited(rounded_sums(rows.facts, point, prime), budget)) or ())
     return len(rows.facts) > before

@@ -42,7 +42,7 @@ class Sum(NamedTuple):
         first, total = sides[0], sum(sides[0].weights)
         for other in sides[1:]:
             saturated = tuple([min(weight, other.bound) for weight in first.weights])
-            opposite = other.literals == first.negation().literals
+            opposite = other.literals == first.opposite().literals
             if not opposite or other.weights not in (first.weights, saturated):
                 return None
         weights, shown = (Counter[int](), Counter[int]()), set(constraints.shown())
