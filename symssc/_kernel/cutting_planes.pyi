@@ -50,11 +50,3 @@ def choices(cnf: Cnf, /) -> tuple[Cnf, list[list[int]], list[int]]:
 
     A guard is the one further literal that such a clause may have, or 0.
     """
-
-def local_parities(
-    cnf: Cnf, first: int, stop: int, /
-) -> tuple[list[tuple[list[int], bool, list[int]]], int]:
-    """XOR constraints that the clauses around these variables imply; and the work.
-
-    Each has its variables, their sum, and the other variables of the clauses that imply it.
-    """

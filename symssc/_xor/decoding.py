@@ -16,8 +16,7 @@ from symssc._proofs.linear import Cut
 from symssc._proofs.steps import Step, Writer, negated, uses_linear_rules
 from symssc._terms.linear import Linear
 from symssc._terms.work import PYTHON_STEP, Task
-from symssc._xor.detection import Parities
-from symssc._xor.elimination import Row, Span, bits, solved_for
+from symssc._xor.elimination import Equation, Row, Span, bits, solved_for
 
 # Each assignment takes two lines of the certificate.
 _MAX_CASES = 2_000_000
@@ -42,10 +41,12 @@ class _Form(NamedTuple):
 class Code:
     """A vector has a bit for each error, then one for its sum, then those of other variables."""
 
-    def __init__(self, parities: Parities, constraint: Linear, fixed: set[int]) -> None:
+    def __init__(
+        self, equations: list[Equation], top: int, constraint: Linear, fixed: set[int]
+    ) -> None:
         """Requires equal weights. No equation holds a variable of the `fixed` literals."""
-        self._parities, self._constraint = parities, constraint
-        held = {v for variables, _ in parities.equations for v in variables}
+        self._equations, self._top, self._constraint = equations, top, constraint
+        held = {v for variables, _ in equations for v in variables}
         self.errors = [-x for x in constraint.literals if abs(x) in held]
         lost = sum(-x in fixed for x in constraint.literals)
         self._most = constraint.slack // constraint.weights[0] - lost
@@ -82,7 +83,7 @@ class Code:
         count = len(self.errors)
         vectors = {abs(e): 1 << at | (e < 0) << count for at, e in enumerate(self.errors)}
         span = Span()
-        for index, (variables, odd) in enumerate(self._parities.equations):
+        for index, (variables, odd) in enumerate(self._equations):
             before, vector = span.operations, odd << count
             for variable in variables:
                 vector ^= vectors.setdefault(variable, 2 << len(vectors))
@@ -119,14 +120,12 @@ class Code:
 
     def refutation(self) -> list[Step]:
         """Requires that there is no light word."""
-        recipes = (recipe for form in self._forms for _, recipe in form.checks.values())
-        used = sorted({index for recipe in recipes for index in bits(recipe)})
-        return [uses_linear_rules, self._parities.spelled_out(used), self._write]
+        return [uses_linear_rules, self._write]
 
     def _write(self, writer: Writer) -> None:
         from symssc._xor.sum_proof import XorSums
 
-        sums, equations = XorSums(self._parities.cnf.variables, writer), self._parities.equations
+        sums, equations = XorSums(self._top, writer), self._equations
         for form in self._forms:
             for _, recipe in form.checks.values():
                 sums.add_sum([equations[index] for index in bits(recipe)])

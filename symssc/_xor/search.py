@@ -5,20 +5,15 @@ from __future__ import annotations
 from collections import Counter
 
 from symssc._backends.run import Run
-from symssc._kernel import Cnf, Propagator
+from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._terms.linear import System
 from symssc._terms.systems import joined, parted
 from symssc._terms.work import PYTHON_STEP, Task
-from symssc._xor.detection import Parities
 from symssc._xor.elimination import Equation, nearest_solution
 from symssc._xor.tseitin import find_tseitin
 
-# Hidden XORs are sought in formulas of up to this many literals.
-_MAX_SIZE = 1_000_000
-# A solution of the equations is worth trying as a model if they hold this share of the variables.
-_LINEAR_SHARE = 0.4
 # Of the cardinality constraints, the longest few are tried as bounds.
 _BOUNDS = 2
 
@@ -30,46 +25,33 @@ def parities(reduction: Reduction, run: Run) -> Task[Answer | Reduction | None]:
     if not state.consistent:
         return reduction.lift(Answer("propagation"))
     cnf = parted(state.residual(False)[0]).cnf if state.level else system.cnf
-    found = Parities(cnf)
+    equations = cnf.linear_part()[0]
     yield 10 * cnf.size
-    part = yield from find_tseitin(found)
-    if not part and cnf.size <= _MAX_SIZE and (yield from found.add_hidden()):
-        part = yield from find_tseitin(found)
-    if part:
+    if part := (yield from find_tseitin(cnf, equations)):
         return reduction.then(*part)
-    if not found.equations:
-        return None
-    fixed = set(state.trail())
-    answer = yield from _with_bound(system, found, fixed, run)
-    held = {variable for variables, _ in found.equations for variable in variables}
-    if not answer and len(held) >= _LINEAR_SHARE * _occurring(cnf):
-        answer = yield from _model(system, found.equations, [], run)
+    answer = yield from _with_bound(system, equations, set(state.trail()), run)
     return answer and reduction.lift(answer)
 
 
-def _occurring(cnf: Cnf) -> int:
-    return cnf.overlay(b"\0" + b"\1" * cnf.variables, bytes(cnf.variables + 1)).count(1)
-
-
-def _with_bound(system: System, found: Parities, fixed: set[int], run: Run) -> Attempt:
+def _with_bound(system: System, equations: list[Equation], fixed: set[int], run: Run) -> Attempt:
     counts = [constraint for constraint in system.linear if len(set(constraint.weights)) == 1]
-    if not counts or run.options.plain_dsr:
+    if not counts or not equations or run.options.plain_dsr:
         return None
     from symssc._xor.decoding import Code
 
-    held = {variable for variables, _ in found.equations for variable in variables}
+    held = {variable for variables, _ in equations for variable in variables}
     counts = [
         c for c in counts if 2 * len(held.intersection(map(abs, c.literals))) > len(c.literals)
     ]
     for constraint in sorted(counts, key=lambda c: (-len(c.literals), c.slack))[:_BOUNDS]:
-        code = Code(found, constraint, fixed)
+        code = Code(equations, system.cnf.variables, constraint, fixed)
         if not (yield from code.plan()):
             continue
         run.progress("counting")
         word = yield from code.light_word()
         if word is None:
             return Answer("counting", steps=code.refutation())
-        if answer := (yield from _model(system, found.equations, word, run)):
+        if answer := (yield from _model(system, equations, word, run)):
             return answer
     return None
 

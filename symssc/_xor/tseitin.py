@@ -13,7 +13,6 @@ from symssc._proofs.definitions import Definitions
 from symssc._proofs.steps import Step, Writer, derived
 from symssc._terms.formula import pack
 from symssc._terms.work import Task
-from symssc._xor.detection import Parities
 from symssc._xor.elimination import Equation, contradiction, xor_clauses
 
 # An XOR constraint of k variables takes 2^(k-1) clauses, so exactly-ones are cut to this length.
@@ -25,9 +24,8 @@ class Tseitin(NamedTuple):
     steps: list[Step]  # they derive its clauses
 
 
-def find_tseitin(parities: Parities) -> Task[Tseitin | None]:
+def find_tseitin(cnf: Cnf, xors: list[Equation]) -> Task[Tseitin | None]:
     """Requires a formula without unit clauses: a copy of a fixed variable could not be flipped."""
-    cnf, xors = parities.cnf, parities.equations
     exactly_ones = cnf.exactly_ones()
     chosen = yield from contradiction([*xors, *map(_odd, exactly_ones)])
     if not chosen:
@@ -38,8 +36,7 @@ def find_tseitin(parities: Parities) -> Task[Tseitin | None]:
             graph.add(*xors[index])
         else:
             graph.add_exactly_one(exactly_ones[index - len(xors)])
-    hidden = parities.spelled_out(index for index in chosen if index < len(xors))
-    steps = [hidden, derived(*graph.clauses, *graph.constraints), graph.forget_definitions]
+    steps = [derived(*graph.clauses, *graph.constraints), graph.forget_definitions]
     return Tseitin(Cnf(graph.variables, pack(graph.constraints)), steps)
 
 

@@ -1,6 +1,5 @@
-"""XOR constraints, spelled out or hidden, alone or beside a bound."""
+"""XOR constraints, alone or beside a bound."""
 
-from itertools import product
 from random import Random
 
 import pytest
@@ -14,47 +13,22 @@ from symssc._xor.elimination import xor_clauses
 
 
 def decided(formula):
-    return verdict(
-        formula, lambda system, run: parities(Facts(run, Stage.INPUT, Reduction.of_system(system)))
-    )
+    def search(system, run):
+        return parities(Facts(run, Stage.INPUT, Reduction.of_system(system)))
+
+    return verdict(formula, search)
 
 
-def through_gates(variables, odd, first, _):
-    """A chain of XORs, each of three AND gates."""
-    so_far, *rest = variables
-    for index, literal in enumerate(rest):
-        both, neither, output = range(first + 3 * index, first + 3 * index + 3)
-        inputs = [(so_far, literal), (-so_far, -literal), (-both, -neither)]
-        for gate, (a, b) in zip((both, neither, output), inputs, strict=True):
-            yield from ([-gate, a], [-gate, b], [gate, -a, -b])
-        so_far = output
-    yield [so_far if odd else -so_far]
-
-
-def through_a_code(variables, odd, first, random):
-    """Two auxiliary variables name, in a scrambled way, a pair and the parity of its values."""
-    a, b, c, d = variables
-    names = random.sample(list(product((1, -1), repeat=2)), 4)
-    for index, (s, t) in enumerate(names):
-        for (x, y), wanted in (((a, b), index % 2), ((c, d), (index + odd) % 2)):
-            for clause in xor_clauses([x, y], wanted):
-                yield [s * first, t * (first + 1), *clause]
-
-
-@pytest.mark.parametrize("spelling", [through_gates, through_a_code])
-def test_hidden_parities(spelling):
+def test_contradictory_xors_beside_other_clauses():
     seen = []
     for seed in range(25):
-        random = Random(seed)
-        clauses = []
-        for index in range(1, 15):
-            variables = random.sample(range(1, 15), 4)
-            clauses += spelling(variables, random.random() < 0.5, 20 * index, random)
+        random, clauses = Random(seed), [list(range(1, 15))]
+        for _ in range(14):
+            clauses += xor_clauses(random.sample(range(1, 15), 4), random.random() < 0.5)
         clauses = shuffled(random, clauses)
         seen.append(decided(clauses))
-        assert seen[-1] in (None, "SAT" if pysat(clauses) else "UNSAT")
+        assert seen[-1] == (None if pysat(clauses) else "UNSAT")
     assert seen.count("UNSAT") > 5
-    assert seen.count("SAT") > 3
 
 
 def disagreement(random, unknowns, samples, most, weight=1):

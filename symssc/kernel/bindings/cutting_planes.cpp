@@ -5,7 +5,6 @@
 #include "cutting_planes/options.hpp"
 #include "cutting_planes/relaxation.hpp"
 #include "cutting_planes/subsets.hpp"
-#include "xor/local_parities.hpp"
 
 namespace symssc {
 
@@ -74,14 +73,6 @@ static void bind_counting(nb::module_& m) {
         Choices found = find_choices(f);
         return std::tuple(found.short_clauses, from_lists(found.options),
                           from_literals(found.guards));
-    });
-    m.def("local_parities", [](const Cnf& f, uint32_t first, uint32_t stop) {
-        uint64_t work = 0;
-        std::vector<std::tuple<std::vector<uint32_t>, bool, std::vector<uint32_t>>> found;
-        for (LocalParity& parity :
-             local_parities(f.index(), std::max(first, 1u), std::min(stop, f.variables + 1), work))
-            found.emplace_back(std::move(parity.variables), parity.odd, std::move(parity.others));
-        return std::pair(found, work);
     });
 }
 
