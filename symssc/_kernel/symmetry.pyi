@@ -36,8 +36,6 @@ class Group:
 
         It starts with a preferred literal if the orbit has one.
         """
-    def shortened(self, budget: int, /) -> Group:
-        """The same group. A generator gives way to its product with another, if that moves less."""
     def with_conjugates(self, budget: int, /) -> Group: ...
     def nearest(self, order: Sequence[int], /) -> Group:
         """The short generators that take literals to near ones, such as swaps of adjacent rows."""

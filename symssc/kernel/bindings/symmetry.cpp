@@ -50,7 +50,6 @@ static void bind_symmetry(nb::module_& m) {
                  return same_formula(g, p),
                         from_lists(g.enclosed_clauses(p, to_literals(preferred, g.variables)));
              })
-        .def("shortened", shortened)
         .def("with_conjugates", with_conjugates)
         .def("nearest",
              [](const Group& g, const Numbers& order) {

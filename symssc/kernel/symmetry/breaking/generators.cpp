@@ -6,33 +6,6 @@
 
 namespace symssc {
 
-Group shortened(const Group& group, uint64_t budget) {
-    std::vector<Permutation> result = group.generators;
-    Images second(2 * group.variables + 2);
-    uint64_t work = 0;
-    for (bool again = true; std::exchange(again, false);) {
-        for (size_t k = 0; k < result.size() && work < budget; ++k) {
-            second.load(result[k]);
-            for (Permutation& first : result) {
-                ++work;
-                if (&first == &result[k] || 2 * first.size() <= result[k].size()) continue;
-                size_t shared = 0, undone = 0;
-                for (Move move : first) {
-                    shared += second[move.from] != move.from;
-                    undone += second[move.to] == move.from;
-                }
-                work += first.size();
-                if (shared + undone <= result[k].size()) continue;
-                first = product(first, result[k]);
-                again = true;
-            }
-        }
-    }
-    auto is_identity = [](const Permutation& permutation) { return permutation.empty(); };
-    result.erase(std::remove_if(result.begin(), result.end(), is_identity), result.end());
-    return Group(group.variables, std::move(result));
-}
-
 Group with_conjugates(const Group& group, uint64_t budget) {
     std::vector<Permutation> seeds = group.generators, found;
     auto shorter = [](const Permutation& a, const Permutation& b) { return a.size() < b.size(); };

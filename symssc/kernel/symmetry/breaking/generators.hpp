@@ -5,9 +5,6 @@
 
 namespace symssc {
 
-// The same group. A generator gives way to its product with another, if that moves less.
-Group shortened(const Group& group, uint64_t budget);
-
 // The same group, with conjugates among its generators. Those that move least come first.
 Group with_conjugates(const Group& group, uint64_t budget);
 
