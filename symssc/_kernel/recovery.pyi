@@ -16,17 +16,11 @@ class Split:
         """The proposal's next set of auxiliary variables that fits. Empty at the end."""
     def fits(self, auxiliary: Sequence[int], /) -> bool:
         """Whether the set is untried, and agrees with the groups accepted so far."""
-    def parts(self, auxiliary: Sequence[int], /) -> list[list[int]]:
-        """The connected sets that these fall into."""
     def enclosed(self, auxiliary: Sequence[int], /) -> list[int]:
         """Their inputs that occur nowhere else."""
     def satellites(self, auxiliary: Sequence[int], /) -> list[int]:
         """The variables of small parts that share clauses with their inputs alone."""
-    def keep(self, variables: Sequence[int], /) -> None:
-        """These are the problem's."""
     def forget_tries(self) -> None: ...
-    def lone_gates(self, auxiliary: Sequence[int], /) -> list[int]:
-        """Those that look like the modeller's own gates over the inputs."""
     def accept(self, group: ClauseGroup, firm: bool, exclusive: Sequence[int], /) -> bool:
         """Unless `firm`, a larger group may replace it. `exclusive`: an at-most-one's literals."""
     def group_size(self, variable: int, /) -> int:

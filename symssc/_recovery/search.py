@@ -6,10 +6,8 @@ that passes shows some of the problem's variables, which narrows the later propo
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from enum import IntEnum
-from itertools import pairwise
 from typing import NamedTuple
 
 from symssc._kernel import ClauseGroup, Cnf, Split
@@ -42,8 +40,6 @@ class Hint(IntEnum):
     OUTPUTS = 3
     OUTSIDE_LONG_CLAUSES = 4
     LINKS = 5
-    SPLIT_CLAUSES = 6
-    REST = 7
 
 
 class Encoding(NamedTuple):
@@ -81,7 +77,7 @@ class Search:
         self.split = Split(cnf)
         self._size, self._seed, self._on_progress = cnf.size, seed, on_progress
         self._meanings: dict[bytes, Meaning | None] = {}
-        self._variables, self._guess_budget, self._patience = cnf.variables, 0, 0
+        self._guess_budget = self._patience = 0
         self._cut_short: dict[bytes, list[int]] = {}  # auxiliary variables by shape
         self._accepted: list[Encoding] = []
         self._found = 0  # literals, of replaced groups too
@@ -97,13 +93,8 @@ class Search:
         self._guess_budget, self._cut_short = guess_budget, {}
         self._patience = _PATIENCE
         self.split.forget_tries()
-        yield from self._follow(Hint.VARIABLE_RUNS)
-        yield from self._trust_numbering()
         for hint in Hint:
-            if Hint.VARIABLE_RUNS < hint < Hint.REST:
-                yield from self._follow(hint)
-        while self._accepted and (yield from self._follow(Hint.REST)):
-            pass
+            yield from self._follow(hint)
         return self._standing()
 
     def _is_unexplained(self, variables: list[int]) -> bool:
@@ -112,24 +103,6 @@ class Search:
     def _standing(self) -> list[Encoding]:
         size_of = self.split.group_size
         return [e for e in self._accepted if size_of(e.names[-1]) == len(e.auxiliary)]
-
-    def _trust_numbering(self) -> Task[None]:
-        """Runs whose shape repeats are whole encodings, and show where the inputs lie."""
-        standing = self._standing()
-        copies = Counter(encoding.meaning for encoding in standing)
-        runs = sorted(
-            (min(e.auxiliary), e.inputs)
-            for e in standing
-            if copies[e.meaning] > 1 < len(e.auxiliary)
-        )
-        for (start, _), (_, inputs) in pairwise(runs):
-            self.split.keep([v for v in inputs if v < start])
-        highest = max((max(inputs) for _, inputs in runs), default=self._variables)
-        if runs and highest < runs[0][0]:
-            self.split.keep(runs[0][1])
-            # No gap sets the first run off, so it may have been missed.
-            parts = self.split.parts(range(highest + 1, self._variables + 1))
-            yield from self._try_all(filter(self.split.fits, parts), Hint.VARIABLE_RUNS)
 
     def _meaning(self, group: ClauseGroup) -> Task[Meaning | None]:
         if (shape := group.shape()) not in self._meanings:
@@ -140,19 +113,14 @@ class Search:
                 self._cut_short[shape] = group.names[group.inputs + 1 :]
         return self._meanings[shape]
 
-    def _follow(self, hint: Hint) -> Task[bool]:
-        """Whether the hint led to any group."""
+    def _follow(self, hint: Hint) -> Task[None]:
         if self._patience <= 0:
-            return False
+            return
         self.split.propose(hint)
-        return (yield from self._try_all(iter(self.split.next, []), hint))
-
-    def _try_all(self, candidates: Iterator[list[int]], hint: Hint) -> Task[bool]:
         self._pieces.clear()
         yield self.split.take_work()
-        before = self._found
         allowance = _FLAT_WASTE + _WASTE_PER_LITERAL * self._size
-        while min(allowance, self._patience) > 0 and (auxiliary := next(candidates, None)):
+        while min(allowance, self._patience) > 0 and (auxiliary := self.split.next()):
             found = self._found
             _, spent = yield from _metered(self._try_variants(auxiliary, hint))
             if self._found == found:
@@ -162,16 +130,15 @@ class Search:
                 earned = _WASTE_PER_FOUND_LITERAL * (self._found - found)
                 allowance, self._patience = allowance + earned, self._patience + earned
                 self._on_progress(min(self._found / self._size, 1))
-        return self._found > before
 
-    def _try_variants(self, auxiliary: list[int], hint: Hint, gated: bool = True) -> Task[None]:
-        """A proposal is often a few variables off. If `gated`, it may hold the modeller's gates."""
-        split, lenient = self.split, hint >= Hint.SPLIT_CLAUSES
+    def _try_variants(self, auxiliary: list[int], hint: Hint) -> Task[None]:
+        """A proposal is often a few variables off."""
+        split = self.split
         if hint in (Hint.SOLE_OUTPUTS, Hint.OUTPUTS):
             proposed, auxiliary = auxiliary, self._with_unused_outputs(auxiliary)
             if auxiliary != proposed and not split.fits(auxiliary):
                 return
-        (meaning, inputs), spent = yield from _metered(self._try(auxiliary, lenient))
+        (meaning, inputs), spent = yield from _metered(self._try(auxiliary))
         if (meaning and not meaning.is_weighted) or (not meaning and spent > self._patience):
             return
         # What is left of a cardinality constraint without a piece may well be a weighted one.
@@ -182,21 +149,15 @@ class Search:
             pieces.update(auxiliary)
         for more in additions:
             whole = more and self._with_unused_outputs(auxiliary + more)
-            if whole and split.fits(whole) and (yield from self._try(whole, lenient))[0]:
+            if whole and split.fits(whole) and (yield from self._try(whole))[0]:
                 return
-        if gated and not meaning and (gates := set(split.lone_gates(auxiliary))):
-            for part in split.parts([v for v in auxiliary if v not in gates]):
-                if split.fits(part):
-                    yield from self._try_variants(part, hint, gated=False)
 
     def _with_unused_outputs(self, auxiliary: list[int]) -> list[int]:
         enclosed = self.split.enclosed(auxiliary)
         few = len(enclosed) <= 2 + _UNUSED_OUTPUTS * len(auxiliary)
         return auxiliary + enclosed if few else auxiliary
 
-    def _try(
-        self, auxiliary: list[int], lenient: bool
-    ) -> Task[tuple[Meaning | None, frozenset[int]]]:
+    def _try(self, auxiliary: list[int]) -> Task[tuple[Meaning | None, frozenset[int]]]:
         """Its meaning if the group is accepted, and its inputs."""
         readings: list[tuple[ClauseGroup, Meaning]] = []
         clauses = -1
@@ -209,7 +170,7 @@ class Search:
             meaning, spent = yield from _metered(self._meaning(group))
             if not meaning and spent > self._patience:
                 break
-            if meaning and (lenient or self._is_telling(meaning)):
+            if meaning and self._is_telling(meaning):
                 readings.append((group, meaning))
                 if not meaning.is_weighted:
                     break
@@ -228,11 +189,8 @@ class Search:
 
     def _accept(self, group: ClauseGroup, meaning: Meaning) -> bool:
         # A piece of an at-most-one or of an adder is a constraint too; a piece of a counter is not.
-        counts = self._is_telling(meaning) and not meaning.is_weighted
-        firm, exclusive = counts and not meaning.exclusive, meaning.exclusive
-        if (
-            len(group.names) == group.inputs + 2
-        ):  # one auxiliary variable may be a piece of anything
+        firm, exclusive = not meaning.is_weighted and not meaning.exclusive, meaning.exclusive
+        if len(group.names) == group.inputs + 2:  # one variable may be a piece of anything
             firm, exclusive = False, []
         if not self.split.accept(group, firm, exclusive):
             return False

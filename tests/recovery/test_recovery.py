@@ -206,15 +206,3 @@ def test_what_is_read_from_damaged_encodings_follows(tmp_path):
                     holds = sum(w for w, x in constraint.terms if x in point) >= constraint.bound
                     assert holds or not solver.solve(point)
     assert readings >= 50
-
-
-def test_a_clause_that_was_split_is_whole_again(tmp_path):
-    clauses, birds, _ = seating("seqcounter", [1] * 9, 5, 2)
-    new = count(1 + max(abs(x) for clause in clauses for x in clause))
-    pieces = []
-    for a, b, c, d, e in birds:
-        first, second = next(new), next(new)
-        pieces += [[a, b, first], [-first, c, second], [-second, d, e]]
-    constraints, rest = recovered(pieces + clauses[len(birds) :], tmp_path)
-    assert len(constraints) == 5
-    assert rest == set(map(frozenset, birds))

@@ -109,16 +109,10 @@ static void bind_recovery(nb::module_& m) {
              })
         .def("next", &Split::next)
         .def("fits", on_variables([](Split& s, const Variables& v) { return s.fits(v); }))
-        .def("parts", on_variables([](Split& s, const Variables& v) { return s.parts(v); }))
         .def("enclosed", on_variables([](Split& s, const Variables& v) { return s.enclosed(v); }))
         .def("satellites",
              on_variables([](Split& s, const Variables& v) { return s.satellites(v); }))
-        .def("keep", on_variables([](Split& s, const Variables& kept) {
-                 for (uint32_t v : kept) s.keep(v);
-             }))
         .def("forget_tries", &Split::forget_tries)
-        .def("lone_gates",
-             on_variables([](Split& s, const Variables& v) { return lone_gates(s.layout, v); }))
         .def("without", on_variables([](Split& s, const Variables& v) {
                  return std::make_shared<Cnf>(s.without(v));
              }))

@@ -104,44 +104,4 @@ bool is_link(const Layout& layout, uint32_t v) {
     return has_binary(layout.with(2 * v)) && has_binary(layout.with(2 * v + 1));
 }
 
-bool splits_a_clause(const Layout& layout, uint32_t v) {
-    auto is_piece = [&](Span with) {
-        return with.size() == 1 && layout.clauses[with[0]].size() > 2;
-    };
-    return is_piece(layout.with(2 * v)) && is_piece(layout.with(2 * v + 1));
-}
-
-Variables lone_gates(Layout& layout, const Variables& auxiliary) {
-    Marks& is_auxiliary = layout.variable_marks;
-    is_auxiliary.assign(auxiliary);
-    // Pairs of a gate and an input that it reads.
-    std::vector<std::pair<uint32_t, uint32_t>> reads;
-    for (uint32_t v : auxiliary) {
-        auto is_other = [&](Lit l) { return variable(l) != v && is_auxiliary.has(variable(l)); };
-        auto is_inner = [&](uint32_t c) {
-            return std::any_of(layout.clauses[c].begin(), layout.clauses[c].end(), is_other);
-        };
-        layout.work += 4 * layout.around(v).size();
-        for (uint32_t c : layout.around(v))
-            if (!is_inner(c))
-                for (Lit literal : layout.clauses[c])
-                    if (variable(literal) != v) reads.push_back({v, variable(literal)});
-    }
-    std::sort(reads.begin(), reads.end());
-    reads.erase(std::unique(reads.begin(), reads.end()), reads.end());
-    std::vector<std::pair<Variables, uint32_t>> gates;
-    for (auto [gate, input] : reads) {
-        if (gates.empty() || gates.back().second != gate) gates.push_back({{}, gate});
-        gates.back().first.push_back(input);
-    }
-    std::sort(gates.begin(), gates.end());
-    Variables lone;
-    for (size_t i = 0; i < gates.size(); ++i) {
-        auto same = [&](size_t j) { return j < gates.size() && gates[j].first == gates[i].first; };
-        if (gates[i].first.size() > 1 && !same(i - 1) && !same(i + 1))
-            lone.push_back(gates[i].second);
-    }
-    return lone;
-}
-
 }  // namespace symssc::recovery

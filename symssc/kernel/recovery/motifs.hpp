@@ -17,11 +17,4 @@ CellOutputs cell_outputs(Layout& layout);
 // Each of its literals implies another, as in the links of an at-most-one encoding.
 bool is_link(const Layout& layout, uint32_t v);
 
-// It only carries a long clause from one piece to the next.
-bool splits_a_clause(const Layout& layout, uint32_t v);
-
-// Of these auxiliary variables, the gates over inputs that no other such gate reads. They are
-// the modeller's, since a cell that adds has two outputs.
-Variables lone_gates(Layout& layout, const Variables& auxiliary);
-
 }  // namespace symssc::recovery

@@ -107,7 +107,6 @@ void Split::propose(Hint hint) {
     for (uint32_t v = 1; v <= layout.variables; ++v)
         unsettled |= !owners_[v] && roles_[v] != kProblem && !layout.around(v).empty();
     if (!unsettled) return;
-    lenient_ = hint >= Hint::kSplitClauses;
     if (hint == Hint::kVariableRuns || hint == Hint::kClauseRuns) {
         candidates_ = (hint == Hint::kClauseRuns ? runs_of_clauses : runs_of_variables)(layout);
         return;
@@ -124,12 +123,8 @@ void Split::propose(Hint hint) {
                 return outputs_->any[v];
             case Hint::kLinks:
                 return is_link(layout, v);
-            case Hint::kOutsideLongClauses:
-                return std::none_of(around.begin(), around.end(), is_long);
-            case Hint::kSplitClauses:
-                return splits_a_clause(layout, v);
             default:
-                return roles_[v] == kOpen;
+                return std::none_of(around.begin(), around.end(), is_long);
         }
     };
     Mask mask(layout.variables + 1);
@@ -141,7 +136,7 @@ void Split::propose(Hint hint) {
 
 // It holds no variable of the problem, and of each accepted group all or nothing.
 bool Split::fits(Span auxiliary) {
-    uint64_t owned = 0, owed = 0, hash = lenient_;
+    uint64_t owned = 0, owed = 0, hash = 0;
     layout.variable_marks.clear();
     for (uint32_t v : auxiliary) {
         ++layout.work;

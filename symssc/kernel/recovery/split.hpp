@@ -16,8 +16,6 @@ enum class Hint {
     kOutputs,
     kOutsideLongClauses,
     kLinks,
-    kSplitClauses,  // from here on, a group may stand for a mere clause
-    kRest,
     kCount
 };
 
@@ -26,7 +24,6 @@ public:
     explicit Split(const Cnf& cnf);
 
     void propose(Hint hint);
-    void keep(uint32_t v) { roles_[v] = kProblem; }
     void forget_tries() { tried_.clear(); }
     // The proposal's next set of auxiliary variables that is new and fits what is known, or none.
     Variables next();
@@ -42,8 +39,6 @@ public:
     // Small parts that share clauses with their inputs alone, such as a bitwise encoding's
     // bits.
     Variables satellites(const Variables& auxiliary);
-    // The connected sets that these variables fall into.
-    std::vector<Variables> parts(const Variables& auxiliary);
     // The clauses that hold none of these variables.
     Cnf without(const Variables& auxiliary);
 
@@ -52,6 +47,8 @@ public:
 private:
     enum Role : uint8_t { kOpen, kInput, kProblem };
 
+    // The connected sets that these variables fall into.
+    std::vector<Variables> parts(const Variables& auxiliary);
     void propose_parts(const Mask& mask);
     bool is_copy(uint32_t v, const Variables& holder, const Mask& mask) const;
     void close(Mask& mask, bool one_directional);
@@ -61,7 +58,6 @@ private:
     std::optional<CellOutputs> outputs_;
     Candidates candidates_;
     size_t taken_ = 0;
-    bool lenient_ = false;
     std::unordered_set<uint64_t> tried_;
 };
 
