@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import product
 from typing import IO, TYPE_CHECKING
 
 from symssc._files.output import chunks_of
@@ -71,6 +72,16 @@ class Writer:
         """The empty clause is left to `certificate`, since nothing may follow it."""
         if clause:
             self.write(f"{self.numbering.text(clause)}0\n")
+
+    def add_by_cases(self, clause: Sequence[int], variables: Sequence[int]) -> None:
+        """For a clause that follows by propagation once these variables have values."""
+        for length in reversed(range(len(variables))):
+            for case in product(*((v, -v) for v in variables[:length])):
+                if length == len(variables) - 1:
+                    self.add([*clause, *case, variables[-1]])
+                self.add([*clause, *case])
+        if not variables:
+            self.add(clause)
 
     def delete(self, clause: Sequence[int]) -> None:
         self.line("d", clause)

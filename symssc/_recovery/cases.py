@@ -1,4 +1,7 @@
-"""Constraints of a few literals, verified by trying their cases with unit propagation."""
+"""Constraints of a few literals, verified by trying their cases with unit propagation.
+
+Unlike `Writer.add_by_cases`, this is a search that may fail, and it prunes by the weights.
+"""
 
 from __future__ import annotations
 

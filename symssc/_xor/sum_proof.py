@@ -7,7 +7,6 @@ that cancels modulo 2 has an even weight, and halving the sum both ways leaves a
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import product
 
 from symssc._proofs.linear import Cut
 from symssc._proofs.steps import Writer
@@ -81,10 +80,6 @@ class XorSums:
         writer, holds = self._writer, self.new_variable()
         both = writer.linear.define(holds, constraint)
         self._scaffolding += both
-        for length in reversed(range(len(variables))):
-            for case in product(*((v, -v) for v in variables[:length])):
-                if length == len(variables) - 1:
-                    writer.add([holds, *case, variables[-1]])
-                writer.add([holds, *case])
+        writer.add_by_cases([holds], variables)
         cut = Cut.total([(1, Cut.known(both[0])), (max(1, constraint.bound), Cut.clause([holds]))])
         self._keep(writer.linear.derive(cut, constraint))

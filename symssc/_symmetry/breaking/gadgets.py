@@ -8,7 +8,7 @@ substitution of a variable by an XOR, OR or majority of others, and the symmetry
 from __future__ import annotations
 
 from functools import lru_cache, partial
-from itertools import combinations, product
+from itertools import combinations
 
 from symssc._kernel import Cnf, Group
 from symssc._proofs.steps import Step, Writer, negated
@@ -97,8 +97,4 @@ def _write(
     others = set(block)
     for literal in _literals(block, values, mask):
         others.remove(abs(literal))
-        for length in reversed(range(len(others))):
-            for rest in product(*((v, -v) for v in sorted(others)[:length])):
-                writer.add([literal, *rest])
-        if not others:
-            writer.add([literal])
+        writer.add_by_cases([literal], sorted(others)[:-1])
