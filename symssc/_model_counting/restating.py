@@ -1,18 +1,15 @@
 """Under projection, encodings give way to the constraints that they stand for.
 
 An encoding's hidden variables put its inputs in an order, which hides their symmetry. The clauses
-that hidden variables join form a block. Probing proposes what a block says of its shown variables,
+that hidden variables join form a block. Recovery guesses what a block says of its shown variables,
 and counting confirms it: the block, the proposal and both together must have equally many models.
 """
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, product
-from random import Random
 
-from symssc._backends.sat import Cadical
 from symssc._kernel import ClauseGroup, Cnf, Constraints, Split, from_form
 from symssc._model_counting.problem import Problem
 from symssc._terms.formula import clauses_of, pack
@@ -27,10 +24,6 @@ _LARGEST_BLOCK = 50_000
 # For each shape of block, and for all shapes that fail together.
 _SHAPE_BUDGET = 3_000 * MILLISECOND
 _LABELLING_PASSES = 1000
-# An encoding answers by propagation or little more.
-_CONFLICTS = 2000
-# A proposal must hold at this many random points on each bound before anything is counted.
-_SAMPLES = 8
 # Up to here an at-most-one constraint is spelled in pairs, and so looks like those that were.
 _WIDEST_PAIRWISE = 200
 
@@ -52,48 +45,7 @@ def _blocks(clauses: Sequence[Clause], hidden: set[int]) -> Iterator[list[int]]:
         yield block
 
 
-def _proposal(clauses: list[Clause], shown: list[int]) -> list[Linear] | None:
-    """Bounds on how many of some literals are true, as the block behaves near one model."""
-    solver = Cadical(clauses, seed=0, proof=False, assumptions=True)
-
-    def allows(cube: Sequence[int]) -> bool:
-        return solver.effort()[0] < _CONFLICTS and bool(solver.solve(cube, _CONFLICTS))
-
-    def walk_to_edge(cube: list[int], goal: Sequence[int]) -> int | None:
-        """Moves the model towards the goal. Returns the index of the first flip that fails."""
-        for i, literal in enumerate(goal):
-            if cube[i] != literal:
-                if not allows([*cube[:i], literal, *cube[i + 1 :]]):
-                    return i
-                cube[i] = literal
-        return None
-
-    if not allows([]):
-        return None
-    point = solver.model(max(shown))
-    cube = [v if point[v] else -v for v in shown]
-    uses = Counter(literal for clause in clauses for literal in clause)
-    worst = [v if uses[v] < uses[-v] else -v for v in shown]
-    edge = walk_to_edge(cube, worst)
-    if edge is None and (edge := walk_to_edge(cube, [-x for x in worst])) is None:
-        return None
-    # Say that the failed flip makes one literal too many true. Then a second flip mends it just
-    # if it makes a true one false.
-    over = [-x if i == edge else x for i, x in enumerate(cube)]
-    literals = [x if allows([-y if y == x else y for y in over]) else -x for x in over]
-    most = len(set(literals).intersection(cube))
-    walk_to_edge(cube, [-x for x in literals])
-    least, terms = len(set(literals).intersection(cube)), [(1, x) for x in literals]
-    random = Random(0)
-    for true in [least - 1, least, most, most + 1] * _SAMPLES:
-        random.shuffle(literals)
-        sample = [x if i < true else -x for i, x in enumerate(literals)]
-        if 0 <= true <= len(literals) and allows(sample) != (least <= true <= most):
-            return None
-    return [c for c in (Linear.at_least(terms, least), Linear.at_most(terms, most)) if c.bound > 0]
-
-
-def _weighted_proposal(block: Constraints, cnf: Cnf, hidden: list[int]) -> Task[list[Linear]]:
+def _proposal(block: Constraints, cnf: Cnf, hidden: list[int]) -> Task[list[Linear]]:
     """The guess of constraint recovery, if it keeps the block's own symmetries."""
     from symssc._recovery.meaning import meaning_of
 
@@ -123,9 +75,8 @@ def _confirmed(block: Constraints, count: Counting) -> Task[list[Linear] | None]
     clauses, at_most_ones, _, _ = block.listed()
     clauses += [[-a, -b] for members in at_most_ones for a, b in combinations(members, 2)]
     cnf, nothing = Cnf(block.variables, pack(clauses)), Cnf(block.variables, b"")
-    sides = _proposal(clauses, shown)
-    yield PYTHON_STEP * (len(shown) * (len(shown) + 50) + 2 * block.size)
-    if not (sides := sides or (yield from _weighted_proposal(block, cnf, hidden))):
+    yield 2 * PYTHON_STEP * block.size
+    if not (sides := (yield from _proposal(block, cnf, hidden))):
         return None
     models = yield from count(block)
     for beside in (nothing, cnf):
