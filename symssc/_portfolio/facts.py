@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from enum import Flag, auto
-from functools import cached_property, wraps
-from typing import TYPE_CHECKING, Any, TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from symssc._backends.run import Run
 from symssc._kernel import Walk, regularity, rough_kinds
@@ -13,14 +13,12 @@ from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._search.local_search import descend
 from symssc._stable_sets.clustering import FEW_NEIGHBOURS, Refinement
+from symssc._symmetry.detection import Symmetries, detect
 from symssc._terms.systems import joined
 from symssc._terms.work import Task
 
 if TYPE_CHECKING:
     from symssc._recovery.recover import Recovery
-    from symssc._symmetry.breaking.cube_tree import Symmetries
-
-T = TypeVar("T")
 
 # Symmetry that makes a formula hard moves most of its variables. Circuits and plans often have
 # local symmetry on up to half, which pays on none of the benchmarks.
@@ -44,25 +42,6 @@ class Stage(Flag):
     SETTLED = auto()  # by the steps that symmetry forces
 
 
-def shared(compute: Callable[[Facts], Task[T]]) -> Callable[[Facts], Task[T]]:
-    """A fact that takes long. Whoever needs it takes the computation on from where it stands."""
-
-    @wraps(compute)
-    def wait(facts: Facts) -> Task[T]:
-        if compute not in facts.tasks:
-            facts.tasks[compute] = compute(facts)
-        while compute not in facts.values:
-            try:
-                work = next(facts.tasks[compute])
-            except StopIteration as end:
-                facts.values[compute] = end.value
-            else:
-                yield work
-        return facts.values[compute]  # type: ignore[no-any-return]
-
-    return wait
-
-
 class Facts:
     def __init__(
         self, run: Run, stage: Stage, reduction: Reduction, parent: Facts | None = None
@@ -76,8 +55,7 @@ class Facts:
         self.symmetries: Symmetries | None = None  # of a settled formula
         self.recoveries: Iterator[int | Recovery] = iter(())  # of an encoded formula
         self.sequel: Task[Any] | None = None  # the search for a better formula of this stage
-        self.tasks: dict[object, Task[Any]] = {}
-        self.values: dict[object, Any] = {}
+        self._detected: Symmetries | None = None
 
     def derived(self, stage: Stage, reduction: Reduction) -> Facts:
         return Facts(self.run, stage, reduction, self)
@@ -98,6 +76,13 @@ class Facts:
     def is_new(self) -> bool:
         """False if the step that led here has left the formula as it was."""
         return self.parent is None or self.stage is not Stage.SETTLED or bool(self.reduction.engine)
+
+    def detection(self) -> Task[Symmetries]:
+        """The formula's symmetries. Only the first strategy to ask pays for the search."""
+        if self._detected is None:
+            self._detected, work = detect(joined(self.system))
+            yield work
+        return self._detected
 
     @cached_property
     def walk(self) -> Walk:

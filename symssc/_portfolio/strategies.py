@@ -70,7 +70,7 @@ def weighting(facts: Facts) -> Attempt:
 def fixed_models(facts: Facts) -> Attempt:
     from symssc._symmetry.fixed_models import fixed_models
 
-    return (yield from fixed_models(facts.system, facts.run))
+    return (yield from fixed_models(facts.system, (yield from facts.detection()), facts.run))
 
 
 def orbits(facts: Facts) -> Attempt:
@@ -127,7 +127,7 @@ def recover(facts: Facts) -> Task[Outcome]:
 def forced_steps(facts: Facts) -> Task[Outcome]:
     from symssc._symmetry.breaking import fixing
 
-    settled = yield from fixing.forced_steps(facts.here, facts.run)
+    settled = yield from fixing.forced_steps(facts.here, facts.run, detection=facts.detection)
     if isinstance(settled, Answer):
         return settled
     derived = facts.derived(Stage.SETTLED, settled[0])

@@ -18,11 +18,10 @@ from symssc._kernel import Group
 from symssc._proofs.answer import Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._search.resolution import resolution
-from symssc._symmetry.breaking.cube_tree import detect
+from symssc._symmetry.detection import Symmetries
 from symssc._terms.formula import pack
 from symssc._terms.linear import System
 from symssc._terms.permutations import cycles, packed, unpacked
-from symssc._terms.systems import joined
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
 
 # In a larger group, a random element has hardly ever fixed a model.
@@ -38,9 +37,8 @@ _MOST_FREE = 0.7
 _Cycles = list[list[int]]
 
 
-def fixed_models(system: System, run: Run) -> Attempt:
-    cnf = joined(system)
-    group, _, bits = yield from detect(cnf)
+def fixed_models(system: System, symmetries: Symmetries, run: Run) -> Attempt:
+    group, _, bits = symmetries
     if not len(group) or bits > _MOST_BITS:
         return None
     waiting = yield from _candidates(group, Random(run.options.seed))

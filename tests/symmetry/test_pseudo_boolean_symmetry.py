@@ -26,6 +26,7 @@ from symssc._symmetry.breaking.fixing import (
     lex_leaders,
     strong_lex_leaders,
 )
+from symssc._symmetry.detection import detect
 from symssc._symmetry.fixed_models import fixed_models
 from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.linear import Linear
@@ -334,7 +335,8 @@ def test_the_search_among_fixed_points_finds_models_and_never_refutes():
     for seed in range(60):
         random = Random(seed)
         formula = symmetric_system(random, random.randint(4, 9))
-        if answer := finish(fixed_models(formula._system(), run_on(formula))):
+        symmetries, _ = detect(joined(formula._system()))
+        if answer := finish(fixed_models(formula._system(), symmetries, run_on(formula))):
             assert formula._satisfied_by(answer.model), seed
             found += 1
     assert found >= 10

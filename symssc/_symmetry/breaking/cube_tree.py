@@ -6,33 +6,24 @@ model to one that does not. So each is a substitution-redundancy step.
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from symssc._kernel import Cnf, Group, Propagator, detect_symmetry, verified_group
+from symssc._kernel import Cnf, Group, Propagator, verified_group
 from symssc._proofs.steps import Step, Writer, derived, negated
 from symssc._symmetry.breaking.gadgets import collapse_gadgets, symmetric_blocks, twin_blocks
+from symssc._symmetry.detection import Symmetries, detect
 from symssc._terms.formula import with_literals
-from symssc._terms.work import MILLISECOND, PYTHON_STEP, Progress, Task
+from symssc._terms.work import PYTHON_STEP, Progress, Task
 from symssc._xor.elimination import sign_symmetries
 
 Cube = tuple[int, ...]
 
-# One search for symmetry gets this much work, and this many passes over the remaining formula.
-_DETECTION_WORK = 100 * MILLISECOND
-_DETECTION_PASSES = 300
 # Setting up propagation and copying out what remains take about this many passes.
 _NODE_PASSES = 10
 # Each is probed twice before a split.
 _MAX_SPLIT_CANDIDATES = 400
-
-
-class Symmetries(NamedTuple):
-    group: Group
-    literal_order: list[int]
-    bits: float  # the logarithm of the group's order
 
 
 class Node(NamedTuple):
@@ -45,7 +36,9 @@ class Node(NamedTuple):
 class CubeTree:
     """The root's formula together with `clauses` has a model if the root's formula has."""
 
-    def __init__(self) -> None:
+    def __init__(self, of_root: Callable[[], Task[Symmetries]] | None = None) -> None:
+        """`of_root` gives the symmetries of the root's formula, where others need them too."""
+        self._of_root = of_root
         self.steps: list[Step] = []
         self.clauses: list[list[int]] = []
         self.model: bytes | None = None
@@ -86,7 +79,7 @@ class CubeTree:
             state = Propagator(node.cnf)
             yield Progress(_NODE_PASSES * node.cnf.size + 500 * PYTHON_STEP)
             if node.symmetries is None and not self._flip_signs(node, state):
-                node = node._replace(symmetries=(yield from detect(node.cnf)))
+                node = node._replace(symmetries=(yield from self._detect(node)))
             if node.symmetries and not self._collapse(
                 node, symmetric_blocks(node.symmetries.group), state
             ):
@@ -95,6 +88,13 @@ class CubeTree:
                 break
             node = self.simplify(node.cube, state, node.assigned)
         return node
+
+    def _detect(self, node: Node) -> Task[Symmetries]:
+        if self._of_root and not node.assigned:
+            return (yield from self._of_root())
+        symmetries, work = detect(node.cnf)
+        yield work
+        return symmetries
 
     def _flip_signs(self, node: Node, state: Propagator) -> bool:
         pivots, flips = sign_symmetries(node.cnf)
@@ -177,13 +177,6 @@ class CubeTree:
             state.assign(side)
             children.append(self.simplify((*node.cube, side[0]), state, node.assigned))
         return [child for child in children if child is not None]
-
-
-def detect(cnf: Cnf) -> Task[Symmetries]:
-    budget = _DETECTION_WORK + _DETECTION_PASSES * cnf.size
-    group, literal_order, orbit_sizes, _, work = detect_symmetry(cnf, budget, False, [], [])
-    yield work
-    return Symmetries(group, literal_order, sum(map(math.log2, orbit_sizes)))
 
 
 def _propagates(state: Propagator, literal: int) -> bool:

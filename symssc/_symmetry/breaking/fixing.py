@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import combinations
 from math import comb, inf
@@ -13,9 +13,10 @@ from symssc._proofs.answer import Answer
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Step, Writer, negated
 from symssc._symmetry.breaking.cliques import rival_clique
-from symssc._symmetry.breaking.cube_tree import CubeTree, Node, Symmetries
+from symssc._symmetry.breaking.cube_tree import CubeTree, Node
 from symssc._symmetry.breaking.lex_leader import with_lex_leaders
 from symssc._symmetry.breaking.ordering import adjacent_generators
+from symssc._symmetry.detection import Symmetries
 from symssc._terms.linear import Linear
 from symssc._terms.systems import joined, parted
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
@@ -31,11 +32,14 @@ _TIGHT_WORK = 300 * MILLISECOND
 
 
 def forced_steps(
-    reduction: Reduction, run: Run, known: Symmetries | None = None
+    reduction: Reduction,
+    run: Run,
+    known: Symmetries | None = None,
+    detection: Callable[[], Task[Symmetries]] | None = None,
 ) -> Task[Answer | tuple[Reduction, Symmetries]]:
     """Take the strong forced steps; or, given the symmetries that those left, the weak ones too."""
     run.progress("branch")
-    tree, cnf = CubeTree(), joined(reduction.system)
+    tree, cnf = CubeTree(detection), joined(reduction.system)
     if known is None:
         root = tree.without_gadgets(tree.simplify((), Propagator(cnf), []))
         if root is not None:

@@ -13,8 +13,9 @@ from symssc._backends.run import Run
 from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
-from symssc._symmetry.breaking.cube_tree import CubeTree, Node, Symmetries
+from symssc._symmetry.breaking.cube_tree import CubeTree, Node
 from symssc._symmetry.breaking.fixing import forced_steps, lex_leaders, narrowed
+from symssc._symmetry.detection import Symmetries
 from symssc._terms.formula import pack
 from symssc._terms.linear import System
 from symssc._terms.systems import joined

@@ -7,11 +7,9 @@ all agree on which way is first. In a matrix that orders both rows and columns (
 from __future__ import annotations
 
 from symssc._kernel import Cnf, Group, detect_along, natural_order
+from symssc._symmetry.detection import detection_budget
 from symssc._terms.work import MILLISECOND, Task
 
-# The search for symmetry gets this much work, and this many passes over the formula.
-_DETECTION_WORK = 100 * MILLISECOND
-_DETECTION_PASSES = 300
 # Conjugating only mends what the search got wrong.
 _CONJUGATING_WORK = 20 * MILLISECOND
 # The descent to a typical point takes about this many passes.
@@ -22,7 +20,8 @@ def adjacent_generators(cnf: Cnf, seed: int) -> Task[tuple[list[int], Group]]:
     """A literal of each variable, in order, and the generators."""
     order, work = natural_order(cnf, cnf.local_minimum(seed))
     yield work + _DESCENT_PASSES * cnf.size
-    group, work = detect_along(cnf, _DETECTION_WORK + _DETECTION_PASSES * cnf.size, order)
+    # A search of its own: its base must be this order, and single choices have changed the formula.
+    group, work = detect_along(cnf, detection_budget(cnf), order)
     yield work
     conjugates = group.with_conjugates(_CONJUGATING_WORK)
     yield min(_CONJUGATING_WORK, 100 * conjugates.size)
