@@ -122,7 +122,7 @@ def test_the_engine_asked_for_is_the_one_named(engine):
 
 def test_auto_names_the_engine_that_answered():
     assert symssc.solve([[1], [-1, 2], [-2]]).engine == "propagation"
-    assert symssc.solve(generate("ph", 9, 9)).engine == "local-search"
+    assert symssc.solve(generate("random", 3, 100, 300)).engine == "local-search"
     assert symssc.solve(generate("ph", 9, 8)).engine == "orbits"
     assert symssc.solve(generate("ph", 5, 4), symmetry=False).engine in ("cdcl", "cubes-cdcl")
 

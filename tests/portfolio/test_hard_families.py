@@ -9,7 +9,6 @@ from formulas import decided, pysat, shuffled, substituted
 import symssc
 from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.work import finish
-from symssc._xor.detection import Parities
 from symssc._xor.elimination import xor_clauses
 from symssc._xor.tseitin import find_tseitin
 from symssc.generators import generate
@@ -158,8 +157,8 @@ def test_a_tseitin_part_is_found_just_where_parities_contradict():
             if seed % 2
             else random_equations(random, 12, 13)
         )
-        formula = as_formula(shuffled(random, clauses))
-        if not (part := finish(find_tseitin(Parities(formula._cnf)))):
+        cnf = as_formula(shuffled(random, clauses))._cnf
+        if not (part := finish(find_tseitin(cnf, cnf.linear_part()[0]))):
             assert pysat(clauses)
             continue
         found += 1
