@@ -15,20 +15,20 @@ class Split:
     def next(self) -> list[int]:
         """The proposal's next set of auxiliary variables that fits. Empty at the end."""
     def fits(self, auxiliary: Sequence[int], /) -> bool:
-        """Whether the set is untried, and agrees with the groups accepted so far."""
+        """Whether the set is untried, and agrees with the blocks accepted so far."""
     def enclosed(self, auxiliary: Sequence[int], /) -> list[int]:
         """Their inputs that occur nowhere else."""
     def satellites(self, auxiliary: Sequence[int], /) -> list[int]:
         """The variables of small parts that share clauses with their inputs alone."""
     def forget_tries(self) -> None: ...
-    def accept(self, group: ClauseGroup, firm: bool, exclusive: Sequence[int], /) -> bool:
-        """Unless `firm`, a larger group may replace it. `exclusive`: an at-most-one's literals."""
-    def group_size(self, variable: int, /) -> int:
-        """How many auxiliary variables its accepted group has; 0 if it has none."""
+    def accept(self, block: EncodingBlock, firm: bool, exclusive: Sequence[int], /) -> bool:
+        """Unless `firm`, a larger block may replace it. `exclusive`: an at-most-one's literals."""
+    def block_size(self, variable: int, /) -> int:
+        """How many auxiliary variables its accepted block has; 0 if it has none."""
     def without(self, auxiliary: Sequence[int], /) -> Cnf:
         """The clauses that hold none of these."""
 
-class ClauseGroup:
+class EncodingBlock:
     """The clauses of some auxiliary variables, over local variables with the inputs first."""
 
     def __init__(self, split: Split, auxiliary: Sequence[int], with_direct: bool, /) -> None:
@@ -43,7 +43,7 @@ class ClauseGroup:
     def size(self) -> int: ...
     def clauses(self) -> list[list[int]]: ...
     def shape(self) -> bytes:
-        """Equal just for groups with the same local clauses and inputs."""
+        """Equal just for blocks with the same local clauses and inputs."""
     def guess(
         self, weighted: bool, budget: int, seed: int, /
     ) -> tuple[tuple[list[int], list[int], int, int, list[int]] | None, int]:

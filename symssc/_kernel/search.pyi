@@ -21,9 +21,9 @@ class Propagator:
         """How far each cube shrinks the formula; negative for a conflict."""
     def best_split(self) -> tuple[int, int]:
         """A literal to split on, or 0, and how many variables the lookahead left free."""
-    def conflicts(self, budget: int, /) -> Conflicts: ...
+    def conflicts(self, budget: int, /) -> ConflictGraph: ...
 
-class Conflicts:
+class ConflictGraph:
     @property
     def demand_size(self) -> int: ...
     def demands(self) -> list[list[int]]:

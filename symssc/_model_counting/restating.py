@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, product
 
-from symssc._kernel import ClauseGroup, Cnf, Constraints, Split, from_form
+from symssc._kernel import Cnf, Constraints, EncodingBlock, Split, from_form
 from symssc._model_counting.problem import Problem
 from symssc._terms.formula import clauses_of, pack
 from symssc._terms.linear import Linear, System
@@ -49,11 +49,11 @@ def _proposal(block: Constraints, cnf: Cnf, hidden: list[int]) -> Task[list[Line
     """The guess of constraint recovery, if it keeps the block's own symmetries."""
     from symssc._recovery.meaning import meaning_of
 
-    group = ClauseGroup(Split(cnf), hidden, False)
-    if (meaning := (yield from meaning_of(group, 0))) is None:
+    encoding = EncodingBlock(Split(cnf), hidden, False)
+    if (meaning := (yield from meaning_of(encoding, 0))) is None:
         return []
     claims = [*meaning.claims, *[Linear.of_clause([literal]) for literal in meaning.fixed]]
-    sides = [_moved(claim, dict(enumerate(group.names))) for claim in claims]
+    sides = [_moved(claim, dict(enumerate(encoding.names))) for claim in claims]
     if {abs(x) for side in sides for x in side.literals} != set(block.shown()):
         return []
     for images in block.label((), (), _LABELLING_PASSES * block.size).generators():

@@ -15,7 +15,7 @@ from symssc._terms.formula import clauses_of, pack, with_literals
 from symssc._terms.linear import Linear, System
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
-# Any circuit has a few small groups by chance. They must make up this share of the formula's
+# Any circuit has a few small blocks by chance. They must make up this share of the formula's
 # variables or literals.
 _WORTHWHILE = 0.1
 # For one shape's guess, and for its proof: a quick round, so that a hard shape

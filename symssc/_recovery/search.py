@@ -1,6 +1,6 @@
 """Tells the encodings' variables from the problem's.
 
-Hints propose sets of auxiliary variables, and what a set's clauses do is the judge. Each group
+Hints propose sets of auxiliary variables, and what a set's clauses do is the judge. Each block
 that passes shows some of the problem's variables, which narrows the later proposals.
 """
 
@@ -10,12 +10,12 @@ from collections.abc import Callable
 from enum import IntEnum
 from typing import NamedTuple
 
-from symssc._kernel import ClauseGroup, Cnf, Split
+from symssc._kernel import Cnf, EncodingBlock, Split
 from symssc._recovery.meaning import Meaning, meaning_of
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, T, Task
 
 # What a hint may waste on sets that fail: a flat amount, so much for each literal of the formula,
-# and more for each literal of the groups that it has found.
+# and more for each literal of the blocks that it has found.
 _FLAT_WASTE = 5 * MILLISECOND
 _WASTE_PER_LITERAL = 40
 _WASTE_PER_FOUND_LITERAL = 2000
@@ -49,16 +49,16 @@ class Encoding(NamedTuple):
 
     @property
     def inputs(self) -> list[int]:
-        return self.names[1 : self.meaning.group.inputs + 1]
+        return self.names[1 : self.meaning.block.inputs + 1]
 
     @property
     def auxiliary(self) -> list[int]:
-        return self.names[self.meaning.group.inputs + 1 :]
+        return self.names[self.meaning.block.inputs + 1 :]
 
 
-def _is_wide(group: ClauseGroup) -> bool:
+def _is_wide(block: EncodingBlock) -> bool:
     """Whether it has more auxiliary variables than inputs, as each encoding of any size has."""
-    return len(group.names) > 2 * group.inputs
+    return len(block.names) > 2 * block.inputs
 
 
 def _metered(task: Task[T]) -> Task[tuple[T, int]]:
@@ -80,12 +80,12 @@ class Search:
         self._guess_budget = self._patience = 0
         self._cut_short: dict[bytes, list[int]] = {}  # auxiliary variables by shape
         self._accepted: list[Encoding] = []
-        self._found = 0  # literals, of replaced groups too
+        self._found = 0  # literals, of replaced blocks too
         # Failed sets by their inputs. A product encoding is several such sets.
         self._pieces: dict[frozenset[int], set[int]] = {}
 
     def run(self, guess_budget: int) -> Task[list[Encoding]]:
-        """All groups so far. A later run with more budget takes up the guesses that ran out."""
+        """All blocks so far. A later run with more budget takes up the guesses that ran out."""
         if self._guess_budget and not any(map(self._is_unexplained, self._cut_short.values())):
             return self._standing()
         for shape in self._cut_short:
@@ -98,19 +98,19 @@ class Search:
         return self._standing()
 
     def _is_unexplained(self, variables: list[int]) -> bool:
-        return 2 * sum(map(bool, map(self.split.group_size, variables))) < len(variables)
+        return 2 * sum(map(bool, map(self.split.block_size, variables))) < len(variables)
 
     def _standing(self) -> list[Encoding]:
-        size_of = self.split.group_size
+        size_of = self.split.block_size
         return [e for e in self._accepted if size_of(e.names[-1]) == len(e.auxiliary)]
 
-    def _meaning(self, group: ClauseGroup) -> Task[Meaning | None]:
-        if (shape := group.shape()) not in self._meanings:
+    def _meaning(self, block: EncodingBlock) -> Task[Meaning | None]:
+        if (shape := block.shape()) not in self._meanings:
             budget = self._guess_budget
-            meaning, spent = yield from _metered(meaning_of(group, self._seed, budget))
+            meaning, spent = yield from _metered(meaning_of(block, self._seed, budget))
             self._meanings[shape] = meaning
-            if meaning is None and spent >= budget and _is_wide(group):
-                self._cut_short[shape] = group.names[group.inputs + 1 :]
+            if meaning is None and spent >= budget and _is_wide(block):
+                self._cut_short[shape] = block.names[block.inputs + 1 :]
         return self._meanings[shape]
 
     def _follow(self, hint: Hint) -> Task[None]:
@@ -158,42 +158,42 @@ class Search:
         return auxiliary + enclosed if few else auxiliary
 
     def _try(self, auxiliary: list[int]) -> Task[tuple[Meaning | None, frozenset[int]]]:
-        """Its meaning if the group is accepted, and its inputs."""
-        readings: list[tuple[ClauseGroup, Meaning]] = []
+        """Its meaning if the block is accepted, and its inputs."""
+        readings: list[tuple[EncodingBlock, Meaning]] = []
         clauses = -1
         for with_direct in (False, True):
-            group = ClauseGroup(self.split, auxiliary, with_direct)
+            block = EncodingBlock(self.split, auxiliary, with_direct)
             yield self.split.take_work() + _TRY
-            if len(group) == clauses:
+            if len(block) == clauses:
                 break
-            clauses = len(group)
-            meaning, spent = yield from _metered(self._meaning(group))
+            clauses = len(block)
+            meaning, spent = yield from _metered(self._meaning(block))
             if not meaning and spent > self._patience:
                 break
             if meaning and self._is_telling(meaning):
-                readings.append((group, meaning))
+                readings.append((block, meaning))
                 if not meaning.is_weighted:
                     break
         best = min(readings, key=lambda reading: reading[1].is_weighted, default=None)
         accepted = best[1] if best and self._accept(*best) else None
-        return accepted, frozenset(group.names[1 : group.inputs + 1])
+        return accepted, frozenset(block.names[1 : block.inputs + 1])
 
     @staticmethod
     def _is_telling(meaning: Meaning) -> bool:
         """Whether it is unlikely to be a chance reading of some clauses."""
         if meaning.is_weighted:
-            inputs, variables = len(meaning.claims[0].literals), len(meaning.group.names) - 1
+            inputs, variables = len(meaning.claims[0].literals), len(meaning.block.names) - 1
             if inputs < _FEWEST_WEIGHTED or 2 * variables < 3 * inputs:
                 return False
         return not meaning.is_clausal
 
-    def _accept(self, group: ClauseGroup, meaning: Meaning) -> bool:
+    def _accept(self, block: EncodingBlock, meaning: Meaning) -> bool:
         # A piece of an at-most-one or of an adder is a constraint too; a piece of a counter is not.
         firm, exclusive = not meaning.is_weighted and not meaning.exclusive, meaning.exclusive
-        if len(group.names) == group.inputs + 2:  # one variable may be a piece of anything
+        if len(block.names) == block.inputs + 2:  # one variable may be a piece of anything
             firm, exclusive = False, []
-        if not self.split.accept(group, firm, exclusive):
+        if not self.split.accept(block, firm, exclusive):
             return False
-        self._accepted.append(Encoding(meaning, group.names, group.size))
-        self._found += group.size
+        self._accepted.append(Encoding(meaning, block.names, block.size))
+        self._found += block.size
         return True

@@ -14,7 +14,7 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from symssc._kernel import ClauseGroup
+from symssc._kernel import EncodingBlock
 from symssc._proofs.linear import Cut, Template
 from symssc._proofs.steps import Step, Writer
 from symssc._terms.linear import Linear
@@ -33,13 +33,13 @@ Proof = Callable[[Sequence[int], int], Step]
 _Node = tuple[int, int, list[int], list[list[int]]]
 
 
-def prove_by_states(group: ClauseGroup, claim: Linear) -> Task[Proof | None]:
+def prove_by_states(block: EncodingBlock, claim: Linear) -> Task[Proof | None]:
     counted = [-literal for literal in claim.literals]
     for tree in range(_TREES):
-        nodes, work = group.states(counted, claim.weights, claim.slack, tree, _BUDGET)
+        nodes, work = block.states(counted, claim.weights, claim.slack, tree, _BUDGET)
         yield work
         if nodes is not None:
-            return _proof(nodes, claim, len(group.names) - 1)
+            return _proof(nodes, claim, len(block.names) - 1)
         if work > _BUDGET:
             break
     if len(set(claim.weights)) == 1:
@@ -47,11 +47,11 @@ def prove_by_states(group: ClauseGroup, claim: Linear) -> Task[Proof | None]:
     # Binary merges and watchdogs add up the weights digit by digit.
     from symssc._recovery.layout import arranged, supports
 
-    digits, joins = arranged(claim, supports(group.clauses(), claim.literals), by_digits=True)
+    digits, joins = arranged(claim, supports(block.clauses(), claim.literals), by_digits=True)
     counted = [-literal for literal in digits.literals]
-    nodes, work = group.states(counted, digits.weights, digits.slack, joins, _BUDGET)
-    yield work + 10 * PYTHON_STEP * group.size
-    return None if nodes is None else _proof(nodes, digits, len(group.names) - 1)
+    nodes, work = block.states(counted, digits.weights, digits.slack, joins, _BUDGET)
+    yield work + 10 * PYTHON_STEP * block.size
+    return None if nodes is None else _proof(nodes, digits, len(block.names) - 1)
 
 
 def _proof(nodes: list[_Node], claim: Linear, variables: int) -> Proof:

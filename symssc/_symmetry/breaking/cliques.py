@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symssc._kernel import BitGraph, Cnf, Conflicts, Propagator
+from symssc._kernel import BitGraph, Cnf, ConflictGraph, Propagator
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
 # Sets of clauses are bit vectors, so memory grows with the square of their number.
@@ -23,7 +23,7 @@ def rival_clique(cnf: Cnf) -> Task[list[Clause]]:
     return (yield from _largest_clique(conflicts, conflicts.demands()))
 
 
-def _largest_clique(conflicts: Conflicts, demands: list[Clause]) -> Task[list[Clause]]:
+def _largest_clique(conflicts: ConflictGraph, demands: list[Clause]) -> Task[list[Clause]]:
     """Grows a clique greedily from each vertex that could beat the best so far."""
     if len(demands) > _MAX_DEMANDS:
         return []

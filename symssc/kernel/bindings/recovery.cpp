@@ -23,11 +23,11 @@ Variables to_distinct_variables(const Numbers& numbers, Layout& layout) {
     return {numbers.begin(), numbers.end()};
 }
 
-Joins to_joins(const std::variant<uint32_t, Joins>& tree, const Group& group,
+Joins to_joins(const std::variant<uint32_t, Joins>& tree, const EncodingBlock& block,
                const std::vector<Lit>& literals, uint64_t& work) {
     if (auto* kind = std::get_if<uint32_t>(&tree)) {
         require(*kind < uint32_t(TreeKind::kCount), "no such kind of tree");
-        return make_tree(TreeKind(*kind), group, literals, work);
+        return make_tree(TreeKind(*kind), block, literals, work);
     }
     std::vector<bool> joined(literals.size());
     for (auto [left, right] : std::get<Joins>(tree)) {
@@ -44,16 +44,16 @@ Joins to_joins(const std::variant<uint32_t, Joins>& tree, const Group& group,
 using PlainNode = std::tuple<uint32_t, uint32_t, std::vector<Sum>, std::vector<Numbers>>;
 
 std::pair<std::optional<std::vector<PlainNode>>, uint64_t> states_of(
-    const Group& group, const Numbers& numbers, const std::vector<Sum>& weights, Sum most,
+    const EncodingBlock& block, const Numbers& numbers, const std::vector<Sum>& weights, Sum most,
     const std::variant<uint32_t, Joins>& tree, uint64_t budget) {
-    std::vector<Lit> literals = to_literals(numbers, group.inputs);
+    std::vector<Lit> literals = to_literals(numbers, block.inputs);
     auto is_weight = [](Sum w) { return w > 0 && w <= kLargestRecoveredWeight; };
     require(!literals.empty() && literals.size() == weights.size() && most >= 0 &&
                 std::all_of(weights.begin(), weights.end(), is_weight),
             "weights out of range");
     uint64_t work = 0;
-    Joins joins = to_joins(tree, group, literals, work);
-    auto nodes = prove_bound(group, literals, weights, most, joins, budget, work);
+    Joins joins = to_joins(tree, block, literals, work);
+    auto nodes = prove_bound(block, literals, weights, most, joins, budget, work);
     if (!nodes) return {std::nullopt, work};
     std::vector<PlainNode> plain;
     for (const SumNode& node : *nodes)
@@ -64,30 +64,30 @@ std::pair<std::optional<std::vector<PlainNode>>, uint64_t> states_of(
 }  // namespace
 
 static void bind_recovery(nb::module_& m) {
-    nb::class_<Group>(m, "ClauseGroup")
+    nb::class_<EncodingBlock>(m, "EncodingBlock")
         .def("__init__",
-             [](Group* self, Split& s, const Numbers& auxiliary, bool with_direct) {
-                 new (self)
-                     Group(s.layout, to_distinct_variables(auxiliary, s.layout), with_direct);
+             [](EncodingBlock* self, Split& s, const Numbers& auxiliary, bool with_direct) {
+                 new (self) EncodingBlock(s.layout, to_distinct_variables(auxiliary, s.layout),
+                                          with_direct);
              })
-        .def_ro("inputs", &Group::inputs)
-        .def_ro("names", &Group::names)
-        .def("__len__", [](const Group& g) { return g.clauses.size(); })
-        .def_prop_ro("size", [](const Group& g) { return g.clauses.items.size(); })
-        .def("clauses", [](const Group& g) { return from_lists(g.clauses); })
+        .def_ro("inputs", &EncodingBlock::inputs)
+        .def_ro("names", &EncodingBlock::names)
+        .def("__len__", [](const EncodingBlock& b) { return b.clauses.size(); })
+        .def_prop_ro("size", [](const EncodingBlock& b) { return b.clauses.items.size(); })
+        .def("clauses", [](const EncodingBlock& b) { return from_lists(b.clauses); })
         .def("shape",
-             [](const Group& g) {
-                 std::vector<uint32_t> shape{g.inputs, g.clauses.size()};
-                 shape.insert(shape.end(), g.clauses.starts.begin(), g.clauses.starts.end());
-                 shape.insert(shape.end(), g.clauses.items.begin(), g.clauses.items.end());
+             [](const EncodingBlock& b) {
+                 std::vector<uint32_t> shape{b.inputs, b.clauses.size()};
+                 shape.insert(shape.end(), b.clauses.starts.begin(), b.clauses.starts.end());
+                 shape.insert(shape.end(), b.clauses.items.begin(), b.clauses.items.end());
                  return pack(shape);
              })
         .def("guess",
-             [](const Group& g, bool weighted, uint64_t budget, uint64_t seed) {
+             [](const EncodingBlock& b, bool weighted, uint64_t budget, uint64_t seed) {
                  using Plain = std::tuple<Numbers, std::vector<Sum>, Sum, Sum, Numbers>;
                  uint64_t work = 0;
                  std::optional<Plain> plain;
-                 if (auto found = guess_constraint(g, weighted, budget, seed, work))
+                 if (auto found = guess_constraint(b, weighted, budget, seed, work))
                      plain.emplace(from_literals(found->literals), found->weights, found->least,
                                    found->most, from_literals(found->fixed));
                  return std::pair(plain, work);
@@ -117,14 +117,14 @@ static void bind_recovery(nb::module_& m) {
                  return std::make_shared<Cnf>(s.without(v));
              }))
         .def("accept",
-             [](Split& s, const Group& g, bool firm, const Numbers& exclusive) {
-                 require(*std::max_element(g.names.begin(), g.names.end()) <= s.layout.variables &&
-                             g.inputs < g.variables(),
-                         "a group of another formula, or an empty one");
-                 return s.accept(g, firm, to_literals(exclusive, g.inputs));
+             [](Split& s, const EncodingBlock& b, bool firm, const Numbers& exclusive) {
+                 require(*std::max_element(b.names.begin(), b.names.end()) <= s.layout.variables &&
+                             b.inputs < b.variables(),
+                         "a block of another formula, or an empty one");
+                 return s.accept(b, firm, to_literals(exclusive, b.inputs));
              })
-        .def("group_size", [](const Split& s, uint32_t v) {
-            return require(v <= s.layout.variables, "variable out of range"), s.group_size(v);
+        .def("block_size", [](const Split& s, uint32_t v) {
+            return require(v <= s.layout.variables, "variable out of range"), s.block_size(v);
         });
 }
 

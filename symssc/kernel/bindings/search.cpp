@@ -66,10 +66,10 @@ static void bind_search(nb::module_& m) {
     auto members = [](const Lists& lists, size_t i) {
         return require(i < lists.size(), "out of range"), lists[i];
     };
-    nb::class_<Conflicts>(m, "Conflicts")
-        .def_prop_ro("demand_size", [](const Conflicts& c) { return c.demands.items.size(); })
-        .def("demands", [](const Conflicts& c) { return from_lists(c.demands); })
-        .def("rivals", [=](const Conflicts& c, size_t demand) {
+    nb::class_<ConflictGraph>(m, "ConflictGraph")
+        .def_prop_ro("demand_size", [](const ConflictGraph& c) { return c.demands.items.size(); })
+        .def("demands", [](const ConflictGraph& c) { return from_lists(c.demands); })
+        .def("rivals", [=](const ConflictGraph& c, size_t demand) {
             Span rivals = members(c.rivals, demand);
             return std::vector<uint32_t>(rivals.begin(), rivals.end());
         });

@@ -5,8 +5,8 @@
 
 namespace symssc::models {
 
-Automorphisms::Automorphisms(const Network& network)
-    : orbits(network.size()), network_(network), image_(network.size()), balance_(network.size()) {
+Automorphisms::Automorphisms(const ModelGraph& graph)
+    : orbits(graph.size()), graph_(graph), image_(graph.size()), balance_(graph.size()) {
     std::iota(image_.begin(), image_.end(), 0);
     source_ = image_;
 }
@@ -19,13 +19,13 @@ void Automorphisms::propose(uint32_t from, uint32_t to) {
 
 // The labels between two vertices add up to a number that says exactly which they are.
 bool Automorphisms::keeps_edges(uint32_t vertex) {
-    const Lists& edges = network_.edges;
+    const Lists& edges = graph_.edges;
     uint32_t image = image_[vertex], degree = edges[vertex].size();
-    if (network_.colours[vertex] != network_.colours[image] || edges[image].size() != degree)
+    if (graph_.colours[vertex] != graph_.colours[image] || edges[image].size() != degree)
         return false;
     for (uint32_t i = 0; i < degree; ++i) {
-        balance_[image_[edges[vertex][i]]] += network_.labels[edges.starts[vertex] + i];
-        balance_[edges[image][i]] -= network_.labels[edges.starts[image] + i];
+        balance_[image_[edges[vertex][i]]] += graph_.labels[edges.starts[vertex] + i];
+        balance_[edges[image][i]] -= graph_.labels[edges.starts[image] + i];
     }
     uint32_t left = 0;
     for (uint32_t i = 0; i < degree; ++i)
@@ -43,20 +43,20 @@ bool Automorphisms::confirm() {
         propose(end, head);
     }
     auto kept = [&](auto move) { return keeps_edges(move.first); };
-    bool valid = std::all_of(moves_.begin(), moves_.end(), kept) && network_.keeps_parities(image_);
+    bool valid = std::all_of(moves_.begin(), moves_.end(), kept) && graph_.keeps_parities(image_);
     for (auto [from, to] : moves_) {
         if (valid) orbits.unite(from, to);
         image_[from] = source_[from] = from;
     }
-    work += 2 * moves_.size() + network_.xors.size();
+    work += 2 * moves_.size() + graph_.xors.size();
     if (valid) generators.push_back(moves_);
     moves_.clear();
     return valid;
 }
 
 UnionFind Automorphisms::orbits_fixing(Span vertices) {
-    UnionFind classes(network_.size());
-    Marks fixed(network_.size());
+    UnionFind classes(graph_.size());
+    Marks fixed(graph_.size());
     fixed.assign(vertices);
     for (const Moves& moves : generators) {
         work += moves.size();
@@ -64,7 +64,7 @@ UnionFind Automorphisms::orbits_fixing(Span vertices) {
             continue;
         for (auto [from, to] : moves) classes.unite(from, to);
     }
-    work += network_.size() / 4;
+    work += graph_.size() / 4;
     return classes;
 }
 

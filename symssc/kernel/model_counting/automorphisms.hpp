@@ -1,4 +1,4 @@
-// The automorphisms of a network that a search has found and verified.
+// The automorphisms of a graph that a search has found and verified.
 #pragma once
 
 #include "model_counting/graph.hpp"
@@ -9,7 +9,7 @@ using Moves = std::vector<std::pair<uint32_t, uint32_t>>;  // vertices beside th
 
 class Automorphisms {
 public:
-    explicit Automorphisms(const Network& network);
+    explicit Automorphisms(const ModelGraph& graph);
 
     // Proposes a move. No vertex may get two images, nor be the image of two.
     void propose(uint32_t from, uint32_t to);
@@ -25,7 +25,7 @@ public:
 private:
     bool keeps_edges(uint32_t vertex);
 
-    const Network& network_;
+    const ModelGraph& graph_;
     std::vector<uint32_t> image_, source_, balance_;
     Moves moves_;
 };

@@ -4,21 +4,21 @@
 
 namespace symssc::models {
 
-std::vector<Lit> names_from(const Network& network, const std::vector<uint32_t>& order) {
-    std::vector<Lit> names(network.formula.variables + 1, 0);
+std::vector<Lit> names_from(const ModelGraph& graph, const std::vector<uint32_t>& order) {
+    std::vector<Lit> names(graph.formula.variables + 1, 0);
     Lit next = 0;
     for (uint32_t vertex : order) {
-        if (!network.is_literal(vertex)) continue;
-        Lit literal = network.literals[vertex];
+        if (!graph.is_literal(vertex)) continue;
+        Lit literal = graph.literals[vertex];
         if (!names[variable(literal)]) names[variable(literal)] = (next += 2) ^ (literal & 1);
     }
     return names;
 }
 
-std::string form_from(const Network& network, const Marking& marking,
+std::string form_from(const ModelGraph& graph, const Marking& marking,
                       const std::vector<uint32_t>& order) {
-    const Constraints& formula = network.formula;
-    std::vector<Lit> names = names_from(network, order);
+    const Constraints& formula = graph.formula;
+    std::vector<Lit> names = names_from(graph, order);
     auto name = [&](Lit literal) { return names[variable(literal)] ^ (literal & 1); };
     Constraints renamed(formula.variables);
     renamed.reserve_like(formula);
@@ -27,19 +27,19 @@ std::string form_from(const Network& network, const Marking& marking,
     std::vector<Term> terms;
     for (uint32_t vertex : order) {
         terms.clear();
-        if (network.is_literal(vertex)) {
-            Lit own = name(network.literals[vertex]);
-            const Lists& edges = network.edges;
+        if (graph.is_literal(vertex)) {
+            Lit own = name(graph.literals[vertex]);
+            const Lists& edges = graph.edges;
             for (uint32_t e = edges.starts[vertex]; e < edges.starts[vertex + 1]; ++e)
-                if (network.labels[e] == Network::kBinary)
-                    if (Lit other = name(network.literals[edges.items[e]]); own < other)
+                if (graph.labels[e] == ModelGraph::kBinary)
+                    if (Lit other = name(graph.literals[edges.items[e]]); own < other)
                         terms.push_back({other, 1});
             std::sort(terms.begin(), terms.end());
             for (Term other : terms)
                 renamed.push(own), renamed.push(other.literal), renamed.close(kClause);
             continue;
         }
-        uint32_t c = network.constraint(vertex);
+        uint32_t c = graph.constraint(vertex);
         int64_t bound = formula.bounds[c];
         for (uint32_t i = 0; i < formula.literals[c].size(); ++i) {
             Lit literal = name(formula.literals[c][i]);

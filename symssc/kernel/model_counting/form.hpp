@@ -6,8 +6,8 @@
 namespace symssc::models {
 
 // Variables are numbered as they first appear in the order, and that literal becomes positive.
-std::vector<Lit> names_from(const Network& network, const std::vector<uint32_t>& order);
-std::string form_from(const Network& network, const Marking& marking,
+std::vector<Lit> names_from(const ModelGraph& graph, const std::vector<uint32_t>& order);
+std::string form_from(const ModelGraph& graph, const Marking& marking,
                       const std::vector<uint32_t>& order);
 
 }  // namespace symssc::models

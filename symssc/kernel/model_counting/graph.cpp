@@ -40,7 +40,7 @@ std::vector<uint32_t> cycle_lengths(const Marking& marking, uint32_t variables) 
 
 }  // namespace
 
-void Network::add_vertices(const Marking& marking, const std::vector<int64_t>& numbers) {
+void ModelGraph::add_vertices(const Marking& marking, const std::vector<int64_t>& numbers) {
     std::vector<uint8_t> occurs(formula.literal_count(), 0), marked = occurs;
     for (uint32_t c = 0; c < formula.size(); ++c)
         for (Lit literal : formula.literals[c])
@@ -66,7 +66,7 @@ void Network::add_vertices(const Marking& marking, const std::vector<int64_t>& n
     }
 }
 
-Network::Network(const Constraints& constraints, const Marking& marking)
+ModelGraph::ModelGraph(const Constraints& constraints, const Marking& marking)
     : formula(constraints), vertex_of(formula.literal_count(), kNone) {
     std::vector<int64_t> numbers = distinct_numbers(formula);
     label_count = kMember + uint32_t(numbers.size());
@@ -110,7 +110,7 @@ Network::Network(const Constraints& constraints, const Marking& marking)
     starts.pop_back();
 }
 
-bool Network::keeps_parities(const std::vector<uint32_t>& image) const {
+bool ModelGraph::keeps_parities(const std::vector<uint32_t>& image) const {
     return std::all_of(xors.begin(), xors.end(), [&](uint32_t vertex) {
         assert(colours[image[vertex]] == colours[vertex]);
         int64_t parity = formula.bounds[constraint(vertex)];

@@ -14,13 +14,13 @@ struct Marking {
 // A vertex for each literal that occurs, then one for each constraint but the binary clauses,
 // which are edges. An XOR is joined to both literals of its variables, so signs are not in the
 // graph and `keeps_parities` has the last word. Unused variables have a colour each, and stay put.
-struct Network {
+struct ModelGraph {
     static constexpr uint32_t kNone = UINT32_MAX;
     // Two literals can be joined in several ways at once, so their labels are bits. The label of
     // a member of a constraint is kMember plus the rank of its weight.
     enum Label : uint32_t { kBinary = 1, kComplement = 2, kImage = 4, kSource = 8, kMember = 16 };
 
-    Network(const Constraints& constraints, const Marking& marking);
+    ModelGraph(const Constraints& constraints, const Marking& marking);
 
     uint32_t size() const { return uint32_t(colours.size()); }
     bool is_literal(uint32_t vertex) const { return vertex < literals.size(); }

@@ -13,19 +13,19 @@ constexpr size_t kMostLeaves = 2'000'000;
 // A path down the tree of refinements, with a hash of all that happened on the way.
 struct Descent {
     Descent(const Constraints& formula, const Marking& marks, uint64_t& total)
-        : marking(marks), network(formula, marks), cells(network), work(total) {
+        : marking(marks), graph(formula, marks), cells(graph), work(total) {
         settle();
     }
-    ~Descent() { work += cells.work + 3 * network.edges.items.size(); }
+    ~Descent() { work += cells.work + 3 * graph.edges.items.size(); }
 
     void settle() {
         while (!cells.is_stable()) hash = mix(hash + cells.refine());
     }
     void step(uint32_t vertex) { cells.single_out(vertex), settle(); }
-    std::string form() const { return form_from(network, marking, cells.order()); }
+    std::string form() const { return form_from(graph, marking, cells.order()); }
 
     const Marking& marking;
-    const Network network;
+    const ModelGraph graph;
     Cells cells;
     uint64_t hash = 0;
     uint64_t& work;

@@ -19,30 +19,30 @@ namespace {
 class LeafSearch {
 public:
     LeafSearch(const Constraints& formula, const Marking& marking)
-        : marking_(marking), network_(formula, marking), cells_(network_) {}
+        : marking_(marking), graph_(formula, marking), cells_(graph_) {}
 
     Labelling run(uint64_t budget) {
         result_.hash = cells_.colour_hash;
         while (!cells_.is_stable()) result_.hash = mix(result_.hash + cells_.refine());
         if (!cells_.is_discrete()) {
-            found_.emplace(network_);
+            found_.emplace(graph_);
             open_node(true, 0);
         }
         while (!nodes_.empty() && work() < budget)
-            if (uint32_t vertex = next_child(); vertex != Network::kNone) descend(vertex);
+            if (uint32_t vertex = next_child(); vertex != ModelGraph::kNone) descend(vertex);
             else close_node();
         // Any order gives a true form, so a search that was cut short still has one.
         const std::vector<uint32_t>& order = best_.order.empty() ? cells_.order() : best_.order;
         result_.complete = nodes_.empty();
-        result_.form = form_from(network_, marking_, order);
-        result_.renamed = names_from(network_, order);
+        result_.form = form_from(graph_, marking_, order);
+        result_.renamed = names_from(graph_, order);
         for (size_t i = 0; found_ && i < found_->generators.size(); ++i) {
             auto& moves = result_.generators.emplace_back();
             for (auto [from, to] : found_->generators[i])
-                if (network_.is_literal(from))
-                    moves.emplace_back(network_.literals[from], network_.literals[to]);
+                if (graph_.is_literal(from))
+                    moves.emplace_back(graph_.literals[from], graph_.literals[to]);
         }
-        result_.work = work() + 4 * network_.edges.items.size() + 400;
+        result_.work = work() + 4 * graph_.edges.items.size() + 400;
         return std::move(result_);
     }
 
@@ -91,7 +91,8 @@ private:
             return near ? first_.path[depth] : members[0];
         }
         bool on_first = nodes_.size() == on_first_path_;
-        if (on_first && found_->orbits.size(node.tried[0]) == members.size()) return Network::kNone;
+        if (on_first && found_->orbits.size(node.tried[0]) == members.size())
+            return ModelGraph::kNone;
         if (!node.listed) node.untried.assign(members.begin(), members.end());
         node.listed = true;
         auto is_tried = [&](UnionFind& orbits, uint32_t vertex) {
@@ -113,7 +114,7 @@ private:
             if (on_first ? !is_tried(found_->orbits, vertex) : vertex != node.tried[0])
                 return vertex;
         }
-        return Network::kNone;
+        return ModelGraph::kNone;
     }
 
     void descend(uint32_t vertex) {
@@ -155,7 +156,7 @@ private:
     // At a leaf whose trace begins the best one's. An image of the best leaf ends the whole branch.
     bool beats_best() {
         if (trace_.size() < best_.trace.size()) return false;
-        for (uint32_t at = 0; at < network_.size(); ++at)
+        for (uint32_t at = 0; at < graph_.size(); ++at)
             found_->propose(best_.order[at], cells_.order()[at]);
         if (found_->confirm()) {
             auto fork =
@@ -163,9 +164,9 @@ private:
             nodes_.resize(fork.first - path_.begin() + 1);
             return false;
         }
-        work_ += 4 * network_.edges.items.size();
-        return form_from(network_, marking_, cells_.order()) >
-               form_from(network_, marking_, best_.order);
+        work_ += 4 * graph_.edges.items.size();
+        return form_from(graph_, marking_, cells_.order()) >
+               form_from(graph_, marking_, best_.order);
     }
 
     void take_as_best() {
@@ -174,7 +175,7 @@ private:
     }
 
     const Marking& marking_;
-    const Network network_;
+    const ModelGraph graph_;
     Cells cells_;
     std::optional<Automorphisms> found_;  // most formulas need no search
     std::vector<Node> nodes_;

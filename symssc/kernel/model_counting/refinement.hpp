@@ -8,7 +8,7 @@ namespace symssc::models {
 
 class Cells : public OrderedPartition {
 public:
-    explicit Cells(const Network& network);
+    explicit Cells(const ModelGraph& graph);
 
     void single_out(uint32_t vertex) { touch(vertex, 0), split_touched(); }
     // One round. Returns a hash of what happened in it.
@@ -22,7 +22,7 @@ public:
 private:
     void touch_by_parity();
 
-    const Network& network_;
+    const ModelGraph& graph_;
     std::vector<uint64_t> label_hashes_;
 };
 

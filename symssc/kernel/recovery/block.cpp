@@ -28,7 +28,7 @@ Layout::Layout(const Cnf& cnf)
     work = 4 * clauses.items.size();
 }
 
-Group::Group(Layout& layout, const Variables& auxiliary, bool with_direct) {
+EncodingBlock::EncodingBlock(Layout& layout, const Variables& auxiliary, bool with_direct) {
     std::vector<uint32_t> taken;
     layout.clause_marks.clear();
     for (uint32_t v : auxiliary)

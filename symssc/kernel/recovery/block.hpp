@@ -1,4 +1,4 @@
-// A group: some auxiliary variables, the clauses that hold them, and those clauses' other
+// An encoding block: some auxiliary variables, the clauses that hold them, and those clauses' other
 // variables, which are its inputs.
 #pragma once
 
@@ -23,15 +23,15 @@ struct Layout {
     Lists clauses, occurrences;
     std::vector<Lit> units;
     uint64_t work = 0;
-    // Room for the group at hand, so that making one takes no time for the rest of the formula.
+    // Room for the block at hand, so that making one takes no time for the rest of the formula.
     Marks variable_marks, clause_marks;
     std::vector<uint32_t> local;
 };
 
 // Its variables are numbered by first occurrence, inputs first, so that copies come out equal.
-struct Group {
+struct EncodingBlock {
     // An encoding may hold clauses over its inputs alone. `with_direct` takes in all such clauses.
-    Group(Layout& layout, const Variables& auxiliary, bool with_direct);
+    EncodingBlock(Layout& layout, const Variables& auxiliary, bool with_direct);
 
     uint32_t variables() const { return uint32_t(names.size() - 1); }
 

@@ -19,15 +19,15 @@ constexpr int kForbiddenTries = 24, kSignRounds = 60;
 // A point is one literal for each free input, always in the same order.
 class Guesser {
 public:
-    Guesser(const Group& group, Oracle& oracle, uint64_t seed)
-        : group_(group), oracle_(oracle), random_(seed) {}
+    Guesser(const EncodingBlock& block, Oracle& oracle, uint64_t seed)
+        : block_(block), oracle_(oracle), random_(seed) {}
 
     std::optional<Guess> run(bool weighted) {
         if (oracle_.trail.contradictory) return {};
-        std::vector<uint8_t> occurs(2 * group_.variables() + 2);
-        for (Lit literal : group_.clauses.items) occurs[literal] = 1;
+        std::vector<uint8_t> occurs(2 * block_.variables() + 2);
+        for (Lit literal : block_.clauses.items) occurs[literal] = 1;
 
-        for (Lit literal = 2; literal <= 2 * group_.inputs; literal += 2) {
+        for (Lit literal = 2; literal <= 2 * block_.inputs; literal += 2) {
             if (!oracle_.trail.is_free(literal)) {
                 guess_.fixed.push_back(literal ^ !oracle_.trail.is_true(literal));
                 continue;
@@ -209,7 +209,7 @@ private:
         return false;
     }
 
-    const Group& group_;
+    const EncodingBlock& block_;
     Oracle& oracle_;
     Random random_;
     Guess guess_;
@@ -218,12 +218,12 @@ private:
 
 }  // namespace
 
-std::optional<Guess> guess_constraint(const Group& group, bool weighted, uint64_t budget,
+std::optional<Guess> guess_constraint(const EncodingBlock& block, bool weighted, uint64_t budget,
                                       uint64_t seed, uint64_t& work) {
-    Oracle oracle(group.clauses, group.variables(), budget);
+    Oracle oracle(block.clauses, block.variables(), budget);
     std::optional<Guess> guess;
     try {
-        guess = Guesser(group, oracle, seed).run(weighted);
+        guess = Guesser(block, oracle, seed).run(weighted);
     } catch (const OutOfWork&) {
     }
     work += oracle.trail.work;

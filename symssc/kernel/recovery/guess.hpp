@@ -1,4 +1,4 @@
-// Guesses, from sampled points, which linear constraint a group's clauses put on its inputs.
+// Guesses, from sampled points, which linear constraint a block's clauses put on its inputs.
 #pragma once
 
 #include <optional>
@@ -17,7 +17,7 @@ struct Guess {
 };
 
 // Adds its work to `work`, and gives up at about `budget`.
-std::optional<Guess> guess_constraint(const Group& group, bool weighted, uint64_t budget,
+std::optional<Guess> guess_constraint(const EncodingBlock& block, bool weighted, uint64_t budget,
                                       uint64_t seed, uint64_t& work);
 
 template <class T>

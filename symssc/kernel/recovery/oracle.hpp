@@ -1,4 +1,4 @@
-// Says which values of a group's inputs extend to its other variables.
+// Says which values of a block's inputs extend to its other variables.
 //
 // Propagation settles most questions, but modulo totalizers need search, so this is a minimal CDCL
 // solver. A call into a library would cost more than most questions do.

@@ -1,4 +1,4 @@
-// Candidate groups from the order in which a formula was written.
+// Candidate blocks from the order in which a formula was written.
 #pragma once
 
 #include "recovery/block.hpp"

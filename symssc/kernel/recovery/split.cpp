@@ -134,7 +134,7 @@ void Split::propose(Hint hint) {
     propose_parts(mask);
 }
 
-// It holds no variable of the problem, and of each accepted group all or nothing.
+// It holds no variable of the problem, and of each accepted block all or nothing.
 bool Split::fits(Span auxiliary) {
     uint64_t owned = 0, owed = 0, hash = 0;
     layout.variable_marks.clear();
@@ -156,13 +156,13 @@ Variables Split::next() {
     return {};
 }
 
-bool Split::accept(const Group& group, bool firm, const std::vector<Lit>& exclusive) {
-    auto inputs = Span(&group.names[1], &group.names[1] + group.inputs);
+bool Split::accept(const EncodingBlock& block, bool firm, const std::vector<Lit>& exclusive) {
+    auto inputs = Span(&block.names[1], &block.names[1] + block.inputs);
     if (std::any_of(inputs.begin(), inputs.end(), [&](uint32_t v) { return owners_[v]; }))
         return false;
-    uint32_t name = group.names.back();
-    for (uint32_t v = group.inputs + 1; v <= group.variables(); ++v) owners_[group.names[v]] = name;
-    sizes_[name] = group.variables() - group.inputs;
+    uint32_t name = block.names.back();
+    for (uint32_t v = block.inputs + 1; v <= block.variables(); ++v) owners_[block.names[v]] = name;
+    sizes_[name] = block.variables() - block.inputs;
 
     auto is_own = [&](Lit literal) { return owners_[variable(literal)] == name; };
     auto is_outer_pair = [&](uint32_t c) {
@@ -172,7 +172,7 @@ bool Split::accept(const Group& group, bool firm, const std::vector<Lit>& exclus
     for (uint32_t v : inputs) roles_[v] = std::max(roles_[v], firm ? kProblem : kInput);
     // An at-most-one goes on only through a literal whose negation excludes others in turn.
     for (Lit local : exclusive) {
-        uint32_t v = group.names[variable(local)];
+        uint32_t v = block.names[variable(local)];
         Span with = layout.with(2 * v + (local & 1));
         if (std::none_of(with.begin(), with.end(), is_outer_pair)) roles_[v] = kProblem;
     }
@@ -180,12 +180,12 @@ bool Split::accept(const Group& group, bool firm, const std::vector<Lit>& exclus
 }
 
 Variables Split::enclosed(const Variables& auxiliary) {
-    Group group(layout, auxiliary, false);
-    layout.variable_marks.assign(group.names);
+    EncodingBlock block(layout, auxiliary, false);
+    layout.variable_marks.assign(block.names);
     auto is_member = [&](Lit literal) { return layout.variable_marks.has(variable(literal)); };
     Variables found;
-    for (uint32_t i = 1; i <= group.inputs; ++i) {
-        uint32_t v = group.names[i];
+    for (uint32_t i = 1; i <= block.inputs; ++i) {
+        uint32_t v = block.names[i];
         // An unused output may also follow straight from an input.
         bool pure = layout.with(2 * v).empty() || layout.with(2 * v + 1).empty();
         auto is_inside = [&](uint32_t c) {
@@ -200,12 +200,12 @@ Variables Split::enclosed(const Variables& auxiliary) {
 }
 
 Variables Split::satellites(const Variables& auxiliary) {
-    Group group(layout, auxiliary, false);
-    // By variable: 0 for the group's own, else the variable from which a search first met it.
+    EncodingBlock block(layout, auxiliary, false);
+    // By variable: 0 for the block's own, else the variable from which a search first met it.
     Marks& met = layout.variable_marks;
     Variables& source = layout.local;
-    met.assign(group.names);
-    for (uint32_t v : group.names) source[v] = 0;
+    met.assign(block.names);
+    for (uint32_t v : block.names) source[v] = 0;
     // False if the part is large, or leads anywhere but to the inputs.
     auto gather = [&](Variables& part) {
         for (size_t i = 0; i < part.size(); ++i) {
@@ -222,8 +222,8 @@ Variables Split::satellites(const Variables& auxiliary) {
         return true;
     };
     Variables found, part;
-    for (uint32_t i = 1; i <= group.inputs; ++i)
-        for (uint32_t c : layout.around(group.names[i]))
+    for (uint32_t i = 1; i <= block.inputs; ++i)
+        for (uint32_t c : layout.around(block.names[i]))
             for (Lit literal : layout.clauses[c]) {
                 uint32_t v = variable(literal);
                 ++layout.work;

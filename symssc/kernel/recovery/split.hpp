@@ -1,4 +1,4 @@
-// What is known so far of which variables are the problem's, and the groups worth trying next.
+// What is known so far of which variables are the problem's, and the blocks worth trying next.
 #pragma once
 
 #include <optional>
@@ -28,12 +28,12 @@ public:
     // The proposal's next set of auxiliary variables that is new and fits what is known, or none.
     Variables next();
     bool fits(Span auxiliary);
-    // Unless `firm`, its inputs may yet turn out to lie inside a larger group, which replaces it.
+    // Unless `firm`, its inputs may yet turn out to lie inside a larger block, which replaces it.
     // `exclusive` are the local literals of an at-most-one.
-    // False if an input belongs to another group.
-    bool accept(const Group& group, bool firm, const std::vector<Lit>& exclusive);
-    // The size of the accepted group that holds the variable, or 0.
-    uint32_t group_size(uint32_t v) const { return sizes_[owners_[v]]; }
+    // False if an input belongs to another block.
+    bool accept(const EncodingBlock& block, bool firm, const std::vector<Lit>& exclusive);
+    // The size of the accepted block that holds the variable, or 0.
+    uint32_t block_size(uint32_t v) const { return sizes_[owners_[v]]; }
     // The inputs of these variables that occur nowhere else, such as a counter's unused outputs.
     Variables enclosed(const Variables& auxiliary);
     // Small parts that share clauses with their inputs alone, such as a bitwise encoding's
@@ -54,7 +54,7 @@ private:
     void close(Mask& mask, bool one_directional);
 
     std::vector<Role> roles_;
-    Variables owners_, sizes_;  // a group goes by one of its variables
+    Variables owners_, sizes_;  // a block goes by one of its variables
     std::optional<CellOutputs> outputs_;
     Candidates candidates_;
     size_t taken_ = 0;

@@ -29,14 +29,14 @@ std::vector<Stretch> stretches_of(size_t leaves, const Joins& joins) {
 
 class StateBuilder {
 public:
-    StateBuilder(const Group& group, std::vector<Stretch> leaves, uint64_t budget)
-        : trail(group.clauses, group.variables()),
-          occurrences_(group.clauses.inverse(2 * group.variables() + 2)),
+    StateBuilder(const EncodingBlock& block, std::vector<Stretch> leaves, uint64_t budget)
+        : trail(block.clauses, block.variables()),
+          occurrences_(block.clauses.inverse(2 * block.variables() + 2)),
           leaves_(std::move(leaves)),
           budget_(budget),
-          seen_(2 * group.variables() + 2),
-          missed_(2 * group.variables() + 2),
-          next_run_(2 * group.variables() + 2) {}
+          seen_(2 * block.variables() + 2),
+          missed_(2 * block.variables() + 2),
+          next_run_(2 * block.variables() + 2) {}
 
     SumNode leaf(Lit literal, Sum weight) {
         SumNode node;
@@ -158,17 +158,17 @@ private:
 
 }  // namespace
 
-std::optional<std::vector<SumNode>> prove_bound(const Group& group,
+std::optional<std::vector<SumNode>> prove_bound(const EncodingBlock& block,
                                                 const std::vector<Lit>& literals,
                                                 const std::vector<Sum>& weights, Sum most,
                                                 const Joins& joins, uint64_t budget,
                                                 uint64_t& work) {
-    std::vector<Stretch> stretches = stretches_of(literals.size(), joins), leaves(group.inputs + 1);
+    std::vector<Stretch> stretches = stretches_of(literals.size(), joins), leaves(block.inputs + 1);
     for (size_t i = 0; i < literals.size(); ++i) {
         auto& [first, last] = leaves[variable(literals[i])];
         first = std::min(first, stretches[i].first), last = std::max(last, stretches[i].last);
     }
-    StateBuilder builder(group, leaves, budget);
+    StateBuilder builder(block, leaves, budget);
     std::vector<SumNode> nodes;
     std::vector<Sum> totals = weights;
     Sum total = std::accumulate(weights.begin(), weights.end(), Sum(0));

@@ -1,4 +1,4 @@
-// Proves that a group's clauses bound a weighted sum, by propagation alone.
+// Proves that a block's clauses bound a weighted sum, by propagation alone.
 //
 // Each node of a tree over the inputs gets a state for each of its sums: the literals that hold
 // however its true inputs come to weigh that much. A parent's state is what is common to the pairs
@@ -21,7 +21,7 @@ struct SumNode {
 };
 
 // The nodes, numbered as in `Joins`, if the sum is at most `most`.
-std::optional<std::vector<SumNode>> prove_bound(const Group& group,
+std::optional<std::vector<SumNode>> prove_bound(const EncodingBlock& block,
                                                 const std::vector<Lit>& literals,
                                                 const std::vector<Sum>& weights, Sum most,
                                                 const Joins& joins, uint64_t budget,

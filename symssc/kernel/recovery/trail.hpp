@@ -1,4 +1,4 @@
-// Unit propagation with reasons, over the few clauses of one group.
+// Unit propagation with reasons, over the few clauses of one block.
 #pragma once
 
 #include "formula/lists.hpp"

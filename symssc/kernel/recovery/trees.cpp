@@ -31,16 +31,16 @@ private:
 };
 
 // The auxiliary literals that some chain of clauses leads to, whatever their other literals do.
-std::vector<Lit> reached_from(Lit input, const Group& group, const Lists& occurrences, Marks& seen,
-                              uint64_t& work) {
+std::vector<Lit> reached_from(Lit input, const EncodingBlock& block, const Lists& occurrences,
+                              Marks& seen, uint64_t& work) {
     std::vector<Lit> reached{input};
     seen.clear();
     for (size_t i = 0; i < reached.size(); ++i) {
         Lit falsified = reached[i] ^ 1;
         work += 2 * occurrences[falsified].size();
         for (uint32_t c : occurrences[falsified])
-            for (Lit literal : group.clauses[c])
-                if (literal != falsified && variable(literal) > group.inputs && seen.add(literal))
+            for (Lit literal : block.clauses[c])
+                if (literal != falsified && variable(literal) > block.inputs && seen.add(literal))
                     reached.push_back(literal);
     }
     return reached;
@@ -48,15 +48,15 @@ std::vector<Lit> reached_from(Lit input, const Group& group, const Lists& occurr
 
 // The inputs that affect one literal belong together. Smaller sets are joined first.
 template <class Affected>
-void join_by_effects(Forest& forest, const Group& group, size_t n, Affected affected,
+void join_by_effects(Forest& forest, const EncodingBlock& block, size_t n, Affected affected,
                      uint64_t& work) {
-    size_t literals = 2 * group.variables() + 2, words = n / 64 + 1;
+    size_t literals = 2 * block.variables() + 2, words = n / 64 + 1;
     if (n * literals > kLargestTable) return;
     std::vector<uint64_t> table(literals * words);
     std::vector<uint32_t> counts(literals), order(literals);
     for (size_t i = 0; i < n; ++i)
         for (Lit literal : affected(i))
-            if (variable(literal) > group.inputs)
+            if (variable(literal) > block.inputs)
                 table[literal * words + i / 64] |= uint64_t(1) << i % 64, ++counts[literal];
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(),
@@ -73,38 +73,38 @@ void join_by_effects(Forest& forest, const Group& group, size_t n, Affected affe
 }
 
 // The variables in the order in which a search through the auxiliary ones meets them.
-Variables by_distance(uint32_t start, const Group& group, const Lists& occurrences) {
+Variables by_distance(uint32_t start, const EncodingBlock& block, const Lists& occurrences) {
     Variables met{start};
-    Marks seen(group.variables() + 1);
+    Marks seen(block.variables() + 1);
     seen.add(start);
     for (size_t i = 0; i < met.size(); ++i) {
-        if (i && met[i] <= group.inputs) continue;
+        if (i && met[i] <= block.inputs) continue;
         for (Lit side : {2 * met[i], 2 * met[i] + 1})
             for (uint32_t c : occurrences[side])
-                for (Lit literal : group.clauses[c])
+                for (Lit literal : block.clauses[c])
                     if (seen.add(variable(literal))) met.push_back(variable(literal));
     }
-    met.erase(std::remove_if(met.begin(), met.end(), [&](uint32_t v) { return v > group.inputs; }),
+    met.erase(std::remove_if(met.begin(), met.end(), [&](uint32_t v) { return v > block.inputs; }),
               met.end());
     return met;
 }
 
 }  // namespace
 
-Joins make_tree(TreeKind kind, const Group& group, const std::vector<Lit>& literals,
+Joins make_tree(TreeKind kind, const EncodingBlock& block, const std::vector<Lit>& literals,
                 uint64_t& work) {
     uint32_t n = uint32_t(literals.size());
     Forest forest(n);
-    Lists occurrences = group.clauses.inverse(2 * group.variables() + 2);
-    work += 4 * group.clauses.items.size();
+    Lists occurrences = block.clauses.inverse(2 * block.variables() + 2);
+    work += 4 * block.clauses.items.size();
     if (kind == TreeKind::kReached) {
         Marks seen(occurrences.size());
         auto reached = [&](size_t i) {
-            return reached_from(literals[i], group, occurrences, seen, work);
+            return reached_from(literals[i], block, occurrences, seen, work);
         };
-        join_by_effects(forest, group, n, reached, work);
+        join_by_effects(forest, block, n, reached, work);
     } else if (kind == TreeKind::kPropagated) {
-        Trail trail(group.clauses, group.variables());
+        Trail trail(block.clauses, block.variables());
         auto propagated = [&](size_t i) {
             std::vector<Lit> both;
             for (Lit literal : {literals[i], literals[i] ^ 1}) {
@@ -115,15 +115,15 @@ Joins make_tree(TreeKind kind, const Group& group, const std::vector<Lit>& liter
             }
             return both;
         };
-        join_by_effects(forest, group, n, propagated, work);
+        join_by_effects(forest, block, n, propagated, work);
         work += trail.work;
     }
     // What is still apart makes a chain.
-    std::vector<uint32_t> rank(group.inputs + 1), order(n);
+    std::vector<uint32_t> rank(block.inputs + 1), order(n);
     std::iota(rank.begin(), rank.end(), 0);
     if (kind == TreeKind::kDistance) {
-        uint32_t end = by_distance(1, group, occurrences).back(), next = 0;
-        for (uint32_t v : by_distance(end, group, occurrences)) rank[v] = next++;
+        uint32_t end = by_distance(1, block, occurrences).back(), next = 0;
+        for (uint32_t v : by_distance(end, block, occurrences)) rank[v] = next++;
     }
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(), [&](uint32_t a, uint32_t b) {

@@ -1,4 +1,4 @@
-// Binary trees over a group's inputs that follow the way its encoding adds them up.
+// Binary trees over a block's inputs that follow the way its encoding adds them up.
 #pragma once
 
 #include "recovery/block.hpp"
@@ -10,7 +10,7 @@ using Joins = std::vector<std::pair<uint32_t, uint32_t>>;
 
 enum class TreeKind { kReached, kPropagated, kOccurrence, kDistance, kCount };
 
-Joins make_tree(TreeKind kind, const Group& group, const std::vector<Lit>& literals,
+Joins make_tree(TreeKind kind, const EncodingBlock& block, const std::vector<Lit>& literals,
                 uint64_t& work);
 
 }  // namespace symssc::recovery

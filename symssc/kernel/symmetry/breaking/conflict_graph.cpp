@@ -44,8 +44,8 @@ Lists demand_clauses(const Index& index, const Lists& excluded) {
 
 }  // namespace
 
-Conflicts find_conflicts(Propagator& state, uint64_t budget) {
-    Conflicts found;
+ConflictGraph find_conflicts(Propagator& state, uint64_t budget) {
+    ConflictGraph found;
     Lists excluded = excluded_literals(state);
     found.demands = demand_clauses(state.index, excluded);
     Lists rivalling;  // `excluded`, among the literals of demands

@@ -5,7 +5,7 @@
 
 namespace symssc {
 
-struct Conflicts {
+struct ConflictGraph {
     Lists demands;  // clauses in which every literal excludes a literal outside the clause
     // By demand: the demands of its length that hold, for each of its literals, one that it
     // excludes. In a colouring formula these are the edges of the graph.
@@ -13,6 +13,6 @@ struct Conflicts {
 };
 
 // Rivals are sought until the propagator has done twice `budget` work.
-Conflicts find_conflicts(Propagator& state, uint64_t budget);
+ConflictGraph find_conflicts(Propagator& state, uint64_t budget);
 
 }  // namespace symssc
