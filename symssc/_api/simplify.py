@@ -10,7 +10,7 @@ from symssc._portfolio.confirmation import check_steps
 from symssc._proofs.answer import Answer
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Step, derived, uses_linear_rules
-from symssc._symmetry.breaking.fixing import forced_steps, strong_lex_leaders
+from symssc._symmetry.breaking.fixing import strong_lex_leaders, symmetry_fixing
 from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula, pack, variables_of
 from symssc._terms.linear import System
@@ -39,21 +39,21 @@ def simplified(formula: Formula, options: Options, notify: Notify) -> Formula:
 def _broken(start: Reduction, run: Run) -> tuple[System, list[Step] | None]:
     """The system, and the steps that derive it. A model, stated as units, needs none."""
     variables = start.cnf.variables
-    settled = finish(forced_steps(start, run))
-    if isinstance(settled, Answer):
-        if settled.model is None:
-            return System(Cnf(variables, pack([[]]))), list(settled.steps)
-        units = ([v if settled.model[v] else -v] for v in range(1, variables + 1))
+    fixed = finish(symmetry_fixing(start, run))
+    if isinstance(fixed, Answer):
+        if fixed.model is None:
+            return System(Cnf(variables, pack([[]]))), list(fixed.steps)
+        units = ([v if fixed.model[v] else -v] for v in range(1, variables + 1))
         return System(Cnf(variables, pack(units))), None
-    broken = finish(strong_lex_leaders(settled[0], run, _CLAUSES_A_LITERAL * start.system.size))
+    broken = finish(strong_lex_leaders(fixed[0], run, _CLAUSES_A_LITERAL * start.system.size))
     cnf, linear = broken.system
     occurs = cnf.overlay(b"\0" + b"\1" * cnf.variables, bytes(cnf.variables + 1))
     lost = {v for v in range(1, variables + 1) if not occurs[v]} - {*variables_of(linear, ())}
-    # What the reduction has set or dropped is fixed by a unit, so that no model needs translating.
-    fixed = [[v if broken.rest[v] else -v] for v in sorted(lost)]
+    # What the reduction has set or dropped is settings by a unit, so that no model needs translating.
+    settings = [[v if broken.rest[v] else -v] for v in sorted(lost)]
     steps: list[Step] = [*broken.steps, uses_linear_rules]
-    steps += [lambda writer: writer.linear.restate(broken.system), derived(*fixed)]
-    return System(cnf.extended(cnf.variables, pack(fixed), []), linear), steps
+    steps += [lambda writer: writer.linear.restate(broken.system), derived(*settings)]
+    return System(cnf.extended(cnf.variables, pack(settings), []), linear), steps
 
 
 def _in_place_of(formula: Formula, system: System) -> Formula:

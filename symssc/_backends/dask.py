@@ -60,7 +60,7 @@ class Scheduler:
             if method != "nthreads":
                 self.threads()  # a worker that has just joined may be the cause
             reason = printable(f"{type(error).__name__}: {error}".partition("\n")[0])
-            raise SymsscError(f"the cluster at {self.address} failed: {reason}") from None
+            raise SymsscError(f"the Dask scheduler at {self.address} failed: {reason}") from None
 
     def threads(self) -> int:
         """Of all workers. Refuses any that runs another version, whose tasks may mean otherwise."""

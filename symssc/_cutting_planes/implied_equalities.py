@@ -21,24 +21,24 @@ from symssc._terms.formula import pack
 from symssc._terms.linear import Linear, System
 from symssc._terms.work import PYTHON_STEP, Task
 
-# Each consequence adds up all other rows of its count. This many terms take seconds to check.
+# Each consequence adds up all other rows of its balance. This many terms take seconds to check.
 _MAX_TERMS = 3_000_000
 # A longer demand would get too many exclusions.
 _LONGEST_EXCLUSIVE = 64
 
 # Rows with their multipliers. They add up to 0 >= 0, so each holds with equality.
-_Count = list[tuple[int, Fact]]
+_Balance = list[tuple[int, Fact]]
 
 
 class _Consequence(NamedTuple):
-    rows: _Count
+    rows: _Balance
     row: int
 
 
 Consequences = dict[Linear, _Consequence]
 
 
-def tight_counts(system: System) -> Task[Consequences]:
+def implied_equalities(system: System) -> Task[Consequences]:
     """The other halves of the equalities, as far as the system does not state them."""
     cnf, given = yield from stated(system)
     if any(c.slack < 0 for c in system.linear) or not Propagator(cnf).consistent:
@@ -50,15 +50,15 @@ def tight_counts(system: System) -> Task[Consequences]:
     known = {fact.constraint for fact in rows.facts}
     found: Consequences = {}
     terms = 0
-    for count in _counts(rows.facts):
-        size = size_of(fact for _, fact in count)
-        if terms + len(count) * size > _MAX_TERMS:
+    for balance in _balances(rows.facts):
+        size = size_of(fact for _, fact in balance)
+        if terms + len(balance) * size > _MAX_TERMS:
             continue
-        for row, (_, fact) in enumerate(count):
+        for row, (_, fact) in enumerate(balance):
             new = fact.constraint.opposite()
             is_short = new.is_clause or len(new.literals) <= _LONGEST_EXCLUSIVE
             if is_short and new not in known and new not in found:
-                found[new] = _Consequence(count, row)
+                found[new] = _Consequence(balance, row)
                 terms += size
     return found
 
@@ -72,15 +72,15 @@ def with_consequences(reduction: Reduction, found: Consequences) -> Reduction:
     return reduction.then(stronger, [uses_linear_rules, write], linear=reduction.linear)
 
 
-def _counts(facts: list[Fact]) -> Iterator[_Count]:
-    """Holes belong to one count if they serve the very same demands. All of them may be one too."""
+def _balances(facts: list[Fact]) -> Iterator[_Balance]:
+    """Holes that serve the very same demands form one balance. All together may form one too."""
     units = [f for f in facts if len(f.constraint.weights) > 2 and max(f.constraint.weights) == 1]
     demands = [fact for fact in units if fact.constraint.bound == 1]
     served: dict[int, list[int]] = {}  # by literal
     for number, demand in enumerate(demands):
         for literal in demand.constraint.literals:
             served.setdefault(literal, []).append(number)
-    rivals: dict[frozenset[int], _Count] = {}
+    rivals: dict[frozenset[int], _Balance] = {}
     for hole in (fact for fact in units if fact.constraint.slack == 1):
         lists = [served.get(-literal, []) for literal in hole.constraint.literals]
         if lists[0] and all(len(numbers) == len(lists[0]) for numbers in lists):
@@ -92,21 +92,21 @@ def _counts(facts: list[Fact]) -> Iterator[_Count]:
     for numbers, holes in rivals.items():
         if len(holes) < 2 or sum(capacity for capacity, _ in holes) != len(numbers):
             continue
-        seats = sorted(-x for _, hole in holes for x in hole.constraint.literals)
-        if seats == sorted({x for number in numbers for x in demands[number].constraint.literals}):
+        places = sorted(-x for _, hole in holes for x in hole.constraint.literals)
+        if places == sorted({x for number in numbers for x in demands[number].constraint.literals}):
             yield [*holes, *((1, demands[number]) for number in sorted(numbers))]
 
 
 def _write(found: Consequences, system: System, writer: Writer) -> None:
     named: dict[Fact, Cut] = {}
-    for constraint, (count, row) in found.items():
-        for _, fact in count:
+    for constraint, (balance, row) in found.items():
+        for _, fact in balance:
             if fact not in named:
                 if fact.step:
                     fact.step(writer)
                 if fact.constraint.is_clause:  # by number it is shorter to name
                     writer.linear.derive(fact.cut)
                 named[fact] = Cut.known(fact.constraint)
-        others = [(factor, named[fact]) for factor, fact in (*count[:row], *count[row + 1 :])]
-        writer.linear.derive(Cut.total(others).divided(count[row][0]), constraint)
+        others = [(factor, named[fact]) for factor, fact in (*balance[:row], *balance[row + 1 :])]
+        writer.linear.derive(Cut.total(others).divided(balance[row][0]), constraint)
     writer.linear.restate(system)

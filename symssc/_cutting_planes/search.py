@@ -7,14 +7,12 @@ from functools import partial
 from math import inf
 
 from symssc._backends.run import Run
-from symssc._cutting_planes.extension_variables import with_seats
+from symssc._cutting_planes.extension_variables import with_extension_variables
 from symssc._cutting_planes.facts import EPSILON, Fact, refutation, size_of, surplus
 from symssc._cutting_planes.farkas import confirmed, plain_sum
 from symssc._cutting_planes.lp import IMPORT_WORK, Lp, Ray
 from symssc._cutting_planes.relaxation import Rows, stated
-from symssc._cutting_planes.rounding import (
-    rounded_sums,
-)
+from symssc._cutting_planes.rounding import rounded_sums
 from symssc._kernel import Cnf, Propagator, rejoined
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.steps import Step, Writer
@@ -22,13 +20,13 @@ from symssc._terms.formula import clauses_of
 from symssc._terms.linear import System
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
 
-# On clauses alone a count shows within this work and this many passes, or hardly ever.
+# On clauses alone a contradiction shows within this work and this many passes, or hardly ever.
 _CLAUSES_WORK = 1000 * MILLISECOND
 _CLAUSES_PASSES = 300
-# Beyond these, an LP takes longer than anyone has waited for a count that was there.
+# Beyond these, an LP takes longer than anyone has waited for a sum that was there.
 _MAX_COLUMNS = 100_000
 _MAX_ROWS = 60_000
-# Where more of the long clauses define gates, a count would need its constraints recovered first.
+# Where more of the long clauses define gates, a sum would need its constraints recovered first.
 _CIRCUIT_SHARE = 0.3
 # Probing gets this long, and this many passes over the formula.
 _PROBING_WORK = 20 * MILLISECOND
@@ -36,13 +34,13 @@ _PROBING_PASSES = 100
 # Elimination modulo one prime gets this long, and this many passes over the rows.
 _RESIDUE_WORK = 20 * MILLISECOND
 _RESIDUE_PASSES = 30 * PYTHON_STEP
-# Counts that need rounding need it a few times; after that the cuts only grow denser.
+# Sums that need rounding need it a few times; after that the cuts only grow denser.
 _ROUNDINGS = 12
 _PRIMES = 2, 3
 _MAX_ROUNDS = 30
 
 
-def counting(system: System, run: Run) -> Attempt:
+def cutting_planes(system: System, run: Run) -> Attempt:
     """Requires that a certificate holds the system's constraints and implies its clauses."""
     if run.options.plain_dsr:
         return None
@@ -63,11 +61,11 @@ def _search(system: System) -> Attempt:
     if rows.relaxation.gate_share > _CIRCUIT_SHARE and not system.linear:
         return None
     found = yield from _contradiction(rows, promising=bool(facts))
-    if not found and (seats := (yield from with_seats(cnf))):
-        steps.append(seats[1])
-        if not Propagator(seats[0]).consistent:
+    if not found and (extended := (yield from with_extension_variables(cnf))):
+        steps.append(extended[1])
+        if not Propagator(extended[0]).consistent:
             return Answer("propagation", steps=steps)
-        found = yield from _contradiction((yield from _rows(seats[0], [])), promising=True)
+        found = yield from _contradiction((yield from _rows(extended[0], [])), promising=True)
     return Answer("counting", steps=[*steps, *refutation(found)]) if found else None
 
 
@@ -118,7 +116,7 @@ def _with_lp(rows: Rows) -> Task[Fact | None]:
         if cut := next((fact for fact in facts if fact.is_contradiction), None):
             return cut
         if lp is None:
-            yield IMPORT_WORK  # beforehand, so that a race lets cheaper rivals go first
+            yield IMPORT_WORK  # beforehand, so that cheaper strategies go first
             lp = Lp(rows.centre)
         yield from lp.add([fact.constraint for fact in facts[lp.rows :]])
         outcome = yield from lp.solve()

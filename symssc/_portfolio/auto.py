@@ -1,4 +1,4 @@
-"""Runs a table of strategies: each formula that turns up enters the rows that apply to it."""
+"""Runs the portfolio: each formula that turns up is given to the strategies that apply to it."""
 
 from __future__ import annotations
 
@@ -9,11 +9,11 @@ from symssc._backends.process import LimitReached
 from symssc._backends.run import Run
 from symssc._portfolio.confirmation import confirmed
 from symssc._portfolio.facts import Facts, Stage
-from symssc._portfolio.table import AUTO, BRANCH, Row
+from symssc._portfolio.table import AUTO, BRANCH, Strategy
 from symssc._proofs.answer import Answer, Attempt, Search
 from symssc._proofs.reduction import Reduction
 from symssc._terms.errors import InternalError, SymsscError, printable
-from symssc._terms.turns import Entry, Race
+from symssc._terms.turns import Entry, Turns
 from symssc._terms.work import MILLISECOND
 
 _SECOND = 1000 * MILLISECOND
@@ -24,24 +24,24 @@ _BESIDE_CONSTRAINTS = 0.1
 def auto(start: Reduction, run: Run) -> Search:
     """The `auto` and `branch` engines."""
     table = BRANCH if run.options.engine == "branch" else AUTO
-    return _Schedule(table, run).search(Facts(run, Stage.INPUT, start))
+    return _Portfolio(table, run).search(Facts(run, Stage.INPUT, start))
 
 
-class _Schedule:
-    def __init__(self, table: Sequence[Row], run: Run) -> None:
+class _Portfolio:
+    def __init__(self, table: Sequence[Strategy], run: Run) -> None:
         self._table, self._run = table, run
-        self._race: Race[Answer | None] = Race()
+        self._turns: Turns[Answer | None] = Turns()
         self._clausal: list[Entry[Answer | None]] = []
         self._clausal_weight = 1.0
 
     def search(self, first: Facts) -> Search:
-        """The table has a row for every formula that ends only with an answer or a fault."""
-        with closing(self._race):
+        """Each table has a strategy that ends only with an answer or a fault."""
+        with closing(self._turns):
             self._enter(first)
-            while not (answer := (yield from self._race.next_finisher(self._report))):
-                if self._race.is_over:
+            while not (answer := (yield from self._turns.next_finisher(self._report))):
+                if self._turns.is_over:
                     raise InternalError("every strategy has failed")
-        self._run.say(f"the answer came from {self._race.last.name}")
+        self._run.say(f"the answer came from {self._turns.last.name}")
         return answer
 
     def _report(self) -> None:
@@ -49,7 +49,7 @@ class _Schedule:
         if self._run.options.verbose:
             lines = [
                 f"{entry.seconds:6.2f} s, counted as {entry.work / _SECOND:.2f}: {entry.name}"
-                for entry in self._race.entries
+                for entry in self._turns.entries
                 if entry.seconds
             ]
             self._run.notify("accounts", lines)
@@ -59,13 +59,14 @@ class _Schedule:
         if facts.stage is Stage.RECOVERED:
             self._scale_clausal(_BESIDE_CONSTRAINTS)
         weight *= self._clausal_weight if facts.is_clausal else 1
-        for rank, row in enumerate(self._table):
-            if facts.stage in row.on and row.when(facts):
-                pace = row.pace(size, weight)._replace(rank=rank)
-                name, task = f"{row.name} on the {stage} formula", self._attempt(row, facts)
+        for rank, strategy in enumerate(self._table):
+            if facts.stage in strategy.on and strategy.when(facts):
+                pace = strategy.pace(size, weight)._replace(rank=rank)
+                name = f"{strategy.name} on the {stage} formula"
+                task = self._attempt(strategy, facts)
                 if self._run.options.engine == "auto":
                     task = self._dispensable(name, task)
-                entry = self._race.enter(name, task, pace)
+                entry = self._turns.enter(name, task, pace)
                 if facts.is_clausal:
                     self._clausal.append(entry)
         found = f"{len(facts.cnf):,} clauses, {len(facts.system.linear):,} constraints"
@@ -93,8 +94,8 @@ class _Schedule:
         self._run.notify("warning", f"internal error in {name}, which is dropped: {cause}")
         return None
 
-    def _attempt(self, row: Row, facts: Facts) -> Attempt:
-        outcome = yield from row.search(facts)
+    def _attempt(self, strategy: Strategy, facts: Facts) -> Attempt:
+        outcome = yield from strategy.search(facts)
         while isinstance(outcome, Facts):
             self._enter(outcome)
             outcome = None if outcome.sequel is None else (yield from outcome.sequel)

@@ -39,7 +39,7 @@ class Stage(Flag):
     SIMPLIFIED = auto()  # by propagation, pure literals and gadgets
     ENCODED = auto()  # the input again, once it is seen to hold encodings
     RECOVERED = auto()  # the constraints behind the encodings: consequences only
-    SETTLED = auto()  # by the steps that symmetry forces
+    FIXED = auto()  # by symmetry fixing
 
 
 class Facts:
@@ -52,7 +52,7 @@ class Facts:
         self.here = Reduction.of_system(self.system)  # where further reductions start
         # It multiplies the shares of the strategies on this formula.
         self.weight: float = 1 if parent is None else parent.weight
-        self.symmetries: Symmetries | None = None  # of a settled formula
+        self.symmetries: Symmetries | None = None  # of the formula after fixing
         self.recoveries: Iterator[int | Recovery] = iter(())  # of an encoded formula
         self.sequel: Task[Any] | None = None  # the search for a better formula of this stage
         self._detected: Symmetries | None = None
@@ -75,7 +75,7 @@ class Facts:
     @property
     def is_new(self) -> bool:
         """False if the step that led here has left the formula as it was."""
-        return self.parent is None or self.stage is not Stage.SETTLED or bool(self.reduction.engine)
+        return self.parent is None or self.stage is not Stage.FIXED or bool(self.reduction.engine)
 
     def detection(self) -> Task[Symmetries]:
         """The formula's symmetries. Only the first strategy to ask pays for the search."""

@@ -13,8 +13,8 @@ from symssc._proofs.reduction import Reduction
 from symssc._search.cube_and_conquer import cubes_cdcl
 from symssc._search.estimate import tree_estimate
 from symssc._search.local_search import descend
-from symssc._symmetry.breaking.fixing import forced_steps, lex_leaders
-from symssc._symmetry.breaking.orbital_branching import simplified, weak_steps
+from symssc._symmetry.breaking.fixing import lex_leaders, symmetry_fixing
+from symssc._symmetry.breaking.orbital_branching import simplified, weak_fixing
 from symssc._terms.work import Task
 
 _MOVABLE_SHARE = 0.1
@@ -51,14 +51,14 @@ def _to_split(start: Reduction, run: Run) -> Task[Answer | Reduction]:
 
 
 def _broken(reduction: Reduction, run: Run) -> Task[Answer | Reduction]:
-    settled = yield from forced_steps(reduction, run)
-    if isinstance(settled, Answer):
-        return settled
-    bits, plain_dsr = settled[1].bits, run.options.plain_dsr
+    fixed = yield from symmetry_fixing(reduction, run)
+    if isinstance(fixed, Answer):
+        return fixed
+    bits, plain_dsr = fixed[1].bits, run.options.plain_dsr
     if bits >= _BITS_FOR_LEX_LEADERS and not plain_dsr:
-        return lex_leaders(*settled)
-    weak = yield from weak_steps(*settled, run)
+        return lex_leaders(*fixed)
+    weak = yield from weak_fixing(*fixed, run)
     if isinstance(weak, Answer) or bits < _BITS_FOR_AN_ESTIMATE or plain_dsr:
         return weak
-    ways = [weak, lex_leaders(*settled)]
+    ways = [weak, lex_leaders(*fixed)]
     return min(ways, key=lambda way: tree_estimate(way.cnf, run.options.seed))

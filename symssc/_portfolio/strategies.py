@@ -1,6 +1,6 @@
-"""What the rows of the table do. Each ends with an answer, a simpler formula, or nothing.
+"""What each strategy does. It ends with an answer, a simpler formula, or nothing.
 
-Engines are imported where they are used, since most runs end before they need them all.
+Techniques are imported where they are used, since most runs end before they need them all.
 """
 
 from __future__ import annotations
@@ -53,7 +53,7 @@ def simplify(facts: Facts) -> Task[Outcome]:
     return simple
 
 
-def walk(facts: Facts) -> Attempt:
+def random_walk(facts: Facts) -> Attempt:
     from symssc._search.local_search import local_search
 
     if facts.walk.fewest_falsified:
@@ -61,16 +61,16 @@ def walk(facts: Facts) -> Attempt:
     return (yield from local_search(facts.walk, facts.run))
 
 
-def weighting(facts: Facts) -> Attempt:
-    from symssc._search.weighting import weighting
+def clause_weighting(facts: Facts) -> Attempt:
+    from symssc._search.clause_weighting import clause_weighting
 
-    return (yield from weighting(facts.system, facts.run))
+    return (yield from clause_weighting(facts.system, facts.run))
 
 
-def fixed_models(facts: Facts) -> Attempt:
-    from symssc._symmetry.fixed_models import fixed_models
+def symmetric_models(facts: Facts) -> Attempt:
+    from symssc._symmetry.symmetric_models import symmetric_models
 
-    return (yield from fixed_models(facts.system, (yield from facts.detection()), facts.run))
+    return (yield from symmetric_models(facts.system, (yield from facts.detection()), facts.run))
 
 
 def orbits(facts: Facts) -> Attempt:
@@ -81,21 +81,21 @@ def orbits(facts: Facts) -> Attempt:
     return (yield from quick_orbits(facts.refinement, start, facts.run))
 
 
-def counting(facts: Facts) -> Attempt:
-    from symssc._cutting_planes.search import counting
+def cutting_planes(facts: Facts) -> Attempt:
+    from symssc._cutting_planes.search import cutting_planes
 
-    return (yield from counting(facts.system, facts.run))
+    return (yield from cutting_planes(facts.system, facts.run))
 
 
-def parities(facts: Facts) -> Attempt:
-    from symssc._xor.search import parities
+def xor_reasoning(facts: Facts) -> Attempt:
+    from symssc._xor.search import xor_reasoning
 
-    found = yield from parities(facts.here, facts.run)
+    found = yield from xor_reasoning(facts.here, facts.run)
     if not isinstance(found, Reduction):
         return found
-    from symssc._symmetry.breaking.fixing import forced_steps
+    from symssc._symmetry.breaking.fixing import symmetry_fixing
 
-    fixed = finish(forced_steps(found, facts.run))  # the end is in sight, so it waits for no turn
+    fixed = finish(symmetry_fixing(found, facts.run))  # the end is near, so it takes no turns
     return fixed if isinstance(fixed, Answer) and fixed.model is None else None
 
 
@@ -124,14 +124,14 @@ def recover(facts: Facts) -> Task[Outcome]:
     return None
 
 
-def forced_steps(facts: Facts) -> Task[Outcome]:
+def symmetry_fixing(facts: Facts) -> Task[Outcome]:
     from symssc._symmetry.breaking import fixing
 
-    settled = yield from fixing.forced_steps(facts.here, facts.run, detection=facts.detection)
-    if isinstance(settled, Answer):
-        return settled
-    derived = facts.derived(Stage.SETTLED, settled[0])
-    derived.symmetries = settled[1]
+    fixed = yield from fixing.symmetry_fixing(facts.here, facts.run, detection=facts.detection)
+    if isinstance(fixed, Answer):
+        return fixed
+    derived = facts.derived(Stage.FIXED, fixed[0])
+    derived.symmetries = fixed[1]
     return derived
 
 
@@ -146,22 +146,22 @@ def lex_leaders(facts: Facts) -> Attempt:
     return (yield from _cdcl(broken, facts))
 
 
-def weak_steps(facts: Facts) -> Attempt:
-    from symssc._symmetry.breaking.orbital_branching import weak_steps
+def weak_fixing(facts: Facts) -> Attempt:
+    from symssc._symmetry.breaking.orbital_branching import weak_fixing
 
     assert facts.symmetries is not None
-    weak = yield from weak_steps(facts.here, facts.symmetries, facts.run)
+    weak = yield from weak_fixing(facts.here, facts.symmetries, facts.run)
     return weak if isinstance(weak, Answer) else (yield from _cdcl(weak, facts))
 
 
-def tree(facts: Facts) -> Attempt:
-    from symssc._symmetry.breaking.orbital_branching import orbit_tree
+def orbital_branching(facts: Facts) -> Attempt:
+    from symssc._symmetry.breaking.orbital_branching import orbital_branching
 
     assert facts.symmetries is not None
-    return (yield from orbit_tree(facts.system, facts.symmetries, facts.run))
+    return (yield from orbital_branching(facts.system, facts.symmetries, facts.run))
 
 
-def workers(facts: Facts) -> Attempt:
+def cube_and_conquer(facts: Facts) -> Attempt:
     from symssc._portfolio.splitting import split
 
     return (yield from split((yield from as_clauses(facts.here)), facts.run))

@@ -12,11 +12,11 @@ from symssc._portfolio.facts import Facts, Stage
 from symssc._terms.turns import Pace
 from symssc._terms.work import MILLISECOND, Task
 
-INPUT, SIMPLIFIED, ENCODED, RECOVERED, SETTLED = Stage
+INPUT, SIMPLIFIED, ENCODED, RECOVERED, FIXED = Stage
 UNBROKEN = SIMPLIFIED | RECOVERED
-REDUCED = UNBROKEN | SETTLED
+REDUCED = UNBROKEN | FIXED
 # A smaller group is broken in one way only, since a second would cost more than it saves.
-_BITS_FOR_RIVALS = 6
+_LARGE_GROUP_BITS = 6
 # What it costs to import a strategy and to set it up.
 _FIRST_TURN, _FIRST_TURN_PASSES = 20 * MILLISECOND, 60
 
@@ -32,7 +32,7 @@ class Start(NamedTuple):
 ahead, after = partial(Start, True), partial(Start, False)
 
 
-class Row(NamedTuple):
+class Strategy(NamedTuple):
     search: Callable[[Facts], Task[do.Outcome]]
     on: Stage
     when: Callable[[Facts], bool]
@@ -41,7 +41,7 @@ class Row(NamedTuple):
     patience: float  # seconds of work without progress after which the share has halved
 
     def pace(self, size: int, weight: float) -> Pace:
-        """On a formula of little weight no row is ahead, and each saves up for its first turn."""
+        """On a formula of little weight there is no head start, and the set-up is paid first."""
         share, patience = weight * self.share, self.patience * 1000 * MILLISECOND
         work = self.start.milliseconds * MILLISECOND + self.start.passes * size
         if weight < 1:
@@ -80,7 +80,7 @@ def new(facts: Facts) -> bool:
 
 
 def ample_symmetry(facts: Facts) -> bool:
-    return facts.is_symmetric or (facts.is_reshaped and facts.stage is not SETTLED)
+    return facts.is_symmetric or (facts.is_reshaped and facts.stage is not FIXED)
 
 
 def new_and_symmetric(facts: Facts) -> bool:
@@ -88,16 +88,16 @@ def new_and_symmetric(facts: Facts) -> bool:
 
 
 def not_yet_broken(facts: Facts) -> bool:
-    """False if the same formula got its lex-leader clauses before the forced steps."""
+    """False if the same formula got its lex-leader clauses before symmetry fixing."""
     return facts.is_new or not (facts.parent and ample_symmetry(facts.parent))
 
 
 def large_group(facts: Facts) -> bool:
-    return facts.symmetries is not None and facts.symmetries.bits >= _BITS_FOR_RIVALS
+    return facts.symmetries is not None and facts.symmetries.bits >= _LARGE_GROUP_BITS
 
 
-def large_group_in_dsr(facts: Facts) -> bool:
-    """Plain DSR has no lex-leader clauses, which otherwise do better."""
+def plain_dsr(facts: Facts) -> bool:
+    """And a large group. Plain DSR has no lex-leader clauses, which otherwise do better."""
     return facts.run.options.plain_dsr and large_group(facts)
 
 
@@ -108,30 +108,30 @@ def distributed(facts: Facts) -> bool:
 
 # fmt: off
 AUTO = (
-    #   search             on          when               share start            patience
-    Row(do.simplify,       INPUT,      always,            1,    ahead(inf),      inf),
-    Row(do.orbits,         REDUCED,    new_and_symmetric, 0.2,  ahead(10, 200),  0.1),
-    Row(do.walk,           SIMPLIFIED, clauses_only,      0.1,  ahead(2),        0.2),
-    Row(do.forced_steps,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250),  1),
-    Row(do.kissat,         INPUT,      always,            1,    ahead(130, 400), inf),
-    Row(do.find_encodings, INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
-    Row(do.find_encodings, INPUT,      irregular,         0.08, ahead(10, 5),    0.1),
-    Row(do.recover,        ENCODED,    always,            2,    ahead(100),      1),
-    Row(do.parities,       REDUCED,    new,               0.2,  ahead(10),       0.2),
-    Row(do.counting,       REDUCED,    new,               0.6,  ahead(40),       0.5),
-    Row(do.weighting,      UNBROKEN,   always,            0.4,  after(0, 200),   2),
-    Row(do.lex_leaders,    UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
-    Row(do.lex_leaders,    SETTLED,    not_yet_broken,    0.8,  after(80, 900),  inf),
-    Row(do.fixed_models,   UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5),
-    Row(do.weak_steps,     SETTLED,    large_group_in_dsr, 0.3,  after(200, 900), 1),
-    Row(do.tree,           SETTLED,    large_group_in_dsr, 0.15, after(300),      1),
-    Row(do.workers,        INPUT,      distributed,       8,    after(0),        inf),
+    #        search                on          when               share start            patience
+    Strategy(do.simplify,          INPUT,      always,            1,    ahead(inf),      inf),
+    Strategy(do.orbits,            REDUCED,    new_and_symmetric, 0.2,  ahead(10, 200),  0.1),
+    Strategy(do.random_walk,       SIMPLIFIED, clauses_only,      0.1,  ahead(2),        0.2),
+    Strategy(do.symmetry_fixing,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250),  1),
+    Strategy(do.kissat,            INPUT,      always,            1,    ahead(130, 400), inf),
+    Strategy(do.find_encodings,    INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
+    Strategy(do.find_encodings,    INPUT,      irregular,         0.08, ahead(10, 5),    0.1),
+    Strategy(do.recover,           ENCODED,    always,            2,    ahead(100),      1),
+    Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2),
+    Strategy(do.cutting_planes,    REDUCED,    new,               0.6,  ahead(40),       0.5),
+    Strategy(do.clause_weighting,  UNBROKEN,   always,            0.4,  after(0, 200),   2),
+    Strategy(do.lex_leaders,       UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
+    Strategy(do.lex_leaders,       FIXED,      not_yet_broken,    0.8,  after(80, 900),  inf),
+    Strategy(do.symmetric_models,  UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5),
+    Strategy(do.weak_fixing,       FIXED,      plain_dsr,         0.3,  after(200, 900), 1),
+    Strategy(do.orbital_branching, FIXED,      plain_dsr,         0.15, after(300),      1),
+    Strategy(do.cube_and_conquer,  INPUT,      distributed,       8,    after(0),        inf),
 )
 BRANCH = (
-    Row(do.forced_steps,   INPUT,      always,            1,    ahead(inf),      inf),
-    Row(do.lex_leaders,    INPUT,      always,            1,    after(0),        inf),
-    Row(do.lex_leaders,    SETTLED,    new,               1,    after(0),        inf),
-    *(row._replace(when=large_group) for row in AUTO if row.when is large_group_in_dsr),
+    Strategy(do.symmetry_fixing,   INPUT,      always,            1,    ahead(inf),      inf),
+    Strategy(do.lex_leaders,       INPUT,      always,            1,    after(0),        inf),
+    Strategy(do.lex_leaders,       FIXED,      new,               1,    after(0),        inf),
+    *(strategy._replace(when=large_group) for strategy in AUTO if strategy.when is plain_dsr),
     AUTO[-1],
 )
 # fmt: on

@@ -38,7 +38,7 @@ class Entry(Generic[T]):
         self.due += owed * (1 + self.fruitless / patience) / share
 
 
-class Race(Generic[T]):
+class Turns(Generic[T]):
     last: Entry[T]  # to have ended
 
     def __init__(self) -> None:
@@ -84,10 +84,10 @@ class Race(Generic[T]):
 
 def first_value(rivals: Iterable[tuple[Task[T | None], Pace]]) -> Task[T | None]:
     """What the first task returns that does not give up with None."""
-    with closing(Race[T | None]()) as race:
+    with closing(Turns[T | None]()) as turns:
         for task, pace in rivals:
-            race.enter("", task, pace)
-        while not race.is_over:
-            if (value := (yield from race.next_finisher())) is not None:
+            turns.enter("", task, pace)
+        while not turns.is_over:
+            if (value := (yield from turns.next_finisher())) is not None:
                 return value
     return None

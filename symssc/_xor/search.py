@@ -18,7 +18,7 @@ from symssc._xor.tseitin import find_tseitin
 _BOUNDS = 2
 
 
-def parities(reduction: Reduction, run: Run) -> Task[Answer | Reduction | None]:
+def xor_reasoning(reduction: Reduction, run: Run) -> Task[Answer | Reduction | None]:
     """Equations that contradict each other give a Tseitin formula, which symmetry refutes."""
     system = reduction.system
     state = Propagator(joined(system))

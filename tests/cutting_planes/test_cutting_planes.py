@@ -12,7 +12,7 @@ from symssc._backends.run import Run
 from symssc._cutting_planes.facts import Fact
 from symssc._cutting_planes.farkas import confirmed
 from symssc._cutting_planes.lp import IMPORT_WORK
-from symssc._cutting_planes.search import counting
+from symssc._cutting_planes.search import cutting_planes
 from symssc._proofs.linear import Cut
 from symssc._proofs.steps import Writer
 from symssc._terms.formula import as_formula
@@ -31,7 +31,7 @@ def with_constraints(constraints, clauses=()):
     return formula
 
 
-def verdict(formula, engine=counting):
+def verdict(formula, engine=cutting_planes):
     """ "SAT" or "UNSAT", once the model or the certificate has been checked; or None."""
     formula = as_formula(formula)
     answer = finish(engine(formula._system(), Run(formula, Options(), lambda *_: None)))
@@ -288,6 +288,6 @@ def test_a_circuit_is_left_before_the_lp_solver():
         clauses += [-gate, a], [-gate, b], [gate, -a, -b]
     formula = as_formula(clauses)
     assert (
-        sum(counting(formula._system(), Run(formula, Options(), lambda *_: None)))
+        sum(cutting_planes(formula._system(), Run(formula, Options(), lambda *_: None)))
         < IMPORT_WORK / 10
     )

@@ -1,4 +1,4 @@
-"""What the rows of the table do together."""
+"""What the strategies do together."""
 
 import re
 from pathlib import Path
@@ -25,7 +25,7 @@ def only(monkeypatch, *names):
 
 
 def test_a_model_of_recovered_constraints_is_extended(monkeypatch):
-    only(monkeypatch, "find_encodings", "recover", "weighting")
+    only(monkeypatch, "find_encodings", "recover", "clause_weighting")
     clauses = jobs_on_workers(12, 4, 3)
     result = symssc.solve(clauses)
     assert result.engine == "local-search"

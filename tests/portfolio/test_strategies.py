@@ -1,4 +1,4 @@
-"""Each row of the tables alone, against truth tables. A new row is tested without a word here."""
+"""Each strategy alone, against truth tables. A new one is tested without a word here."""
 
 import io
 import os
@@ -21,9 +21,9 @@ from symssc._terms.options import Options
 from symssc._terms.work import MILLISECOND, finish, limited
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000"))
-# A row is tried until it has given this many answers, on at most this many problems.
+# A strategy is tried until it has given this many answers, on at most this many problems.
 ANSWERS, PROBLEMS = ROUNDS // 25, ROUNDS // 2
-CALLERS = strategies.kissat, strategies.lex_leaders, strategies.weak_steps  # of Kissat
+CALLERS = strategies.kissat, strategies.lex_leaders, strategies.weak_fixing  # of Kissat
 BUDGET = 300 * MILLISECOND
 
 ROWS = [(row, AUTO) for row in AUTO] + [(row, BRANCH) for row in BRANCH if row not in AUTO]
@@ -35,7 +35,7 @@ def applies(row, facts):
 
 
 def formulas_for(row, table, facts):
-    """Those that the table derives from this one, and that the row applies to."""
+    """Those that the table derives from this one, and that the strategy applies to."""
     if applies(row, facts):
         yield facts
     if facts.stage.value >= max(stage.value for stage in row.on):
@@ -49,7 +49,7 @@ def formulas_for(row, table, facts):
 
 
 def answer_of(row, facts):
-    """Where the row only derives a formula, Kissat finishes that."""
+    """Where the strategy only derives a formula, Kissat finishes that."""
     outcome = finish(limited(row.search(facts), BUDGET))
     if isinstance(outcome, Facts):
         facts, outcome = outcome, finish(strategies.kissat(outcome))

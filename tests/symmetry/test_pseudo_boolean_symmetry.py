@@ -13,7 +13,7 @@ from pysat.solvers import Solver
 import symssc
 from symssc._api import group as group_module
 from symssc._backends.run import Run
-from symssc._cutting_planes.implied_equalities import tight_counts, with_consequences
+from symssc._cutting_planes.implied_equalities import implied_equalities, with_consequences
 from symssc._encodings.clauses import as_clauses
 from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer
@@ -22,12 +22,12 @@ from symssc._proofs.steps import Writer
 from symssc._search.resolution import resolution
 from symssc._stable_sets.points import orbits, points
 from symssc._symmetry.breaking.fixing import (
-    forced_steps,
     lex_leaders,
     strong_lex_leaders,
+    symmetry_fixing,
 )
 from symssc._symmetry.detection import detect
-from symssc._symmetry.fixed_models import fixed_models
+from symssc._symmetry.symmetric_models import symmetric_models
 from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.linear import Linear
 from symssc._terms.options import Options
@@ -108,12 +108,12 @@ def by_leaders(formula):
 
 def by_branch(formula, weak=False):
     run = run_on(formula)
-    settled = finish(forced_steps(Reduction.of_system(formula._system()), run))
-    if weak and not isinstance(settled, Answer):
-        settled = finish(forced_steps(settled[0], run, settled[1]))
-    if isinstance(settled, Answer):
-        return settled
-    return by_cdcl(lex_leaders(*settled), run)
+    fixed = finish(symmetry_fixing(Reduction.of_system(formula._system()), run))
+    if weak and not isinstance(fixed, Answer):
+        fixed = finish(symmetry_fixing(fixed[0], run, fixed[1]))
+    if isinstance(fixed, Answer):
+        return fixed
+    return by_cdcl(lex_leaders(*fixed), run)
 
 
 ENGINES = {
@@ -303,17 +303,17 @@ def shots(size, count, pairwise):
         (shots, 3, 5, False, True),
     ],
 )
-def test_tight_counts_follow_and_check(make, size, count, is_tight, satisfiable, pairwise):
+def test_implied_equalities_follow_and_check(make, size, count, is_tight, satisfiable, pairwise):
     formula = make(size, count, pairwise)
     reduction = Reduction.of_system(formula._system())
-    found = finish(tight_counts(reduction.system))
+    found = finish(implied_equalities(reduction.system))
     assert bool(found) == is_tight
     answer = by_cdcl(with_consequences(reduction, found), run_on(formula))
     assert is_model(formula, answer) == satisfiable
     assert is_model(formula, by_leaders(formula)) == satisfiable
 
 
-def test_tight_counts_lose_no_model():
+def test_implied_equalities_lose_no_model():
     tight = 0
     for seed in range(60):
         random = Random(seed)
@@ -323,7 +323,7 @@ def test_tight_counts_lose_no_model():
             random.choice(holes + demands)[random.randrange(3)] = random.choice((10, -10))
         others = [random_clause(random, 10, (2, 2, 3)) for _ in range(seed % 3)]
         formula = formula_of(10, exclusions(holes, seed % 4 < 2), demands + others)
-        found = finish(tight_counts(formula._system()))
+        found = finish(implied_equalities(formula._system()))
         tight += bool(found)
         for point in filter(formula._satisfied_by, all_points(10)) if found else ():
             assert all(constraint.satisfied_by(point) for constraint in found), seed
@@ -336,7 +336,7 @@ def test_the_search_among_fixed_points_finds_models_and_never_refutes():
         random = Random(seed)
         formula = symmetric_system(random, random.randint(4, 9))
         symmetries, _ = detect(joined(formula._system()))
-        if answer := finish(fixed_models(formula._system(), symmetries, run_on(formula))):
+        if answer := finish(symmetric_models(formula._system(), symmetries, run_on(formula))):
             assert formula._satisfied_by(answer.model), seed
             found += 1
     assert found >= 10

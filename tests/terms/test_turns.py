@@ -1,10 +1,10 @@
-"""How a race shares the work."""
+"""How a turns shares the work."""
 
 from math import inf
 
 import pytest
 
-from symssc._terms.turns import Pace, Race, first_value
+from symssc._terms.turns import Pace, Turns, first_value
 from symssc._terms.work import Progress, finish, limited
 
 
@@ -15,11 +15,11 @@ def steps(count, value=None, work=10):
 
 
 def shares(*paces, total=100_000, kind=int):
-    race = Race()
+    turns = Turns()
     for pace in paces:
-        race.enter("", steps(10**9, work=kind(10)), pace)
-    finish(limited(race.next_finisher(), total))
-    return [entry.work for entry in race.entries]
+        turns.enter("", steps(10**9, work=kind(10)), pace)
+    finish(limited(turns.next_finisher(), total))
+    return [entry.work for entry in turns.entries]
 
 
 def test_work_follows_the_shares():
@@ -38,13 +38,13 @@ def test_a_share_dwindles_without_progress():
 
 
 def test_a_late_entry_gets_nothing_for_the_time_before():
-    race = Race()
-    race.enter("long", steps(10**9), Pace(1, 0, inf))
-    race.enter("short", steps(100, "done"), Pace(1, 0, inf))
-    assert finish(race.next_finisher()) == "done"
-    race.enter("late", steps(10**9), Pace(1, 0, inf))
-    finish(limited(race.next_finisher(), 1000))
-    assert race.entries[-1].work == pytest.approx(500, abs=20)
+    turns = Turns()
+    turns.enter("long", steps(10**9), Pace(1, 0, inf))
+    turns.enter("short", steps(100, "done"), Pace(1, 0, inf))
+    assert finish(turns.next_finisher()) == "done"
+    turns.enter("late", steps(10**9), Pace(1, 0, inf))
+    finish(limited(turns.next_finisher(), 1000))
+    assert turns.entries[-1].work == pytest.approx(500, abs=20)
 
 
 def test_the_first_value_ends_all_tasks():

@@ -7,14 +7,14 @@ from cutting_planes.test_cutting_planes import at_most, has_model, verdict, with
 from formulas import pysat, shuffled
 
 from symssc._portfolio.facts import Facts, Stage
-from symssc._portfolio.strategies import parities
+from symssc._portfolio.strategies import xor_reasoning
 from symssc._proofs.reduction import Reduction
 from symssc._xor.elimination import xor_clauses
 
 
 def decided(formula):
     def search(system, run):
-        return parities(Facts(run, Stage.INPUT, Reduction.of_system(system)))
+        return xor_reasoning(Facts(run, Stage.INPUT, Reduction.of_system(system)))
 
     return verdict(formula, search)
 

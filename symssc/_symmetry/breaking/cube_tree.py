@@ -70,7 +70,7 @@ class CubeTree:
         collapsed = self._collapse(root, blocks, state)
         return self.simplify((), state, root.assigned) if collapsed else root
 
-    def settle(self, node: Node | None, *, greedy: bool) -> Task[Node | None]:
+    def fix(self, node: Node | None, *, greedy: bool) -> Task[Node | None]:
         """Take the steps that need no split, until none is left. None if they decide the cube.
 
         A step that propagates nothing spends symmetry for little, so only `greedy` takes those.

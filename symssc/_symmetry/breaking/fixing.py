@@ -27,17 +27,17 @@ _PRODUCTS = 200
 _PRODUCT_MOVES = 200_000
 # Exclusions grow with the square of a clause's length.
 _LONGEST_CHOICE = 32
-# A formula whose cliques take longer to list is too large for a tight count to decide it.
-_TIGHT_WORK = 300 * MILLISECOND
+# A formula whose cliques take longer to list is too large for implied equalities to decide it.
+_EQUALITIES_WORK = 300 * MILLISECOND
 
 
-def forced_steps(
+def symmetry_fixing(
     reduction: Reduction,
     run: Run,
     known: Symmetries | None = None,
     detection: Callable[[], Task[Symmetries]] | None = None,
 ) -> Task[Answer | tuple[Reduction, Symmetries]]:
-    """Take the strong forced steps; or, given the symmetries that those left, the weak ones too."""
+    """Fix the literals that propagate; or, given the symmetries that those left, all others too."""
     run.progress("branch")
     tree, cnf = CubeTree(detection), joined(reduction.system)
     if known is None:
@@ -47,7 +47,7 @@ def forced_steps(
             tree.preferred = frozenset(literal for clause in clique for literal in clause)
     else:
         root = Node((), cnf, [], known)
-    root = yield from tree.settle(root, greedy=known is not None)
+    root = yield from tree.fix(root, greedy=known is not None)
     engine = "branch" if tree.symmetries_used else None
     if root is None:
         answer = Answer(engine or "propagation", tree.model, tree.steps)
@@ -93,10 +93,10 @@ def lex_leaders(reduction: Reduction, symmetries: Symmetries) -> Reduction:
 def strong_lex_leaders(reduction: Reduction, run: Run, room: float = inf) -> Task[Reduction]:
     """With lex-leader clauses for an order and generators that follow the formula's structure.
 
-    What tight counts imply comes last, since a part of it may be missed, and that is not symmetric.
+    Implied equalities come last, since some may be missed, and the rest are then not symmetric.
     Each of the three kinds of clause is kept to about `room`.
     """
-    from symssc._cutting_planes.implied_equalities import tight_counts, with_consequences
+    from symssc._cutting_planes.implied_equalities import implied_equalities, with_consequences
 
     run.progress("branch")
     single = _with_single_choices(reduction, room)
@@ -107,7 +107,7 @@ def strong_lex_leaders(reduction: Reduction, run: Run, room: float = inf) -> Tas
         cnf, step = with_lex_leaders(single.cnf, group, order, others, room)
         yield PYTHON_STEP * (group.size + sum(map(len, others)) // 8 + cnf.size - single.cnf.size)
         broken = single.then(cnf, [step], engine="branch", linear=single.linear)
-    found = yield from limited(tight_counts(single.system), _TIGHT_WORK)
+    found = yield from limited(implied_equalities(single.system), _EQUALITIES_WORK)
     if not found or sum(1 if c.is_clause else comb(len(c.literals), 2) for c in found) > room:
         return broken if len(group) else reduction
     return with_consequences(broken, found)

@@ -14,7 +14,7 @@ from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._symmetry.breaking.cube_tree import CubeTree, Node
-from symssc._symmetry.breaking.fixing import forced_steps, lex_leaders, narrowed
+from symssc._symmetry.breaking.fixing import lex_leaders, narrowed, symmetry_fixing
 from symssc._symmetry.detection import Symmetries
 from symssc._terms.formula import pack
 from symssc._terms.linear import System
@@ -41,17 +41,17 @@ def simplified(reduction: Reduction, *, gadgets: bool) -> Answer | Reduction:
     return narrowed(reduction, root, tree.steps, engine)
 
 
-def weak_steps(reduction: Reduction, symmetries: Symmetries, run: Run) -> Task[Answer | Reduction]:
+def weak_fixing(reduction: Reduction, symmetries: Symmetries, run: Run) -> Task[Answer | Reduction]:
     """Lex-leader clauses break what symmetry the steps leave."""
     if not len(symmetries.group):
         return reduction
-    settled = yield from forced_steps(reduction, run, symmetries)
-    if isinstance(settled, Answer):
-        return settled
-    return settled[0] if run.options.plain_dsr else lex_leaders(*settled)
+    fixed = yield from symmetry_fixing(reduction, run, symmetries)
+    if isinstance(fixed, Answer):
+        return fixed
+    return fixed[0] if run.options.plain_dsr else lex_leaders(*fixed)
 
 
-def orbit_tree(system: System, symmetries: Symmetries, run: Run) -> Attempt:
+def orbital_branching(system: System, symmetries: Symmetries, run: Run) -> Attempt:
     """Split breadth first. The branches are stated as clauses, so one solver takes all leaves."""
     from symssc._encodings.clauses import as_clauses
     from symssc._search.resolution import resolution
@@ -79,7 +79,7 @@ def orbit_tree(system: System, symmetries: Symmetries, run: Run) -> Attempt:
 
 def _visit(tree: CubeTree, node: Node | None) -> Task[list[Node]]:
     """The node's children. It has none if it is decided, or has no symmetry left."""
-    node = yield from tree.settle(node, greedy=False)
+    node = yield from tree.fix(node, greedy=False)
     if node is None:
         return []
     assert node.symmetries is not None

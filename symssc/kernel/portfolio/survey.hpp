@@ -1,4 +1,4 @@
-// Quick signs of what kind of formula this is. They steer the schedule, and prove nothing.
+// Quick signs of what kind of formula this is. They steer the portfolio, and prove nothing.
 #pragma once
 
 #include "formula/cnf.hpp"

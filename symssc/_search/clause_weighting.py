@@ -18,7 +18,7 @@ _ENCORE = 6
 _FIRST_TRY, _TRY_PASSES, _GROWTH = 40 * MILLISECOND, 60, 2
 
 
-def weighting(system: System, run: Run) -> Attempt:
+def clause_weighting(system: System, run: Run) -> Attempt:
     """Never ends on an unsatisfiable formula, unless its weights are too large to try."""
     if any(max(c.weights, default=0) > MAX_TERM_WEIGHT or c.slack < 0 for c in system.linear):
         return None

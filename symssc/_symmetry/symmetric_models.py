@@ -37,7 +37,7 @@ _MOST_FREE = 0.7
 _Cycles = list[list[int]]
 
 
-def fixed_models(system: System, symmetries: Symmetries, run: Run) -> Attempt:
+def symmetric_models(system: System, symmetries: Symmetries, run: Run) -> Attempt:
     group, _, bits = symmetries
     if not len(group) or bits > _MOST_BITS:
         return None
