@@ -13,8 +13,7 @@ from symssc._proofs.reduction import Reduction
 from symssc._search.cube_and_conquer import cubes_cdcl
 from symssc._search.estimate import tree_estimate
 from symssc._search.local_search import descend
-from symssc._symmetry.breaking.fixing import lex_leaders, symmetry_fixing
-from symssc._symmetry.breaking.orbital_branching import simplified, weak_fixing
+from symssc._symmetry.breaking.fixing import lex_leaders, simplified, symmetry_fixing, weak_fixing
 from symssc._terms.work import Task
 
 _MOVABLE_SHARE = 0.1

@@ -41,7 +41,7 @@ def kissat(facts: Facts) -> Attempt:
 
 
 def simplify(facts: Facts) -> Task[Outcome]:
-    from symssc._symmetry.breaking.orbital_branching import simplified
+    from symssc._symmetry.breaking.fixing import simplified
 
     facts.run.progress("propagation")
     reduction = simplified(facts.here, gadgets=facts.run.options.symmetry)
@@ -147,7 +147,7 @@ def lex_leaders(facts: Facts) -> Attempt:
 
 
 def weak_fixing(facts: Facts) -> Attempt:
-    from symssc._symmetry.breaking.orbital_branching import weak_fixing
+    from symssc._symmetry.breaking.fixing import weak_fixing
 
     assert facts.symmetries is not None
     weak = yield from weak_fixing(facts.here, facts.symmetries, facts.run)

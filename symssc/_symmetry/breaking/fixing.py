@@ -53,10 +53,33 @@ def symmetry_fixing(
         answer = Answer(engine or "propagation", tree.model, tree.steps)
         return reduction.lift(answer)
     assert root.symmetries is not None
-    return narrowed(reduction, root, tree.steps, engine), root.symmetries
+    return _narrowed(reduction, root, tree.steps, engine), root.symmetries
 
 
-def narrowed(
+def simplified(reduction: Reduction, *, gadgets: bool) -> Answer | Reduction:
+    """After propagation and pure literals, and with `gadgets` after undoing substitutions."""
+    tree = CubeTree()
+    root = tree.simplify((), Propagator(joined(reduction.system)), [])
+    if gadgets:
+        root = tree.without_gadgets(root)
+    engine = "branch" if tree.symmetries_used else None
+    if root is None:
+        answer = Answer(engine or "propagation", tree.model, tree.steps)
+        return reduction.lift(answer)
+    return _narrowed(reduction, root, tree.steps, engine)
+
+
+def weak_fixing(reduction: Reduction, symmetries: Symmetries, run: Run) -> Task[Answer | Reduction]:
+    """Lex-leader clauses break what symmetry the steps leave."""
+    if not len(symmetries.group):
+        return reduction
+    fixed = yield from symmetry_fixing(reduction, run, symmetries)
+    if isinstance(fixed, Answer):
+        return fixed
+    return fixed[0] if run.options.plain_dsr else lex_leaders(*fixed)
+
+
+def _narrowed(
     reduction: Reduction, root: Node, steps: Sequence[Step], engine: str | None
 ) -> Reduction:
     """What remains once these steps of a tree have led to this root."""

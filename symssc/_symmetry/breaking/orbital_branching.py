@@ -10,11 +10,9 @@ import math
 from collections import deque
 
 from symssc._backends.run import Run
-from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._symmetry.breaking.cube_tree import CubeTree, Node
-from symssc._symmetry.breaking.fixing import lex_leaders, narrowed, symmetry_fixing
 from symssc._symmetry.detection import Symmetries
 from symssc._terms.formula import pack
 from symssc._terms.linear import System
@@ -26,29 +24,6 @@ _FIRST_VISITS = 30
 _VISIT_PASSES = 200
 # Every leaf keeps its formula, so the tree stops growing at this many literals in all.
 _MAX_TREE_LITERALS = 30_000_000
-
-
-def simplified(reduction: Reduction, *, gadgets: bool) -> Answer | Reduction:
-    """After propagation and pure literals, and with `gadgets` after undoing substitutions."""
-    tree = CubeTree()
-    root = tree.simplify((), Propagator(joined(reduction.system)), [])
-    if gadgets:
-        root = tree.without_gadgets(root)
-    engine = "branch" if tree.symmetries_used else None
-    if root is None:
-        answer = Answer(engine or "propagation", tree.model, tree.steps)
-        return reduction.lift(answer)
-    return narrowed(reduction, root, tree.steps, engine)
-
-
-def weak_fixing(reduction: Reduction, symmetries: Symmetries, run: Run) -> Task[Answer | Reduction]:
-    """Lex-leader clauses break what symmetry the steps leave."""
-    if not len(symmetries.group):
-        return reduction
-    fixed = yield from symmetry_fixing(reduction, run, symmetries)
-    if isinstance(fixed, Answer):
-        return fixed
-    return fixed[0] if run.options.plain_dsr else lex_leaders(*fixed)
 
 
 def orbital_branching(system: System, symmetries: Symmetries, run: Run) -> Attempt:
