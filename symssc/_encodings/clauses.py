@@ -13,11 +13,9 @@ from symssc._kernel import Cnf
 from symssc._proofs.linear import Cut, Template
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Writer, uses_linear_rules
+from symssc._terms import checkpoint_format as stored
 from symssc._terms.linear import Linear, System
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
-
-# No encoding of a long constraint has fewer for each input.
-_LEAST_LITERALS = 20
 
 
 class _Shape:
@@ -74,7 +72,7 @@ def _shapes(constraints: Sequence[Linear], exact: bool) -> Task[_Uses]:
                 local = Linear(weights, tuple(range(1, len(weights) + 1)), bound)
                 share = len(weights) / size
                 # Part is paid first: an encoding cannot pause, and a quicker search may answer.
-                yield (advance := _LEAST_LITERALS * len(literals) * 3 * PYTHON_STEP)
+                yield (advance := stored.LEAST_LITERALS * len(literals) * 3 * PYTHON_STEP)
                 new = _Shape.of_equality(local, share) if equal else _Shape.of(local, share, exact)
                 known[key] = new
                 yield max(0, 3 * PYTHON_STEP * len(new.literals if new else ()) - advance)

@@ -7,6 +7,7 @@ from contextlib import closing
 
 from symssc._backends.process import LimitReached
 from symssc._backends.run import Run
+from symssc._portfolio import tuning
 from symssc._portfolio.confirmation import confirmed
 from symssc._portfolio.facts import Facts, Stage
 from symssc._portfolio.table import AUTO, BRANCH, Strategy
@@ -17,8 +18,6 @@ from symssc._terms.turns import Entry, Turns
 from symssc._terms.work import MILLISECOND
 
 _SECOND = 1000 * MILLISECOND
-# What an encoding leaves of the structure is worth little once its constraints are known.
-_BESIDE_CONSTRAINTS = 0.1
 
 
 def auto(start: Reduction, run: Run) -> Search:
@@ -57,7 +56,7 @@ class _Portfolio:
     def _enter(self, facts: Facts) -> None:
         stage, size, weight = str(facts.stage.name).lower(), facts.system.size, facts.weight
         if facts.stage is Stage.RECOVERED:
-            self._scale_clausal(_BESIDE_CONSTRAINTS)
+            self._scale_clausal(tuning.BESIDE_CONSTRAINTS)
         weight *= self._clausal_weight if facts.is_clausal else 1
         for rank, strategy in enumerate(self._table):
             if facts.stage in strategy.on and strategy.when(facts):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from symssc._backends.run import Run
 from symssc._kernel import Walk, regularity, rough_kinds
+from symssc._portfolio import tuning
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._search.local_search import descend
@@ -19,19 +20,6 @@ from symssc._terms.work import Task
 
 if TYPE_CHECKING:
     from symssc._recovery.recover import Recovery
-
-# Symmetry that makes a formula hard moves most of its variables. Circuits and plans often have
-# local symmetry on up to half, which pays on none of the benchmarks.
-_AMPLE_SHARE = 0.6
-# A large circuit with two equal halves is all movable too, but has many kinds of variable, each
-# with few members. The colouring of a large graph has many kinds with many.
-_MOST_KINDS, _VARIABLES_A_KIND = 1500, 3.5
-# A search for symmetry cannot pause, and takes seconds among this many variables. It pays there
-# only in a dense formula, with this many literals a variable.
-_MOST_VARIABLES, _DENSE = 40_000, 40
-# A circuit that is hard for Kissat has more literals, and is not as regular as this.
-_SMALL_SIZE = 20_000
-_REGULAR_SHARE = 0.9
 
 
 class Stage(Flag):
@@ -100,20 +88,22 @@ class Facts:
             return False
         if self.symmetries is not None:
             return len(self.symmetries.group) > 0
-        is_sprawling = self.cnf.variables > max(_MOST_VARIABLES, self.system.size / _DENSE)
-        most_kinds = max(_MOST_KINDS, self.cnf.variables / _VARIABLES_A_KIND)
+        is_sprawling = self.cnf.variables > max(
+            tuning.MOST_VARIABLES, self.system.size / tuning.DENSE
+        )
+        most_kinds = max(tuning.MOST_KINDS, self.cnf.variables / tuning.VARIABLES_A_KIND)
         if is_sprawling or rough_kinds(self.cnf) > most_kinds:
             return False  # a refinement of so large a formula takes long
         witnesses = self.refinement.witnesses
-        return witnesses.movable_share >= _AMPLE_SHARE and witnesses.kinds <= most_kinds
+        return witnesses.movable_share >= tuning.AMPLE_SHARE and witnesses.kinds <= most_kinds
 
     @cached_property
     def is_regular(self) -> bool:
-        return regularity(self.cnf) >= _REGULAR_SHARE
+        return regularity(self.cnf) >= tuning.REGULAR_SHARE
 
     @property
     def is_combinatorial(self) -> bool:
-        if self.system.size <= _SMALL_SIZE or self.system.linear or self.is_reshaped:
+        if self.system.size <= tuning.SMALL_SIZE or self.system.linear or self.is_reshaped:
             return True
         return self.is_symmetric or self.is_regular
 

@@ -1,7 +1,7 @@
 """The formula that workers split into cubes, and that a checkpoint's cubes belong to.
 
 A checkpoint holds only a digest of that formula, so every release must arrive at the same one.
-The steps and the numbers here are part of the format, and are not for tuning.
+The steps here are part of the format, like the numbers in `_terms/checkpoint_format.py`.
 """
 
 from __future__ import annotations
@@ -14,11 +14,8 @@ from symssc._search.cube_and_conquer import cubes_cdcl
 from symssc._search.estimate import tree_estimate
 from symssc._search.local_search import descend
 from symssc._symmetry.breaking.fixing import lex_leaders, simplified, symmetry_fixing, weak_fixing
+from symssc._terms import checkpoint_format as stored
 from symssc._terms.work import Task
-
-_MOVABLE_SHARE = 0.1
-_COMPONENTS = 4
-_BITS_FOR_AN_ESTIMATE, _BITS_FOR_LEX_LEADERS = 6, 15
 
 
 def split(start: Reduction, run: Run) -> Search:
@@ -41,8 +38,8 @@ def _to_split(start: Reduction, run: Run) -> Task[Answer | Reduction]:
     if not walk.fewest_falsified:
         return simple.lift(Answer("local-search", walk.best()))
     point = walk.best()
-    parts = simple.cnf.falsified_components(point, _COMPONENTS) if options.symmetry else []
-    if not any(Witnesses(part).movable_share >= _MOVABLE_SHARE for part in parts):
+    parts = simple.cnf.falsified_components(point, stored.COMPONENTS) if options.symmetry else []
+    if not any(Witnesses(part).movable_share >= stored.MOVABLE_SHARE for part in parts):
         return simple if simple.engine else start
     (hard,) = simple.cnf.falsified_components(point, 1)
     rest = simple.cnf.overlay(point, simple.rest)
@@ -54,10 +51,10 @@ def _broken(reduction: Reduction, run: Run) -> Task[Answer | Reduction]:
     if isinstance(fixed, Answer):
         return fixed
     bits, plain_dsr = fixed[1].bits, run.options.plain_dsr
-    if bits >= _BITS_FOR_LEX_LEADERS and not plain_dsr:
+    if bits >= stored.BITS_FOR_LEX_LEADERS and not plain_dsr:
         return lex_leaders(*fixed)
     weak = yield from weak_fixing(*fixed, run)
-    if isinstance(weak, Answer) or bits < _BITS_FOR_AN_ESTIMATE or plain_dsr:
+    if isinstance(weak, Answer) or bits < stored.BITS_FOR_AN_ESTIMATE or plain_dsr:
         return weak
     ways = [weak, lex_leaders(*fixed)]
     return min(ways, key=lambda way: tree_estimate(way.cnf, run.options.seed))

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from itertools import chain
 
+from symssc._portfolio import tuning
 from symssc._portfolio.facts import Facts, Stage
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
@@ -14,13 +15,6 @@ from symssc._search.cdcl import cdcl
 from symssc._terms.work import Task, finish
 
 Outcome = Answer | Facts | None
-
-# On circuits and plans, all the side searches together then take about a tenth of Kissat's time.
-_CIRCUIT_WEIGHT = 0.1
-# Circuits hold a few gates that look like constraints, but not this share of their literals.
-_ENCODED_SHARE = 0.1
-# Setting up propagation, copying out what remains and refining its colours take this many passes.
-_SIMPLIFYING_PASSES = 30
 
 
 def as_clauses(reduction: Reduction) -> Task[Reduction]:
@@ -47,9 +41,9 @@ def simplify(facts: Facts) -> Task[Outcome]:
     reduction = simplified(facts.here, gadgets=facts.run.options.symmetry)
     if isinstance(reduction, Answer):
         return reduction
-    yield _SIMPLIFYING_PASSES * facts.system.size
+    yield tuning.SIMPLIFYING_PASSES * facts.system.size
     simple = facts.derived(Stage.SIMPLIFIED, reduction)
-    simple.weight = 1 if simple.is_combinatorial else _CIRCUIT_WEIGHT
+    simple.weight = 1 if simple.is_combinatorial else tuning.CIRCUIT_WEIGHT
     return simple
 
 
@@ -106,7 +100,7 @@ def find_encodings(facts: Facts) -> Task[Outcome]:
     shares = [0.0]
     search = recoveries(facts.cnf, facts.run.options.seed, shares.append)
     for event in search:
-        if shares[-1] >= _ENCODED_SHARE or not isinstance(event, int):
+        if shares[-1] >= tuning.ENCODED_SHARE or not isinstance(event, int):
             encoded = facts.derived(Stage.ENCODED, facts.here)
             encoded.recoveries = chain([event], search)
             return encoded

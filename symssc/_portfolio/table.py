@@ -8,6 +8,7 @@ from math import inf
 from typing import NamedTuple
 
 from symssc._portfolio import strategies as do
+from symssc._portfolio import tuning
 from symssc._portfolio.facts import Facts, Stage
 from symssc._terms.turns import Pace
 from symssc._terms.work import MILLISECOND, Task
@@ -15,10 +16,6 @@ from symssc._terms.work import MILLISECOND, Task
 INPUT, SIMPLIFIED, ENCODED, RECOVERED, FIXED = Stage
 UNBROKEN = SIMPLIFIED | RECOVERED
 REDUCED = UNBROKEN | FIXED
-# A smaller group is broken in one way only, since a second would cost more than it saves.
-_LARGE_GROUP_BITS = 6
-# What it costs to import a strategy and to set it up.
-_FIRST_TURN, _FIRST_TURN_PASSES = 20 * MILLISECOND, 60
 
 
 class Start(NamedTuple):
@@ -45,7 +42,9 @@ class Strategy(NamedTuple):
         share, patience = weight * self.share, self.patience * 1000 * MILLISECOND
         work = self.start.milliseconds * MILLISECOND + self.start.passes * size
         if weight < 1:
-            return Pace(share, 0, patience, (_FIRST_TURN + _FIRST_TURN_PASSES * size) / share)
+            return Pace(
+                share, 0, patience, (tuning.FIRST_TURN + tuning.FIRST_TURN_PASSES * size) / share
+            )
         return (
             Pace(share, work, patience) if self.start.is_ahead else Pace(share, 0, patience, work)
         )
@@ -93,7 +92,7 @@ def not_yet_broken(facts: Facts) -> bool:
 
 
 def large_group(facts: Facts) -> bool:
-    return facts.symmetries is not None and facts.symmetries.bits >= _LARGE_GROUP_BITS
+    return facts.symmetries is not None and facts.symmetries.bits >= tuning.LARGE_GROUP_BITS
 
 
 def plain_dsr(facts: Facts) -> bool:

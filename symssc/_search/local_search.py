@@ -5,10 +5,9 @@ from __future__ import annotations
 from symssc._backends.run import Run
 from symssc._kernel import Cnf, Walk
 from symssc._proofs.answer import Answer, Search
+from symssc._terms import checkpoint_format as stored
 from symssc._terms.work import MILLISECOND, Progress
 
-# A walk to a start ends after this much work without a better point, plus a pass over the formula.
-_PATIENCE = 2 * MILLISECOND
 _SLICE = 5 * MILLISECOND
 
 
@@ -17,7 +16,7 @@ def descend(cnf: Cnf, seed: int, effort: int = 1) -> Walk:
     from symssc._xor.elimination import parity_point
 
     walk = Walk(cnf, parity_point(cnf) or cnf.majority_point(), seed)
-    patience = effort * (_PATIENCE + cnf.size // 4)
+    patience = effort * (stored.DESCENT_PATIENCE + cnf.size // 4)
     walk.run(50 * patience, patience)
     return walk
 

@@ -10,10 +10,7 @@ import math
 from typing import NamedTuple
 
 from symssc._kernel import Cnf, Group, detect_symmetry
-from symssc._terms.work import MILLISECOND
-
-_DETECTION_WORK = 100 * MILLISECOND
-_DETECTION_PASSES = 300
+from symssc._terms import checkpoint_format as stored
 
 
 class Symmetries(NamedTuple):
@@ -23,7 +20,7 @@ class Symmetries(NamedTuple):
 
 
 def detection_budget(cnf: Cnf) -> int:
-    return _DETECTION_WORK + _DETECTION_PASSES * cnf.size
+    return stored.DETECTION_WORK + stored.DETECTION_PASSES * cnf.size
 
 
 def detect(cnf: Cnf) -> tuple[Symmetries, int]:

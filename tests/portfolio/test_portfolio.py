@@ -7,7 +7,7 @@ from formulas import satisfies
 from pysat.card import CardEnc
 
 import symssc
-from symssc._portfolio import auto, strategies
+from symssc._portfolio import auto, strategies, tuning
 from symssc._portfolio.table import AUTO
 
 
@@ -33,7 +33,7 @@ def test_a_model_of_recovered_constraints_is_extended(monkeypatch):
 
 
 def test_a_strategy_that_fails_costs_only_a_warning(monkeypatch):
-    monkeypatch.setattr(strategies, "_SIMPLIFYING_PASSES", None)
+    monkeypatch.setattr(tuning, "SIMPLIFYING_PASSES", None)
     result = symssc.solve(jobs_on_workers(5, 2, 2))
     assert (result.status, result.engine) == ("UNSAT", "cdcl")
     assert result.warnings[0].startswith("internal error in simplify on the input formula")

@@ -11,11 +11,10 @@ from collections.abc import Sequence
 
 from symssc._kernel import Cnf, Group
 from symssc._proofs.steps import Step, Writer
+from symssc._terms import checkpoint_format as stored
 from symssc._terms.formula import pack
 from symssc._terms.permutations import unpacked
 
-# Later positions matter only when all earlier ones tie, which is ever rarer.
-_MAX_POSITIONS = 50
 # The many products of generators cost more than they prune beyond this.
 _OTHERS_POSITIONS = 10
 
@@ -38,8 +37,10 @@ def with_lex_leaders(
     Past `room` clauses they are left out, and then the generators' comparisons end sooner.
     """
     rank = {abs(literal): i for i, literal in enumerate(order)}
-    elements = [(each, _compared(each, order, rank, _MAX_POSITIONS)) for each in group.generators()]
-    for most in range(_MAX_POSITIONS, 0, -1):
+    elements = [
+        (each, _compared(each, order, rank, stored.LEX_POSITIONS)) for each in group.generators()
+    ]
+    for most in range(stored.LEX_POSITIONS, 0, -1):
         if (size := sum(3 * len(compared[:most]) - 2 for _, compared in elements)) <= room:
             break
     elements = [(each, compared[:most]) for each, compared in elements]

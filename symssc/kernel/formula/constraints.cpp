@@ -2,17 +2,11 @@
 
 #include <algorithm>
 
+#include "formula/checkpoint_format.hpp"
+
 namespace symssc {
 
 namespace {
-
-// Below this size a vertex for the constraint saves no edges.
-constexpr size_t kSmallestAtMostOne = 4;
-// Real constraints are found in about two passes over the edges; dense graphs take hundreds.
-constexpr uint64_t kAtMostOneEffort = 8;
-constexpr uint32_t kLongestXor = 24;
-// Keeps the search for exactly-one constraints linear in the formula.
-constexpr uint32_t kMostPartners = 100;
 
 bool negations_are_odd(Span clause) {
     bool odd = false;

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 
+#include "formula/checkpoint_format.hpp"
+
 namespace symssc {
 
 namespace {
-
-// Subsumption is quadratic at worst, so it stops at this multiple of the formula's size.
-constexpr uint64_t kSubsumptionEffort = 20;
 
 class Reducer {
 public:

@@ -2,16 +2,10 @@
 
 #include <map>
 
+#include "formula/checkpoint_format.hpp"
 #include "formula/constraints.hpp"
 
 namespace symssc {
-
-namespace {
-
-// A hyperedge is read whole whenever one of its literals changes cell, so it must be short.
-constexpr uint32_t kWidestHyperedge = 16;
-
-}  // namespace
 
 Graph::Graph(const Index& index, bool fold_xors)
     : literal_count(index.literal_count),

@@ -3,14 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include "formula/checkpoint_format.hpp"
+
 namespace symssc {
-
-namespace {
-
-// Where a symmetry exists, the first guesses nearly always lead to it; a miss only loses symmetry.
-constexpr uint64_t kDeadEndLimit = 200;
-
-}  // namespace
 
 Matcher::Matcher(SharedCnf formula, bool fold_xors)
     : cnf(std::move(formula)),

@@ -2,14 +2,12 @@
 
 #include <algorithm>
 
+#include "formula/checkpoint_format.hpp"
 #include "symmetry/breaking/bit_graph.hpp"
 
 namespace symssc {
 
 namespace {
-
-// Memory and time grow with the square of this.
-constexpr uint32_t kMaxTwinVariables = 4096;
 
 // Joins the variables that share a clause, and each one that occurs to itself.
 std::vector<Bits> neighbourhoods(const Index& index, uint32_t count) {

@@ -1,0 +1,31 @@
+"""The numbers that tune the portfolio, beside the shares in its table.
+
+They were set on the benchmarks in results/.
+"""
+
+from symssc._terms.work import MILLISECOND
+
+# Symmetry that makes a formula hard moves most of its variables. Circuits and plans often have
+# local symmetry on up to half, which pays on none of the benchmarks.
+AMPLE_SHARE = 0.6
+# A large circuit with two equal halves is all movable too, but has many kinds of variable, each
+# with few members. The colouring of a large graph has many kinds with many.
+MOST_KINDS, VARIABLES_A_KIND = 1500, 3.5
+# A search for symmetry cannot pause, and takes seconds among this many variables. It pays there
+# only in a dense formula, with this many literals a variable.
+MOST_VARIABLES, DENSE = 40_000, 40
+# A circuit that is hard for Kissat has more literals, and is not as regular as this.
+SMALL_SIZE = 20_000
+REGULAR_SHARE = 0.9
+# On circuits and plans, all the side searches together then take about a tenth of Kissat's time.
+CIRCUIT_WEIGHT = 0.1
+# Circuits hold a few gates that look like constraints, but not this share of their literals.
+ENCODED_SHARE = 0.1
+# Setting up propagation, copying out what remains and refining its colours take this many passes.
+SIMPLIFYING_PASSES = 30
+# What an encoding leaves of the structure is worth little once its constraints are known.
+BESIDE_CONSTRAINTS = 0.1
+# A smaller group is broken in one way only, since a second would cost more than it saves.
+LARGE_GROUP_BITS = 6
+# What it costs to import a strategy and to set it up.
+FIRST_TURN, FIRST_TURN_PASSES = 20 * MILLISECOND, 60
