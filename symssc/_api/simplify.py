@@ -49,11 +49,11 @@ def _broken(start: Reduction, run: Run) -> tuple[System, list[Step] | None]:
     cnf, linear = broken.system
     occurs = cnf.overlay(b"\0" + b"\1" * cnf.variables, bytes(cnf.variables + 1))
     lost = {v for v in range(1, variables + 1) if not occurs[v]} - {*variables_of(linear, ())}
-    # What the reduction has set or dropped is settings by a unit, so that no model needs translating.
-    settings = [[v if broken.rest[v] else -v] for v in sorted(lost)]
+    # What the reduction has set or dropped gets a unit, so that no model needs translating.
+    values = [[v if broken.rest[v] else -v] for v in sorted(lost)]
     steps: list[Step] = [*broken.steps, uses_linear_rules]
-    steps += [lambda writer: writer.linear.restate(broken.system), derived(*settings)]
-    return System(cnf.extended(cnf.variables, pack(settings), []), linear), steps
+    steps += [lambda writer: writer.linear.restate(broken.system), derived(*values)]
+    return System(cnf.extended(cnf.variables, pack(values), []), linear), steps
 
 
 def _in_place_of(formula: Formula, system: System) -> Formula:

@@ -1,1 +1,1 @@
-"""Refutations by cutting planes: sums of constraints, rounded where that is needed."""
+"""Cutting planes (Gomory; Chvátal): sums of constraints, rounded where that is needed."""

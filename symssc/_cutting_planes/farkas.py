@@ -1,4 +1,4 @@
-"""Contradictory sums, in exact integers."""
+"""Farkas certificates: sums of constraints that come to 0 >= 1, in exact integers."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What follows when there are just as many pigeons as holes.
+"""Implied equalities: inequalities that can only hold with equality, as in Hall's tight sets.
 
 A *demand* is a clause, and a *hole* a set of literals of which at most one is true. If some holes
 can only just meet some demands, then no hole stays empty and no demand is met twice. Resolution

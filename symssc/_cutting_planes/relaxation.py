@@ -1,4 +1,7 @@
-"""The rows of the linear relaxation, gathered as fractional points come close to violating them."""
+"""The linear relaxation, with the cardinality constraints that clauses state (Biere et al.).
+
+Its rows are gathered as fractional points come close to violating them.
+"""
 
 from __future__ import annotations
 

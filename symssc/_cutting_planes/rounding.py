@@ -1,7 +1,7 @@
-"""Sums in which every weight is a multiple of a small prime and the bound is not.
+"""Mod-k cuts (Caprara, Fischetti and Letchford), a kind of Chvátal-Gomory cut.
 
-Dividing such a sum rounds its bound up. Of equalities that is a contradiction at once; of rows
-that are tight at a fractional point, it is a cut that the point violates.
+In such a sum every weight is a multiple of a small prime and the bound is not, so dividing rounds
+the bound up. If its rows are tight at a fractional point, that point violates the result.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Binary adders, whose size is linear in the digits of the weights, however large these are."""
+"""Adder networks (Warners), whose size is linear in the digits of the weights."""
 
 from __future__ import annotations
 

@@ -1,7 +1,8 @@
-"""Counters, whose variables each say that the false literals of a subtree weigh at least so much.
+"""Counters: each variable says that the false literals of a subtree weigh at least so much.
 
-A chain gives a decision diagram, and a balanced tree a generalised totalizer. Each clause is the
-sum of its variables' definitions, so one proof serves every tree, and PySAT's counter too.
+A chain gives a decision diagram (Eén and Sörensson) or a sequential counter (Sinz), and a balanced
+tree a totalizer (Bailleux and Boufkhad; with weights, Joshi, Martins and Manquinho). Each clause is
+the sum of its variables' definitions, so one proof serves every tree.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""The number of orbits without listing them: the mean number of models that a symmetry fixes.
+"""Burnside's lemma: the number of orbits is the mean number of models that a symmetry fixes.
 
 Conjugate symmetries fix equally many, so one of each class is enough. Two are conjugate if the
 formula has the same canonical form with either drawn into it, and that labelling also gives the

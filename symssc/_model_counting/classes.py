@@ -1,4 +1,4 @@
-"""Counting by classes of cubes: the paper's clusters of clusters.
+"""Model counting by classes of cubes: the clusters of clusters of Goldberg's paper.
 
 A cube is known by the formula that remains under it. Cubes whose remainders have the same
 canonical form are one class, and each class is split once, whatever its number of cubes.

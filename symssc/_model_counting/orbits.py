@@ -1,4 +1,4 @@
-"""One model of each orbit, with the orbit's size.
+"""Isomorph rejection by canonical forms (McKay): one model of each orbit, with its size.
 
 Cubes are split as for counting, but merged only if a symmetry of the whole formula joins them.
 Once no symmetry keeps a cube, its models are simply listed. Either way a model is new only if its

@@ -1,1 +1,5 @@
-"""Finds the linear constraints that a library has encoded into clauses, and proves them."""
+"""Constraint recovery: finds the pseudo-Boolean constraints behind encodings, and proves them.
+
+It is semantic detection in the sense of Biere, Le Berre, Lonca and Manthey, for encodings that
+have auxiliary variables.
+"""

@@ -1,4 +1,4 @@
-"""What one shape of block says about its inputs: a guess from samples, and then its proof."""
+"""What an encoding block says about its inputs: a guess from samples, and then its proof."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The baseline: one cube for the whole space, and Kissat to refute it."""
+"""Conflict-driven clause learning (Marques-Silva and Sakallah), by Biere's Kissat."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Searches for a model by weighting the constraints that stay violated."""
+"""Clause-weighting local search (Morris's breakout method), on constraints too."""
 
 from __future__ import annotations
 

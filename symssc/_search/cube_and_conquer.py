@@ -1,7 +1,8 @@
-"""Cubes as clusters, with a CDCL solver to derive the clause that each falsifies (Section VI-B).
+"""Cube-and-conquer (Heule, Kullmann, Wieringa and Biere), the engine `cubes-cdcl`.
 
-The cubes are leaves of a tree of splits, so they cover the space and are stable without any
-coverage test. Two halves that are both refuted merge, until the whole space is one cube.
+In the terms of Goldberg's Section VI-B, the cubes are clusters, and CDCL derives the clause that
+each falsifies. They are the leaves of a tree of splits, so they are stable without any coverage
+test. Two halves that are both refuted merge, until the whole space is one cube.
 """
 
 from __future__ import annotations

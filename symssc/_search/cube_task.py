@@ -1,4 +1,4 @@
-"""One task of `cubes-cdcl`: a bounded attempt on one cube, which may run in any process."""
+"""One task of cube-and-conquer: a bounded attempt on one cube, in any process."""
 
 from __future__ import annotations
 

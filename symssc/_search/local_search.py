@@ -1,4 +1,4 @@
-"""Local search, for models and for the start of a stable set."""
+"""A focused random walk (Balint and Schöning's probSAT), for models and for a start point."""
 
 from __future__ import annotations
 

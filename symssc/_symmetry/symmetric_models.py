@@ -1,7 +1,7 @@
-"""Looks for a model that a symmetry fixes, as extremal colourings and designs often have.
+"""Internal symmetry (Heule and Walsh): the search for a model that a symmetry maps to itself.
 
-The variables of each cycle then agree, which leaves a far smaller search. Its failure says nothing
-about the formula, so this never refutes.
+Extremal colourings and designs often have one. The variables of each cycle then agree, which leaves
+a far smaller search. Its failure says nothing about the formula, so this never refutes.
 """
 
 from __future__ import annotations

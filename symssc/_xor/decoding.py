@@ -1,8 +1,8 @@
-"""XOR constraints beside "at most k of these": the search for a light word of a linear code.
+"""Information-set decoding (Prange; Brouwer and Zimmermann): XORs beside an "at most k".
 
 Elimination leaves checks on the counted literals, the *errors*, alone. The values of an information
 set then decide all others. Of several disjoint such sets one holds few errors, so trying each set's
-light assignments meets every solution.
+assignments of low weight meets every solution.
 """
 
 from __future__ import annotations

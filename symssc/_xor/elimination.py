@@ -1,4 +1,4 @@
-"""Linear algebra over GF(2) on the formula's XOR constraints. Vectors are Python integers."""
+"""Gaussian elimination over GF(2), on the formula's XORs. Vectors are Python integers."""
 
 from __future__ import annotations
 

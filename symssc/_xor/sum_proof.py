@@ -1,4 +1,4 @@
-"""Proves a sum of XOR constraints by cutting planes.
+"""Proves a sum of XOR constraints by cutting planes (Gocht and Nordström).
 
 With new variables for its carries, an XOR is a linear equality. In a sum of those, every variable
 that cancels modulo 2 has an even weight, and halving the sum both ways leaves a clause.

@@ -1,4 +1,4 @@
-"""Parity sub-formulas: implied XOR constraints that sum to 0 = 1.
+"""Tseitin copies: XOR constraints that sum to 0 = 1, refuted by symmetry (Urquhart).
 
 They are restated over new variables as Tseitin's formula of a graph. No other clause holds those
 variables, so flipping a cycle of the graph is a symmetry of the whole formula.

@@ -1,4 +1,4 @@
-"""Pigeons: clauses over different variables that compete for the same holes."""
+"""Clique fixing, as in graph colouring (Van Gelder): clauses that compete for the same values."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A tree of cubes, each standing for all that a symmetry of its remaining formula takes it to.
+"""A tree of cubes, each standing for its images under the symmetries of what remains.
 
 Every step adds a clause that some models violate, but whose witness, a symmetry, takes each such
 model to one that does not. So each is a substitution-redundancy step.

@@ -1,4 +1,8 @@
-"""The uses of symmetry as steps from one reduction to the next, linear constraints included."""
+"""Symmetry fixing (Anders, Codel and Heule): literals that may be set without loss of generality.
+
+Each function here leads from one reduction to the next, and the last ones add lex-leader clauses
+for the symmetry that fixing leaves.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Static symmetry breaking: keep only points that no generator makes lexicographically greater.
+"""Lex-leader clauses: keep only points that no generator makes lexicographically greater.
 
 The greatest model is such a point, so satisfiability is kept (Crawford, Ginsberg, Luks and Roy).
 Plain DSR cannot say this for several generators at once; the certificate has a rule for it.

@@ -1,7 +1,7 @@
-"""Equivalence classes of cubes: Section III's "clusters of clusters".
+"""Orbital branching (Ostrowski, Linderoth, Rossi and Smriglio).
 
-First come the steps that symmetry forces. What symmetry is left then is spent in up to three ways:
-on weaker forced steps, on lex-leader clauses, and on a tree of splits over orbits.
+Either an orbit's first literal is true, or all its literals are false. Each branch stands for a
+class of symmetric cubes, which Goldberg's Section III calls a cluster of clusters.
 """
 
 from __future__ import annotations

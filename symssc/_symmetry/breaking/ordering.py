@@ -1,7 +1,8 @@
 """An order of the variables, and generators that fit it, whatever the numbering.
 
 Lex-leader clauses are strong when each generator swaps things that are adjacent in the order, and
-all agree on which way is first. In a matrix that orders both rows and columns (double-lex).
+all agree on which way is first. In a matrix that orders both rows and columns: double-lex,
+of Flener et al.
 """
 
 from __future__ import annotations
