@@ -62,6 +62,7 @@ class Rows:
         state = Propagator(cnf)
         self._probed = state if self.relaxation.probing_helped else None
         self.centre = array("d", self.relaxation.centre())
+        self.given = facts
         self.facts: list[Fact] = []
         self._known: set[Linear] = set()
         self.add(facts)

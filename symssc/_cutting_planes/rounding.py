@@ -1,12 +1,12 @@
-"""Mod-k cuts (Caprara, Fischetti and Letchford), a kind of Chvátal-Gomory cut.
+"""Chvátal-Gomory cuts: of single rows, and mod-k cuts (Caprara, Fischetti and Letchford).
 
-In such a sum every weight is a multiple of a small prime and the bound is not, so dividing rounds
-the bound up. If its rows are tight at a fractional point, that point violates the result.
+In the sum behind a mod-k cut, every weight is a multiple of k and the bound is not, so dividing
+rounds the bound up. If its rows are tight at a fractional point, that point violates the result.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from symssc._cutting_planes.facts import EPSILON, Fact, size_of, surplus
 from symssc._proofs.linear import Cut
@@ -17,6 +17,8 @@ from symssc._terms.work import PYTHON_STEP, Task
 _MAX_BYTES = 100_000_000
 # A cut that is violated by less moves the point too little to be worth a row.
 _MIN_VIOLATION = 0.05
+# A weighted row is divided by about this many of its weights.
+_DIVISORS = 12
 
 _Multiples = list[tuple[int, int]]  # factors, each with the position of its row
 
@@ -87,7 +89,7 @@ def rounded_sums(facts: Sequence[Fact], point: Sequence[float], prime: int) -> T
         chosen = [(f * scale % prime, rows[i]) for f, i in multiples]
         if sum([f * slack[fact] for f, fact in chosen]) > prime - 1 - prime * _MIN_VIOLATION:
             continue
-        cut = _rounded(chosen, prime, point)
+        cut = _rounded(chosen, prime, lambda x: (point[abs(x)] > 0.5) == (x > 0))
         yield 8 * PYTHON_STEP * size_of(cut.premises)
         if surplus(cut.constraint, point) < -EPSILON:
             cuts.append(cut)
@@ -102,10 +104,30 @@ def _bound_from(constraint: Linear, point: Sequence[float]) -> int:
     )
 
 
-def _rounded(multiples: list[tuple[int, Fact]], divisor: int, point: Sequence[float]) -> Fact:
-    """Weights are rounded up, but down for the literals that are nearly true at the point."""
+def rounded_rows(facts: Sequence[Fact], point: Sequence[float]) -> Task[list[Fact]]:
+    """Cuts from single weighted rows, as that a bin has room for only two large items."""
+    cuts: list[Fact] = []
+    for fact in facts:
+        weights = sorted(set(fact.constraint.weights) - {1})
+        if not weights:
+            continue
+        divisors = weights[:: len(weights) // _DIVISORS + 1]
+        # Rounding all up suits a demand, and all down a capacity.
+        tried = [
+            _rounded([(1, fact)], divisor, down)
+            for divisor in divisors
+            for down in (lambda _: False, lambda _: True)
+        ]
+        tried.append(Fact.derived(fact.cut.saturated(), [fact]))
+        cuts += (cut for cut in tried if surplus(cut.constraint, point) < -_MIN_VIOLATION)
+        yield 12 * PYTHON_STEP * len(tried) * size_of([fact])
+    return cuts
+
+
+def _rounded(multiples: list[tuple[int, Fact]], divisor: int, down: Callable[[int], bool]) -> Fact:
+    """Weights are rounded up, but for those of the literals that `down` picks."""
     total = Cut.total((factor, fact.cut) for factor, fact in multiples)
-    true = [(w, x) for w, x in total.constraint.terms if (point[abs(x)] > 0.5) == (x > 0)]
-    axioms = [(w % divisor, Cut.axiom(-x)) for w, x in true if w % divisor]
+    terms = total.constraint.terms
+    axioms = [(w % divisor, Cut.axiom(-x)) for w, x in terms if w % divisor and down(x)]
     cut = Cut.total([(1, total), *axioms]).divided(divisor)
     return Fact.derived(cut, [fact for _, fact in multiples])

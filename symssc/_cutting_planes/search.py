@@ -12,7 +12,7 @@ from symssc._cutting_planes.facts import EPSILON, Fact, refutation, size_of, sur
 from symssc._cutting_planes.farkas import confirmed, plain_sum
 from symssc._cutting_planes.lp import IMPORT_WORK, Lp, Ray
 from symssc._cutting_planes.relaxation import Rows, stated
-from symssc._cutting_planes.rounding import rounded_sums
+from symssc._cutting_planes.rounding import rounded_rows, rounded_sums
 from symssc._kernel import Cnf, Propagator, rejoined
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.steps import Step, Writer
@@ -132,8 +132,8 @@ def _with_lp(rows: Rows) -> Task[Fact | None]:
 def _add_cuts(rows: Rows, point: array[float]) -> Task[bool]:
     before = len(rows.facts)
     budget = _RESIDUE_WORK + _RESIDUE_PASSES * size_of(rows.facts)
+    rows.add((yield from rounded_rows(rows.given, point)))
     for prime in _PRIMES:
-        rows.add((yield from limited(rounded_sums(rows.facts, point, prime), budget)) or ())
-        if len(rows.facts) > before:
-            break
+        if len(rows.facts) == before:
+            rows.add((yield from limited(rounded_sums(rows.facts, point, prime), budget)) or ())
     return len(rows.facts) > before

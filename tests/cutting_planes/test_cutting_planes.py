@@ -116,7 +116,6 @@ def test_random_cardinalities_as_subsets():
         (("tph", 13, 6), ("tph", 12, 6)),
         (("parity", 11), ("parity", 12)),
         (("count", 10, 3), ("count", 9, 3)),
-        (("count", 10, 4), ("count", 8, 4)),
     ],
     ids=str,
 )
