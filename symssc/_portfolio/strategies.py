@@ -6,12 +6,14 @@ Techniques are imported where they are used, since most runs end before they nee
 from __future__ import annotations
 
 from itertools import chain
+from math import inf
 
 from symssc._portfolio import tuning
 from symssc._portfolio.facts import Facts, Stage
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._search.cdcl import cdcl
+from symssc._terms.checkpoint_format import PROBING_BUDGET
 from symssc._terms.work import Task, finish
 
 Outcome = Answer | Facts | None
@@ -156,6 +158,17 @@ def orbital_branching(facts: Facts) -> Attempt:
 
 
 def cube_and_conquer(facts: Facts) -> Attempt:
+    """Only where random descents suggest that lookahead alone could finish."""
+    from symssc._search.cube_and_conquer import cubes_cdcl
+    from symssc._search.estimate import tree_estimate
+
+    yield PROBING_BUDGET
+    if tree_estimate(facts.cnf, facts.run.options.seed) == inf:
+        return None
+    return (yield from cubes_cdcl(facts.cnf, facts.run))
+
+
+def parallel_cubes(facts: Facts) -> Attempt:
     from symssc._portfolio.splitting import split
 
     return (yield from split((yield from as_clauses(facts.here)), facts.run))

@@ -105,6 +105,11 @@ def distributed(facts: Facts) -> bool:
     return run.parallel or run.checkpoint is not None
 
 
+def unstructured(facts: Facts) -> bool:
+    """A distributed run splits the formula in any case."""
+    return clauses_only(facts) and not ample_symmetry(facts) and not distributed(facts)
+
+
 # fmt: off
 AUTO = (
     #        search                on          when               share start            patience
@@ -121,10 +126,11 @@ AUTO = (
     Strategy(do.clause_weighting,  UNBROKEN,   always,            0.4,  after(0, 200),   2),
     Strategy(do.lex_leaders,       UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
     Strategy(do.lex_leaders,       FIXED,      not_yet_broken,    0.8,  after(80, 900),  inf),
+    Strategy(do.cube_and_conquer,  SIMPLIFIED, unstructured,      2,    after(50, 900),  inf),
     Strategy(do.symmetric_models,  UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5),
     Strategy(do.weak_fixing,       FIXED,      plain_dsr,         0.3,  after(200, 900), 1),
     Strategy(do.orbital_branching, FIXED,      plain_dsr,         0.15, after(300),      1),
-    Strategy(do.cube_and_conquer,  INPUT,      distributed,       8,    after(0),        inf),
+    Strategy(do.parallel_cubes,    INPUT,      distributed,       8,    after(0),        inf),
 )
 BRANCH = (
     Strategy(do.symmetry_fixing,   INPUT,      always,            1,    ahead(inf),      inf),
