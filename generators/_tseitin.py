@@ -8,8 +8,8 @@ exponentially many steps (Urquhart).
 
 from random import Random
 
-from symssc._xor.elimination import xor_clauses
 from symssc._terms.errors import OptionError
+from symssc._xor.elimination import xor_clauses
 
 from ._family import Clauses, Family, Instance
 

@@ -22,8 +22,8 @@ from timing import hardware
 
 import symssc
 from symssc._kernel import Cnf, detect_symmetry
-from symssc._xor.elimination import sign_symmetries
 from symssc._terms.formula import clauses_of
+from symssc._xor.elimination import sign_symmetries
 
 HEADINGS = ["file", "literals", "symssc, ms", "dejavu, ms", "digits of the order", "dejavu's"]
 

@@ -16,7 +16,7 @@ from timing import SYMSSC, hardware, timed
 
 import symssc
 from symssc._api.run import decide
-from symssc._backends.supervisor import Limits
+from symssc._backends.supervisor import Supervisor
 from symssc._checker.cubes import Cube
 from symssc._terms.options import Options
 
@@ -46,7 +46,9 @@ def record(path: Path) -> Recording:
             tasks[cube] = earlier + seconds, [c for c in (*others, *children) if c != cube]
 
     result = symssc.Result()
-    decide(lambda: symssc.read_dimacs(path), Options(jobs=2), result, None, Limits(None), listen)
+    decide(
+        lambda: symssc.read_dimacs(path), Options(jobs=2), result, None, Supervisor(None), listen
+    )
     if result.status != "UNSAT" or not tasks:
         sys.exit(f"{path}: expected an unsatisfiable formula that is split into cubes")
     return Recording(serial, tasks)
