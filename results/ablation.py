@@ -1,0 +1,83 @@
+"""Which files `auto` loses without each strategy and each special case."""
+
+from __future__ import annotations
+
+import argparse
+import shlex
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmark_report import markdown_table, save
+from leave_out import NAMES
+from timing import hardware, timed
+
+LEAVE_OUT = str(Path(__file__).with_name("leave_out.py"))
+# A part that loses this many files has earned its place, so its other runs are cut short.
+ENOUGH = 3
+MOST_NAMED = 8
+
+
+class Outcome(NamedTuple):
+    seconds: float | None  # None if unsolved
+    used: set[str]
+
+
+def solve(path: Path, left_out: str, limit: float) -> Outcome:
+    with tempfile.NamedTemporaryFile("r") as output:
+        command = [sys.executable, LEAVE_OUT, left_out, str(path), "--quiet"]
+        seconds, _, status = timed([command], limit, output.name)
+        used = {line[8:].strip() for line in output if line.startswith("c used: ")}
+    return Outcome(seconds if status in (10, 20) else None, used)
+
+
+def losses(name: str, whole: dict[Path, Outcome], limit: float) -> list[object]:
+    """A row of the table. A file is lost if it takes twice as long and a second more."""
+    tried = {path: t for path, (t, used) in whole.items() if t is not None and name in used}
+    lost: list[str] = []
+    for path, before in tried.items():
+        allowed = min(2 * before + 1, limit)
+        given = limit if len(lost) < ENOUGH else allowed
+        after = solve(path, name, given).seconds
+        if after is None or after > allowed:
+            outcome = f"over {given:.1f}" if after is None else f"{after:.1f}"
+            lost.append(f"{path.name.partition('.cnf')[0]} ({before:.1f} to {outcome})")
+    named = [*lost[:MOST_NAMED], *["..."] * (len(lost) > MOST_NAMED)]
+    row: list[object] = [name, len(tried), len(lost), ", ".join(named)]
+    print(*row, sep="\t", flush=True)
+    return row
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folders", type=Path, nargs="+")
+    parser.add_argument("--without", nargs="+", choices=NAMES, default=NAMES, metavar="NAME")
+    parser.add_argument("--timeout", type=float, default=10, metavar="SECONDS")
+    parser.add_argument("--at-once", type=int, default=1, metavar="N", help="runs side by side")
+    parser.add_argument("--out", type=Path, help="write the table to this file")
+    args = parser.parse_args()
+    files = (path for folder in args.folders for path in sorted(folder.iterdir()))
+    paths = [path for path in files if {".cnf", ".dimacs", ".opb"} & {*path.suffixes}]
+    with ThreadPoolExecutor(args.at_once) as pool:
+        outcomes = pool.map(lambda path: solve(path, "nothing", args.timeout), paths)
+        whole = dict(zip(paths, outcomes, strict=True))
+        rows = list(pool.map(lambda name: losses(name, whole, args.timeout), args.without))
+    if args.out:
+        solved = sum(outcome.seconds is not None for outcome in whole.values())
+        heading = ["left out", "files where it acts", "lost", "which, with their seconds"]
+        text = [
+            "# What each part wins\n",
+            f"    {shlex.join(['python', 'results/ablation.py', *sys.argv[1:]])}\n",
+            f"Hardware: {hardware()}. Limit: {args.timeout:g} s a file.",
+            f"The whole portfolio solves {solved} of {len(paths)} files. A file is *lost* if it",
+            "then goes unsolved, or takes twice as long and a second more.",
+            "One that takes nearly the limit can be lost by chance.\n",
+            markdown_table([heading, *rows]),
+        ]
+        save(args.out, "\n".join(text))
+
+
+if __name__ == "__main__":
+    main()
