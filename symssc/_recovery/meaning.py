@@ -42,7 +42,7 @@ class Meaning:
     @property
     def exclusive(self) -> list[int]:
         """The literals of its at-most-one constraint, if it has one."""
-        ones = (c for c in self.claims if c.slack == 1 == max(c.weights) and not c.is_clause)
+        ones = (c for c in self.claims if c.is_at_most_one and not c.is_clause)
         return [-literal for claim in ones for literal in claim.literals]
 
     def prove(self, budget: int) -> Task[None]:

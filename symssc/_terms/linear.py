@@ -54,6 +54,11 @@ class Linear(NamedTuple):
     def is_clause(self) -> bool:
         return 0 < self.bound <= min(self.weights, default=self.bound)
 
+    @property
+    def is_at_most_one(self) -> bool:
+        """Of the complements of its literals."""
+        return self.slack == 1 == max(self.weights, default=0)
+
     def negation(self) -> Linear:
         return self.opposite()._replace(bound=self.slack + 1)
 
