@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
+        if name == "cpmpy":
+            return __import__("symssc.cpmpy", fromlist=["register"])
         for home, names in _HOMES.items():
             if name in names:
                 return getattr(__import__(f"symssc.{home}", fromlist=names), name)

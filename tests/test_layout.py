@@ -11,7 +11,7 @@ PACKAGE = Path(symssc.__file__).parent
 # From the top. Folders in one row do not import each other.
 LAYERS = [
     {"_cli"},
-    {"_compare"},
+    {"_compare", "cpmpy"},
     {"_reports"},
     {"_api"},
     {"_portfolio", "_model_counting", "_export", "generators"},

@@ -1,0 +1,53 @@
+"""Random small models: the solutions are those that CPMpy's own evaluation finds by brute force."""
+
+import os
+from itertools import product
+from random import Random
+
+import cpmpy as cp
+import pytest
+from cpmpy.transformations.get_variables import get_variables
+from random_models import Expressions
+
+from symssc.cpmpy import CPM_symssc, _formula, _globals, _terms
+from symssc.cpmpy._evaluation import holds
+
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000")) // 8
+# With these limits, small models take the ways of large ones.
+LIMITS = {
+    "tables": [],
+    "sums": [(_terms, "_MOST_AXES", 1), (_formula, "LONGEST_PAIRWISE", 0)],
+    "mixed": [(_terms, "_MOST_ENTRIES", 12), (_formula, "_MOST_VALUES", 3)],
+    "binary": [
+        (_formula, "_MOST_VALUES", 2),
+        (_globals, "MOST_CASES", 3),
+        (_formula, "_LONGEST_FACTOR", 1),
+    ],
+}
+
+
+def by_brute_force(constraints, variables):
+    solutions = set()
+    for values in product(*(range(v.lb, v.ub + 1) for v in variables)):
+        for variable, value in zip(variables, values, strict=True):
+            variable._value = bool(value) if variable.is_bool() else value
+        if all(map(holds, constraints)):
+            solutions.add(values)
+    return solutions
+
+
+@pytest.mark.parametrize("limits", LIMITS)
+def test_all_solutions(limits, monkeypatch):
+    for module, name, value in LIMITS[limits]:
+        monkeypatch.setattr(module, name, value)
+    satisfiable = 0
+    for seed in range(ROUNDS):
+        random = Random(f"{limits} {seed}")
+        expressions = Expressions(random)
+        constraints = [expressions.condition(random.randint(0, 2)) for _ in range(1 + seed % 2)]
+        variables = get_variables(constraints)
+        solver, found = CPM_symssc(cp.Model(constraints)), []
+        solver.solveAll(lambda: found.append(tuple(v.value() for v in variables)))  # noqa: B023
+        assert sorted(found) == sorted(by_brute_force(constraints, variables)), seed
+        satisfiable += bool(found)
+    assert ROUNDS // 3 < satisfiable < ROUNDS
