@@ -7,6 +7,7 @@
 #include "recovery/guess.hpp"
 #include "recovery/split.hpp"
 #include "recovery/states.hpp"
+#include "recovery/thresholds.hpp"
 
 namespace symssc::recovery {
 
@@ -126,6 +127,10 @@ static void bind_recovery(nb::module_& m) {
         .def("block_size", [](const Split& s, uint32_t v) {
             return require(v <= s.layout.variables, "variable out of range"), s.block_size(v);
         });
+    m.def("likely_thresholds", [](const Cnf& cnf) {
+        Thresholds found = likely_thresholds(cnf);
+        return std::pair(from_lists(found.implications), found.share);
+    });
 }
 
 static const Bindings recovery_bindings(bind_recovery);
