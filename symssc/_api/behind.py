@@ -19,11 +19,11 @@ _RECOVERY_SHARE = 0.75
 
 def group_behind_encodings(formula: Formula, seconds: float | None) -> SymmetryGroup:
     start = time.monotonic()
-    system = given = formula._system()
-    for item in recoveries(given.cnf, 0):
+    system = formula._system()
+    integers: Sequence[dict[int, list[int]]] = ()
+    for item in recoveries(system, 0):
         if isinstance(item, Recovery):
-            found = item.reduction
-            system = found.system._replace(linear=[*found.linear, *given.linear])
+            system, integers = item.reduction.system, item.integers
         if time.monotonic() - start > _RECOVERY_SHARE * (seconds or math.inf):
             break
     behind = formula._like(system.cnf, formula._numbering)
@@ -31,6 +31,8 @@ def group_behind_encodings(formula: Formula, seconds: float | None) -> SymmetryG
     behind = behind._with_units([])  # which forgets the variables that are gone
     group = symmetry_group(behind, seconds and max(seconds - (time.monotonic() - start), 0))
     group.constraints = list(_as_stated(behind._linear, behind))
+    outer = formula._numbering.outer
+    group.integers = [{outer([x])[0]: outer(cube) for x, cube in each.items()} for each in integers]
     return group
 
 

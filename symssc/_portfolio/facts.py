@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from symssc._backends.run import Run
-from symssc._kernel import Walk, regularity, rough_kinds
+from symssc._kernel import Walk, likely_thresholds, regularity, rough_kinds
 from symssc._portfolio import tuning
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
@@ -42,6 +42,7 @@ class Facts:
         self.weight: float = 1 if parent is None else parent.weight
         self.symmetries: Symmetries | None = None  # of the formula after fixing
         self.recoveries: Iterator[int | Recovery] = iter(())  # of an encoded formula
+        self.recovery: Recovery | None = None  # of a recovered formula
         self.sequel: Task[Any] | None = None  # the search for a better formula of this stage
         self._detected: Symmetries | None = None
 
@@ -98,6 +99,11 @@ class Facts:
         return witnesses.movable_share >= tuning.AMPLE_SHARE and witnesses.kinds <= most_kinds
 
     @cached_property
+    def has_thresholds(self) -> bool:
+        """Whether it seems to hold integers in an order encoding."""
+        return likely_thresholds(joined(self.system))[1] >= tuning.THRESHOLD_SHARE
+
+    @cached_property
     def is_regular(self) -> bool:
         return regularity(self.cnf) >= tuning.REGULAR_SHARE
 
@@ -109,11 +115,12 @@ class Facts:
 
     def lifted(self, answer: Answer) -> Attempt:
         """The answer for the input. None for a model of consequences that does not extend."""
-        lifted: Answer | None = self.reduction.lift(answer)
+        if self.recovery is None:
+            lifted: Answer | None = self.reduction.lift(answer)
+        else:
+            from symssc._recovery.extension import lifted_from
+
+            lifted = yield from lifted_from(self.recovery, answer, self.run)
         if self.parent is None or lifted is None:
             return lifted
-        if self.stage is Stage.RECOVERED and lifted.model is not None:
-            from symssc._recovery.extension import extended
-
-            lifted = yield from extended(lifted, self.system, self.parent.cnf, self.run)
-        return lifted and (yield from self.parent.lifted(lifted))
+        return (yield from self.parent.lifted(lifted))

@@ -100,7 +100,7 @@ def find_encodings(facts: Facts) -> Task[Outcome]:
     from symssc._recovery.recover import recoveries
 
     shares = [0.0]
-    search = recoveries(facts.cnf, facts.run.options.seed, shares.append)
+    search = recoveries(facts.system, facts.run.options.seed, shares.append)
     for event in search:
         if shares[-1] >= tuning.ENCODED_SHARE or not isinstance(event, int):
             encoded = facts.derived(Stage.ENCODED, facts.here)
@@ -110,11 +110,18 @@ def find_encodings(facts: Facts) -> Task[Outcome]:
     return None
 
 
+def recover_integers(facts: Facts) -> Task[Outcome]:
+    from symssc._recovery.recover import recoveries
+
+    facts.recoveries = recoveries(facts.system, facts.run.options.seed)
+    return (yield from recover(facts))
+
+
 def recover(facts: Facts) -> Task[Outcome]:
     for event in facts.recoveries:
         if not isinstance(event, int):
             recovered = facts.derived(Stage.RECOVERED, event.reduction)
-            recovered.sequel = recover(facts)
+            recovered.recovery, recovered.sequel = event, recover(facts)
             return recovered
         yield event
     return None

@@ -62,16 +62,21 @@ def clauses_only(facts: Facts) -> bool:
     return not facts.system.linear
 
 
+def thresholds(facts: Facts) -> bool:
+    return _may_be_encoded(facts) and facts.has_thresholds
+
+
 def regular(facts: Facts) -> bool:
-    return _may_be_encoded(facts) and facts.is_regular
+    is_regular = facts.is_regular or not clauses_only(facts)
+    return _may_be_encoded(facts) and is_regular and not thresholds(facts)
 
 
 def irregular(facts: Facts) -> bool:
-    return _may_be_encoded(facts) and not facts.is_regular
+    return _may_be_encoded(facts) and not regular(facts) and not thresholds(facts)
 
 
 def _may_be_encoded(facts: Facts) -> bool:
-    return new(facts) and clauses_only(facts) and not facts.run.options.plain_dsr
+    return new(facts) and not facts.run.options.plain_dsr
 
 
 def new(facts: Facts) -> bool:
@@ -121,6 +126,7 @@ AUTO = (
     Strategy(do.find_encodings,    INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
     Strategy(do.find_encodings,    INPUT,      irregular,         0.08, ahead(10, 5),    0.1),
     Strategy(do.recover,           ENCODED,    always,            2,    ahead(100),      1),
+    Strategy(do.recover_integers,  INPUT,      thresholds,        12,   ahead(100),      1),
     Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2),
     Strategy(do.cutting_planes,    REDUCED,    new,               0.6,  ahead(40),       0.5),
     Strategy(do.clause_weighting,  UNBROKEN,   always,            0.4,  after(0, 200),   2),

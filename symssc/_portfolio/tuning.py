@@ -29,3 +29,6 @@ BESIDE_CONSTRAINTS = 0.1
 LARGE_GROUP_BITS = 6
 # What it costs to import a strategy and to set it up.
 FIRST_TURN, FIRST_TURN_PASSES = 20 * MILLISECOND, 60
+# Thresholds hold 0.1 to 0.9 of the literals of an order encoding, and seem to hold up to 0.06 of
+# a circuit's.
+THRESHOLD_SHARE = 0.08

@@ -36,6 +36,7 @@ class Answer(NamedTuple):
     picture: Callable[[], Picture] | None = None
     trusted: Trusted | None = None
     is_confirmed: bool = False
+    is_recovered: bool = False  # found among the constraints behind encodings
 
     @property
     def proof(self) -> list[Step]:

@@ -3,26 +3,36 @@
 from __future__ import annotations
 
 from symssc._backends.run import Run
-from symssc._kernel import Cnf, Propagator
+from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer, Attempt
+from symssc._proofs.reduction import Reduction
+from symssc._recovery.recover import Recovery
 from symssc._search.cdcl import cdcl
-from symssc._terms.formula import with_literals
-from symssc._terms.linear import System
+from symssc._terms.formula import variables_of, with_literals
+from symssc._terms.systems import joined, parted
 
 
-def extended(answer: Answer, consequences: System, cnf: Cnf, run: Run) -> Attempt:
-    """A model of `cnf` that agrees with the answer's on the consequences, if there is one."""
-    assert answer.model is not None
-    point, length = answer.model, consequences.cnf.variables + 1
-    occurs = consequences.cnf.overlay(b"\0".ljust(length, b"\1"), bytes(length))
-    variables = {v for v in range(1, length) if occurs[v]}
-    variables.update(abs(x) for constraint in consequences.linear for x in constraint.literals)
-    state = Propagator(cnf)
-    if not state.assign([v if point[v] else -v for v in sorted(variables) if v <= cnf.variables]):
+def lifted_from(recovery: Recovery, answer: Answer, run: Run) -> Attempt:
+    """The answer for the source. None for a model of the consequences that does not extend."""
+    answer = recovery.reduction.lift(answer)._replace(is_recovered=True)
+    if answer.model is None:
+        return answer
+    point, (cnf, linear) = answer.model, recovery.reduction.system
+    length = cnf.variables + 1
+    occurs = cnf.overlay(b"\0".ljust(length, b"\1"), bytes(length))
+    variables = {v for v in range(1, length) if occurs[v]}.union(variables_of(linear, ()))
+    state = Propagator(joined(recovery.source))
+    if not state.assign([v if point[v] else -v for v in sorted(variables)]):
         return None
-    rest, pure = state.residual(True)
-    yield state.work + cnf.size
-    model = (yield from cdcl(rest, run)).model if len(rest) else point
+    residual, pure = state.residual(True)
+    yield state.work + recovery.source.size
+    rest = Reduction.of_system(parted(residual))
+    if rest.linear:
+        from symssc._encodings.clauses import as_clauses
+
+        rest = yield from as_clauses(rest)
+    model = (yield from cdcl(rest.cnf, run)).model if len(rest.cnf) else point
     if model is None:
         return None
-    return answer._replace(model=with_literals(model, [*state.trail(), *pure]))
+    model = with_literals(model, [*state.trail(), *pure])
+    return answer._replace(model=model[: recovery.variables + 1])

@@ -25,7 +25,16 @@ def _constraint_text(constraint: AtLeast | AtMost | Exactly, spelling: Spelling)
     return " ".join([*words, _RELATIONS[type(constraint)], str(constraint.bound)])
 
 
+def _integer_text(integer: dict[int, list[int]], spelling: Spelling) -> str:
+    """A new literal comes with what it stands for."""
+    values = (spelling.words([literal, *cube]) for literal, cube in integer.items())
+    return " ".join(f"{x}=({' '.join(cube)})" if cube != [x] else x for x, *cube in values)
+
+
 def symmetry_text(group: SymmetryGroup, spelling: Spelling) -> Iterator[str]:
+    if group.integers:
+        yield f"Integers, each with a literal for each value: {len(group.integers)}"
+        yield from (f"  {_integer_text(each, spelling)}" for each in group.integers)
     if group.constraints is not None:
         yield f"Constraints beside the clauses: {len(group.constraints)}"
         yield from (f"  {_constraint_text(each, spelling)}" for each in group.constraints)
@@ -58,5 +67,9 @@ def symmetry_json(group: SymmetryGroup, spelling: Spelling) -> str:
                 "bound": c.bound,
             }
             for c in group.constraints
+        ]
+        fields["integers"] = [
+            [{"literal": literal, "means": cube} for literal, cube in each.items()]
+            for each in group.integers or ()
         ]
     return json.dumps(fields)

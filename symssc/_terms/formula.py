@@ -101,7 +101,8 @@ class Formula:
             linear += [Linear.of_clause([literal]) for literal in literals]
         else:
             packed += pack([literal] for literal in literals)
-        top = max([self.variables, *map(abs, literals)])
+        last = outer([self._cnf.variables] if self._cnf.variables else [])  # it may be a new one
+        top = max([self.variables, *last, *map(abs, literals)])
         numbered = renumbered_with(Cnf(top, packed), top, variables_of(linear, xors))
         return self._like(*numbered)._constrain(linear, xors)
 

@@ -28,6 +28,8 @@ class Result:
     canon: str | None = None
     """How `orbits` told orbits apart: "sympy" or "refine"."""
     clusters: int | None = None
+    recovered: bool = False
+    """Whether the answer, and so any cluster, is of the constraints behind the encodings."""
     group_order: int | None = None
     points: int | None = None
     """How many points the clusters stand for."""
@@ -131,6 +133,8 @@ class SymmetryGroup:
         """Who found the group: "pynauty" or "kernel"."""
         self.constraints: list[AtLeast | AtMost | Exactly] | None = None
         """If asked for: those recovered and those stated, which the group keeps."""
+        self.integers: list[dict[int, list[int]]] | None = None
+        """With those: for the literal of each value, the literals of the input that say it."""
 
     def __repr__(self) -> str:
         return f"<SymmetryGroup of {len(self.generators)} generators>"

@@ -78,7 +78,7 @@ def mixed(random, clauses, top):
 def recovered(clauses, folder):
     """The constraints and clauses in the user's numbers, once the checker has taken the steps."""
     formula = as_formula(clauses)
-    recovery = [None, *(r for r in recoveries(formula._cnf, 0) if not isinstance(r, int))][-1]
+    recovery = [None, *(r for r in recoveries(formula._system(), 0) if not isinstance(r, int))][-1]
     if recovery is None:
         return None
     with open(folder / "steps", "w") as file:

@@ -1,0 +1,132 @@
+"""Integers are found behind the exports of several tools, and what is restated is proved."""
+
+import io
+import json
+import os
+from itertools import combinations, pairwise, product
+from math import factorial
+from random import Random
+
+import cpmpy as cp
+import pytest
+from cpmpy.tools.io.dimacs import write_dimacs
+from cpmpy.tools.io.opb import write_opb
+from formulas import dimacs
+from pysat.integer import Integer, IntegerEngine
+from random_models import Expressions
+from veripb_rules import Checker
+
+import symssc
+from symssc._backends.run import Run
+from symssc._portfolio import auto, strategies
+from symssc._portfolio.confirmation import check_steps
+from symssc._portfolio.facts import Facts, Stage
+from symssc._portfolio.table import AUTO
+from symssc._proofs.reduction import Reduction
+from symssc._recovery.extension import lifted_from
+from symssc._recovery.recover import Recovery, recoveries
+from symssc._terms.options import Options
+from symssc._terms.work import finish
+
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000")) // 5
+
+
+def read(text):
+    return symssc.read_dimacs(io.StringIO(text))
+
+
+def different(count, values):
+    return cp.Model([a != b for a, b in combinations(cp.intvar(1, values, shape=count), 2)])
+
+
+def as_in_sugar(count, values):
+    """The order encoding, with a helper variable for each of "less" and "greater"."""
+    ladders = [range(i * (values - 1) + 1, (i + 1) * (values - 1) + 1) for i in range(count)]
+    clauses = [[-high, low] for ladder in ladders for low, high in pairwise(ladder)]
+    top = count * (values - 1)
+    for pair in combinations(ladders, 2):
+        clauses.append([top + 1, top + 2])
+        for top, (x, y) in enumerate((pair, pair[::-1]), top + 1):  # noqa: B020
+            clauses += [[-top, *[-v for v in x[k - 1 : k]], *y[k : k + 1]] for k in range(values)]
+    return dimacs(clauses)
+
+
+def by_pysat(count, values):
+    variables = [Integer(f"x{i}", 1, values, encoding="coupled") for i in range(count)]
+    engine = IntegerEngine(vars=variables)
+    for a, b in combinations(variables, 2):
+        engine.add_not_equal(a, b)
+    return dimacs(engine.clausify().clauses)
+
+
+EXPORTS = {
+    "opb": lambda *sizes: write_opb(different(*sizes)),
+    "opb, direct": lambda *sizes: write_opb(different(*sizes), encoding="direct"),
+    "dimacs": lambda *sizes: write_dimacs(different(*sizes), p_header=True),
+    "sugar": as_in_sugar,
+    "pysat": by_pysat,
+}
+
+
+@pytest.mark.parametrize("export", [name for name in EXPORTS if name != "pysat"])
+def test_the_values_are_interchangeable_again(export):
+    group = symssc.symmetry(read(EXPORTS[export](8, 7)), constraints=True)
+    assert group.order == factorial(8) * factorial(7)
+    assert list(map(len, group.integers)) == [7] * 8
+
+
+@pytest.mark.parametrize(("export", "count"), product(EXPORTS, (7, 8)))
+def test_answers_hold_for_the_file(export, count, monkeypatch, tmp_path):
+    kept = "find_encodings", "recover", "recover_integers", "lex_leaders", "orbits"
+    monkeypatch.setattr(auto, "AUTO", [s for s in AUTO if s.search.__name__ in kept])
+    formula = read(EXPORTS[export](count, 7))
+    result = symssc.solve(formula, proof=tmp_path / "proof", timeout=60)
+    assert (result.satisfiable, result.recovered, result.warnings) == (count == 7, True, ())
+    assert result.satisfiable or symssc.check(formula, tmp_path / "proof")
+
+
+@pytest.mark.parametrize("export", ["opb", "sugar"])
+def test_the_certificate_converts_to_veripb(export, monkeypatch):
+    kept = "find_encodings", "recover", "recover_integers", "cutting_planes"
+    monkeypatch.setattr(auto, "AUTO", [s for s in AUTO if s.search.__name__ in kept])
+    text, proof = EXPORTS[export](7, 4), io.StringIO()
+    assert symssc.solve(read(text), proof=proof, proof_format="veripb1").recovered
+    assert Checker(text, proof.getvalue()).is_refuted
+
+
+def test_random_models():
+    """The steps hold, and the restated formula has a model just if the model has a solution."""
+    restated = 0
+    for seed in range(ROUNDS):
+        random = Random(seed)
+        expressions = Expressions(random, integers=4 + seed % 5)
+        count = cp.sum([x + (x == 1) for x in expressions.integers]) >= random.randint(0, 6)
+        conditions = [expressions.condition(random.randint(0, 1)) for _ in range(2)]
+        model = cp.Model(conditions, [count] * (seed % 4 > 0))
+        try:
+            text = write_opb(model, encoding=random.choice(["order", "order", "direct"]))
+        except Exception:  # CPMpy's writer refuses some, as when a constraint is plainly false
+            continue
+        formula = symssc.read_dimacs(io.StringIO(text), lenient=True)
+        system = formula._system()
+        for found in (each for each in recoveries(system, 0) if isinstance(each, Recovery)):
+            check_steps(formula, found.reduction.steps, found.reduction.system, Options())
+            with Run(formula, Options(), lambda *_: None) as run:
+                before, after = (
+                    finish(strategies.kissat(Facts(run, Stage.INPUT, Reduction.of_system(each))))
+                    for each in (system, found.reduction.system)
+                )
+                assert (before.model is None) == (after.model is None), seed
+                if after.model is not None:
+                    assert formula._satisfied_by(finish(lifted_from(found, after, run)).model), seed
+            restated += bool(found.integers)
+    assert restated > ROUNDS // 5
+
+
+def test_the_report_shows_the_integers(cli, tmp_path):
+    (tmp_path / "f.opb").write_text(EXPORTS["opb"](7, 6))
+    lines = cli("symmetry", "--constraints", "f.opb").stdout.splitlines()
+    assert lines[0] == "Integers, each with a literal for each value: 7"
+    assert lines[1].count("=(") == 4
+    report = json.loads(cli("symmetry", "--constraints", "f.opb", "--json").stdout)
+    assert [len(value["means"]) for value in report["integers"][0]] == [1, 2, 2, 2, 2, 1]
