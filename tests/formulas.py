@@ -3,6 +3,7 @@
 import io
 from itertools import combinations, permutations, product
 
+from pysat.card import CardEnc
 from pysat.solvers import Solver
 
 import symssc
@@ -146,3 +147,11 @@ def decided(clauses, folder, **options):
         verdict = symssc.check(clauses, proof)
         assert verdict, verdict.reason
     return result
+
+
+def jobs_on_workers(jobs, workers, most):
+    clauses = [[job * workers + w + 1 for w in range(workers)] for job in range(jobs)]
+    for w in range(workers):
+        top = max(abs(literal) for clause in clauses for literal in clause)
+        clauses += CardEnc.atmost([job * workers + w + 1 for job in range(jobs)], most, top).clauses
+    return clauses

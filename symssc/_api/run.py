@@ -31,7 +31,6 @@ from symssc._terms.work import finish
 # Imported on demand, for a quick start.
 _ENGINES = {
     "points": ("_stable_sets.points", "points"),
-    "orbits": ("_stable_sets.points", "orbits"),
     "cubes": ("_stable_sets.cubes", "cubes"),
     "cubes-cdcl": ("_search.cube_and_conquer", "cubes_cdcl"),
     "cdcl": ("_search.cdcl", "cdcl"),
@@ -163,13 +162,17 @@ def _search(formula: Formula, run: Run) -> Search:
         from symssc._encodings.xors import without_xors
 
         start = without_xors(formula)
+    if run.options.engine == "orbits":
+        from symssc._api.orbits import orbits_behind_encodings
+
+        return confirmed((yield from orbits_behind_encodings(start, run)), run)
     if run.options.engine not in _ENGINES:
         from symssc._portfolio.auto import auto
 
         return (yield from auto(start, run))
     module, function = _ENGINES[run.options.engine]
     engine: Callable[[Cnf, Run], Search] = getattr(import_module(f"symssc.{module}"), function)
-    if start.linear and run.options.engine in ("points", "orbits"):
+    if start.linear and run.options.engine == "points":
         from symssc._terms.systems import joined
 
         return confirmed(start.lift((yield from engine(joined(start.system), run))), run)
@@ -187,6 +190,7 @@ def _fields(answer: Answer) -> dict[str, Any]:
     return {
         "status": status,
         "checked": answer.is_confirmed and (trusted is None or trusted.is_audited),
+        "recovered": answer.is_recovered,
         "_assurance": _assurance(answer),
         **{name: getattr(answer, name) for name in statistics},
     }

@@ -151,6 +151,7 @@ class Deciding(Watcher):
             elif args.draw is not None and result._picture is not None:
                 from symssc._reports.drawing import draw_stable_set
 
+                title += ", its recovered constraints" * result.recovered
                 figure = draw_stable_set(result._picture, result.clusters or 0, title, grid)
                 drawing.write(rendered(figure, file_format))
                 drawing.commit()

@@ -54,7 +54,8 @@ _MEASUREMENTS = (
         },
     ),
 )
-COLUMNS = ("size", "variables", "clauses", "status", *(c for m in _MEASUREMENTS for c in m.columns))
+_COUNTS = [column for measurement in _MEASUREMENTS for column in measurement.columns]
+COLUMNS = ("size", "variables", "clauses", "status", *_COUNTS, "recovered")
 
 
 def measure_row(
@@ -66,7 +67,12 @@ def measure_row(
 ) -> Row:
     """`starting` hears each measurement's name. The formula is None if loading it timed out."""
     if formula is None:
-        return {**dict.fromkeys(COLUMNS, TIMEOUT), "size": size, "status": "UNKNOWN"}
+        return {
+            **dict.fromkeys(COLUMNS, TIMEOUT),
+            "size": size,
+            "status": "UNKNOWN",
+            "recovered": 0,
+        }
     # Once here, rather than inside every cell's time.
     import sympy.combinatorics  # noqa: F401
 
@@ -75,6 +81,7 @@ def measure_row(
         "variables": formula.variables,
         "clauses": len(formula),
         "status": "UNKNOWN",
+        "recovered": 0,
     }
     for options, columns in _MEASUREMENTS:
         starting(next(iter(columns)))
@@ -84,6 +91,7 @@ def measure_row(
             row |= dict.fromkeys(columns, TIMEOUT)
             continue
         row["status"] = found["status"]
+        row["recovered"] = int(bool(row["recovered"] or found.get("recovered")))
         row |= {column: found.get(quantity) for column, quantity in columns.items()}
     return row
 

@@ -57,7 +57,10 @@ class TerminalTable:
         return "".join(self._line([str(column[line]) for column in _TABLE]) for line in (1, 2))
 
     def row(self, row: Row) -> str:
-        return self._line([_cell_text(row[column]) for column, *_ in _TABLE])
+        note = (
+            "  (the clusters are those of the recovered constraints)\n" if row["recovered"] else ""
+        )
+        return self._line([_cell_text(row[column]) for column, *_ in _TABLE]) + note
 
 
 def _cell_text(cell: Cell) -> str:

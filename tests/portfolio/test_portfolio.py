@@ -3,20 +3,11 @@
 import re
 from pathlib import Path
 
-from formulas import satisfies
-from pysat.card import CardEnc
+from formulas import jobs_on_workers, satisfies
 
 import symssc
 from symssc._portfolio import auto, strategies, tuning
 from symssc._portfolio.table import AUTO
-
-
-def jobs_on_workers(jobs, workers, most):
-    clauses = [[job * workers + w + 1 for w in range(workers)] for job in range(jobs)]
-    for w in range(workers):
-        top = max(abs(literal) for clause in clauses for literal in clause)
-        clauses += CardEnc.atmost([job * workers + w + 1 for job in range(jobs)], most, top).clauses
-    return clauses
 
 
 def only(monkeypatch, *names):
