@@ -101,7 +101,8 @@ def _integers(known: Recovery, on_progress: Callable[[float], object]) -> Task[R
     clauses = list(clauses_of(given.cnf))
     domains = domains_of(given.cnf, clauses, given.linear)
     uses = Counter(map(abs, chain(*clauses, *[each.literals for each in given.linear])))
-    shares = [sum([uses[abs(x)] for x in d.literals]) / given.size for d in domains]
+    size = uses.total()
+    shares = [sum([uses[abs(x)] for x in d.literals]) / size for d in domains]
     if sum(shares) < _WORTHWHILE / 2:
         return None
     values = sum(len(domain.literals) for domain in domains)
