@@ -10,6 +10,13 @@ from cpmpy.expressions.core import BoolVal, Expression
 from cpmpy.expressions.utils import argval
 
 
+def is_satisfied(constraint: Any) -> bool:
+    try:
+        return bool(argval(constraint)) or holds(constraint)
+    except NotImplementedError:  # a user's own constraint may have only its decomposition
+        return True
+
+
 def holds(constraint: Any) -> bool:
     """A function without a value falsifies the nearest condition around it, as CPMpy documents.
 

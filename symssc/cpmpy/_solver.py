@@ -8,7 +8,6 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from cpmpy.exceptions import NotSupportedError
-from cpmpy.expressions.utils import argval
 from cpmpy.expressions.variables import _BoolVarImpl
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
 from cpmpy.transformations.get_variables import get_variables
@@ -17,7 +16,7 @@ from cpmpy.transformations.normalize import toplevel_list
 import symssc
 from symssc._files.output import OutputFile, Target
 from symssc._terms.errors import InternalError
-from symssc.cpmpy._evaluation import holds
+from symssc.cpmpy._evaluation import is_satisfied
 from symssc.cpmpy._formula import MOST_LITERALS, TooLarge
 from symssc.cpmpy._terms import Sum, Table
 from symssc.cpmpy._translation import Translator
@@ -179,7 +178,7 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
             value = _value(self._translator.term(variable), true)
             variable._value = bool(value) if variable.is_bool() else value
         outside = (v for v in self.user_vars if not v.lb <= v._value <= v.ub)
-        violated = (c for c in (*self._constraints, *assumptions) if not (argval(c) or holds(c)))
+        violated = (c for c in (*self._constraints, *assumptions) if not is_satisfied(c))
         for fault in (*outside, *violated):
             self._start()
             raise InternalError(f"a solution of the translation violates {fault}")
