@@ -7,7 +7,10 @@ import time
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
 from cpmpy.exceptions import NotSupportedError
+from cpmpy.expressions.core import Expression
+from cpmpy.expressions.utils import argval, get_bounds
 from cpmpy.expressions.variables import _BoolVarImpl
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
 from cpmpy.transformations.get_variables import get_variables
@@ -25,6 +28,7 @@ from symssc.cpmpy._translation import Translator
 class CPM_symssc(SolverInterface):  # type: ignore[misc]
     """Keyword arguments of `solve`, `solveAll` and `count` go to the library's calls."""
 
+    objective_value_: int | None
     result: symssc.Result | None = None
     """Of the last call of `solve`."""
 
@@ -35,6 +39,7 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
         self._constraints: list[Any] = []
         self._core: list[Any] | None = None
         self._refusal: str | None = None
+        self._cost: tuple[Any, int] | None = None  # the objective, and 1 if it is to be small
         super().__init__(name="symssc", cpm_model=cpm_model)
 
     @staticmethod
@@ -61,9 +66,7 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
         return _literals(term) if term.parts else term.constant
 
     def add(self, cpm_expr: Any) -> CPM_symssc:
-        for variable in get_variables(cpm_expr):
-            self._translator.term(variable)
-            self.user_vars.add(variable)
+        self._declare(cpm_expr)
         for constraint in toplevel_list(cpm_expr):
             self._constraints.append(constraint)
             earlier = self._refusal
@@ -79,6 +82,11 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
 
     __add__ = add
 
+    def _declare(self, expressions: Any) -> None:
+        for variable in get_variables(expressions):
+            self._translator.term(variable)
+            self.user_vars.add(variable)
+
     def write(self, file: Target) -> None:
         """The translation as OPB, for checking a certificate. Takes a path or an open file."""
         with OutputFile(file) as output:
@@ -92,24 +100,64 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
     ) -> bool:
         """`assumptions` are Boolean variables or their negations."""
         given = [] if assumptions is None else list(assumptions)
-        for variable in get_variables(given):
-            self.user_vars.add(variable)
         if not all(isinstance(each, _BoolVarImpl) for each in given):
             raise NotSupportedError("symssc: an assumption is a Boolean variable or its negation")
-        assumed = {self.solver_var(each): each for each in given}
+        self._declare(given)
+        options = _limited(time_limit, options)
+        self._start()
+        result = self._decide(given, options)
+        is_solved = bool(result.satisfiable)
+        if is_solved and self._cost is not None:
+            result = self._improve(given, options)
+        self._finish(is_solved, is_complete=result.status == "UNSAT")
+        return is_solved
+
+    def _decide(self, assumptions: list[Any], options: dict[str, Any]) -> symssc.Result:
+        assumed = {self.solver_var(each): each for each in assumptions}
         formula: Any = self.native_model
         if options.get("proof") is not None:  # it must number the constraints as the file does
+            if self._cost is not None:
+                raise NotSupportedError("symssc: no proof of an optimum; state the bound instead")
             formula = symssc.read_dimacs(io.StringIO("".join(self._translator.formula.opb())))
-        self._start()
-        self.result = result = symssc.solve(
-            formula, assumptions=list(assumed) or None, **_limited(time_limit, options)
-        )
+        self.result = result = symssc.solve(formula, assumptions=list(assumed) or None, **options)
         if result.model is not None:
-            self._take(result.model, given)
+            self._take(result.model, assumptions)
         elif result.status == "UNSAT":
             self._core = [assumed[literal] for literal in result.failed_assumptions or ()]
-        self._finish(bool(result.satisfiable), is_complete=result.status == "UNSAT")
-        return bool(result.satisfiable)
+        return result
+
+    def objective(self, expr: Any, minimize: bool) -> None:
+        if not isinstance(expr, Expression | int | np.integer):
+            raise NotSupportedError(f"symssc takes objectives over whole numbers only, not {expr}")
+        self.add(expr >= get_bounds(expr)[0])  # it must have a value
+        self._declare(expr)
+        self._cost = expr, 1 if minimize else -1
+
+    def has_objective(self) -> bool:
+        return self._cost is not None
+
+    def _improve(self, assumptions: list[Any], options: dict[str, Any]) -> symssc.Result:
+        """Each bound is a constraint of a fresh copy, since its symmetry depends on the bound."""
+        assert self._cost is not None
+        (objective, sign), step = self._cost, 1
+        lowest = min(sign * end for end in get_bounds(objective))
+        best = sign * int(argval(objective))
+        while True:
+            bound = max(best - step, min(lowest, best - 1))
+            trial = CPM_symssc()
+            trial._declare(list(self.user_vars))
+            trial += [self._constraints, objective <= bound if sign > 0 else objective >= -bound]
+            limit = {}
+            if options.get("timeout") is not None:
+                limit["timeout"] = max(self._began + options["timeout"] - time.monotonic(), 1e-3)
+            self.result = result = trial._decide(assumptions, options | limit)
+            if result.satisfiable:
+                best, step = sign * int(argval(objective)), 2 * step
+            elif result.status == "UNSAT" and bound < best - 1:
+                lowest, step = bound + 1, 1
+            else:
+                self.objective_value_ = sign * best
+                return result
 
     def get_core(self) -> list[Any]:
         """Assumptions of the last call that cannot all hold. It need not be minimal."""
@@ -126,6 +174,8 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
         **options: Any,
     ) -> int:
         """With `up_to_symmetry=True`, one solution of each orbit. The solver stays usable."""
+        if self._cost is not None:
+            raise NotSupportedError("symssc does not list all optimal solutions")
         options = _limited(time_limit, options)
         models = symssc.models(
             self.native_model, project=self._shown(), limit=solution_limit, **options
@@ -158,7 +208,7 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
         return sorted({abs(literal) for term in terms for literal in _literals(term)})
 
     def _start(self) -> None:
-        self._began, self._core = time.monotonic(), None
+        self._began, self._core, self.objective_value_ = time.monotonic(), None, None
         self.cpm_status = SolverStatus(self.name)
         for variable in self.user_vars:
             variable.clear()

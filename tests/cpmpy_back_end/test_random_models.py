@@ -36,6 +36,28 @@ def by_brute_force(constraints, variables):
     return solutions
 
 
+def test_optima():
+    optimised = 0
+    for seed in range(ROUNDS // 3):
+        expressions = Expressions(Random(seed))
+        constraint, cost = expressions.condition(1), expressions.integer(1)
+        variables = get_variables([constraint, cost])
+        solver = CPM_symssc(cp.Model(constraint))
+        solver.objective(cost, minimize=seed % 2)
+        costs = range(cost.get_bounds()[0], cost.get_bounds()[1] + 1)
+        reached = (
+            c
+            for c in costs[:: seed % 2 or -1]
+            if by_brute_force([constraint, cost == c], variables)
+        )
+        best = next(reached, None)
+        assert solver.solve() == (best is not None), seed
+        assert solver.objective_value() == best, seed
+        assert best is None or (cost.value(), solver.status().exitstatus.name) == (best, "OPTIMAL")
+        optimised += best is not None
+    assert optimised > ROUNDS // 6
+
+
 @pytest.mark.parametrize("limits", LIMITS)
 def test_all_solutions(limits, monkeypatch):
     for module, name, value in LIMITS[limits]:
