@@ -7,13 +7,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
 
 from symssc._cutting_planes.cardinality import few_false
-from symssc._encodings.tables import LONGEST_PAIRWISE, table_clauses
+from symssc._encodings.tables import LONGEST_PAIRWISE, Allowed, table_clauses
 from symssc._kernel import Cnf, Propagator
 from symssc._proofs.definitions import Definitions
 from symssc._proofs.linear import Cut
@@ -24,7 +24,7 @@ from symssc._recovery.elimination import Tables
 from symssc._terms.formula import pack
 from symssc._terms.linear import Linear, System
 from symssc._terms.systems import joined
-from symssc._terms.work import PYTHON_STEP, Progress, Task
+from symssc._terms.work import PYTHON_STEP, Task
 
 # In a certificate the empty clause would end all that follows.
 _CONFLICT = [[1], [-1]]
@@ -96,16 +96,16 @@ class Restatement:
             return
         for scope, allowed, hidden in tables.tables.values():
             allowed = allowed[np.ix_(*map(tables.live, scope))]
-            cover = table_clauses(allowed, list(map(self._possible, scope)))
-            self._claims += [_Claim(clause, scope + hidden) for clause in cover]
+            axes = list(map(self._possible, scope))
+            cover = table_clauses(allowed, axes)
+            claims = cover if len(scope) != 3 else _by_function(cover, allowed, axes)
+            self._claims += [_Claim(clause, scope + hidden) for clause in claims]
             clauses += cover
-            yield Progress(PYTHON_STEP * (200 + 10 * len(cover)) + allowed.size)
+            yield (PYTHON_STEP * (200 + 10 * len(cover)) + allowed.size)
         for constraint in tables.long:
             self._rewritten.append(self._rewrite(constraint))
             linear.append(self._rewritten[-1].new)
-            yield Progress(
-                PYTHON_STEP * sum([40 + 3 * len(c) for _, c in self._rewritten[-1].links])
-            )
+            yield (PYTHON_STEP * sum([40 + 3 * len(c) for _, c in self._rewritten[-1].links]))
         for variable, literals in self._live.items():
             if variable < 0 or len(literals) == 1:
                 clauses.append(literals)
@@ -199,6 +199,21 @@ class Restatement:
         for variable in variables:
             splits += self._halves[~variable] if variable < 0 else [variable]
         return splits
+
+
+def _by_function(
+    cover: list[list[int]], allowed: Allowed, literals: list[list[int]]
+) -> list[list[int]]:
+    """If one of three variables is a function of the others, most clauses follow from saying so."""
+    for axis, values in enumerate(literals):
+        if allowed.size < len(cover) * len(values) and allowed.sum(axis).max() == 1:
+            lines = np.moveaxis(allowed, axis, -1).reshape(-1, len(values))
+            pairs = product(*literals[:axis], *literals[axis + 1 :])
+            results = ([values[line.argmax()]] * int(line.any()) for line in lines)
+            claims = [[-a, -b, *result] for (a, b), result in zip(pairs, results, strict=True)]
+            premises = {-literal for each in literals for literal in each}
+            return claims + [clause for clause in cover if len(premises.intersection(clause)) < 2]
+    return cover
 
 
 def _bisecting(domain: Domain) -> list[int]:
