@@ -18,7 +18,7 @@ from symssc._kernel import Cnf, Propagator
 from symssc._recovery.domains import Domain
 from symssc._recovery.elimination import Table, Tables
 from symssc._terms.formula import pack
-from symssc._terms.work import PYTHON_STEP, Progress, Task
+from symssc._terms.work import PYTHON_STEP, Task
 
 # Smaller components are left to elimination, which is exact.
 _FEWEST_HELPERS = 8
@@ -53,7 +53,7 @@ def tabulate(
     owners = {abs(x): number for number, domain in enumerate(domains) for x in domain.literals}
     known: dict[object, Allowed] = {}
     rest = []
-    yield Progress(3 * PYTHON_STEP * sum(map(len, clauses)))
+    yield (3 * PYTHON_STEP * sum(map(len, clauses)))
     for component in _components(clauses, owners):
         uses = Counter([abs(literal) for clause in component for literal in clause])
         integers = list(dict.fromkeys([owners[v] for v in uses if v in owners]))
@@ -67,7 +67,7 @@ def tabulate(
         local = {sign * x: sign * at for at, x in enumerate(literals, 1) for sign in (1, -1)}
         packed = pack([local[literal] for literal in clause] for clause in component)
         guards = sorted(helpers, key=lambda v: -uses[v])[:_SPLITS]
-        yield Progress(PYTHON_STEP * (100 + len(packed)))
+        yield (PYTHON_STEP * (100 + len(packed)))
         if (shape := (packed, *sizes, *[domains[n].is_order for n in integers])) not in known:
             values = [[[local[x] for x in value] for value in domains[n].points] for n in integers]
             state = Propagator(Cnf(len(literals), packed))
@@ -103,6 +103,6 @@ def _allowed(state: Propagator, values: list[list[list[int]]], splits: list[int]
         allowed.append(is_open and not is_refuted(state, [], splits, len))
         state.undo(root)
         if len(allowed) % 64 == 0:
-            yield Progress(state.work - paid + 64 * 10 * _SPLITS * PYTHON_STEP)
+            yield (state.work - paid + 64 * 10 * _SPLITS * PYTHON_STEP)
             paid = state.work
     return np.reshape(allowed, list(map(len, values)))

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from symssc._encodings.tables import Allowed
 from symssc._recovery.domains import Domain
 from symssc._terms.linear import Linear
-from symssc._terms.work import PYTHON_STEP, Progress, Task
+from symssc._terms.work import PYTHON_STEP, Task
 
 # A table has at most so many variables, integers among them, and entries.
 _MOST_AXES, _MOST_INTEGERS, _MOST_ENTRIES = 6, 4, 250_000
@@ -97,9 +97,9 @@ class Tables:
         is_narrow = len(sizes) <= width and len(sizes) - sizes.count(2) <= _MOST_INTEGERS
         return is_narrow and prod(sizes) <= _MOST_ENTRIES
 
-    def _spent(self) -> Progress:
+    def _spent(self) -> int:
         work, self._work = self._work, 0
-        return Progress(work)
+        return work
 
     def read(self, constraints: Iterable[Linear]) -> Task[None]:
         gathered: dict[Scope, Allowed] = {}
