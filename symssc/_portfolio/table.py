@@ -91,9 +91,9 @@ def new_and_symmetric(facts: Facts) -> bool:
     return facts.is_new and facts.is_symmetric and not facts.run.options.plain_dsr
 
 
-def not_yet_broken(facts: Facts) -> bool:
-    """False if the same formula got its lex-leader clauses before symmetry fixing."""
-    return facts.is_new or not (facts.parent and ample_symmetry(facts.parent))
+def new_in_dsr(facts: Facts) -> bool:
+    """Lex-leader clauses do as well without fixing, but plain DSR has none."""
+    return facts.is_new and facts.run.options.plain_dsr
 
 
 def large_group(facts: Facts) -> bool:
@@ -126,12 +126,12 @@ AUTO = (
     Strategy(do.find_encodings,    INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
     Strategy(do.find_encodings,    INPUT,      irregular,         0.08, ahead(10, 5),    0.1),
     Strategy(do.recover,           ENCODED,    always,            2,    ahead(100),      1),
-    Strategy(do.recover_integers,  INPUT,      thresholds,        12,   ahead(100),      1),
+    Strategy(do.recover_integers,  INPUT,      thresholds,        12,   ahead(100),      0.5),
     Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2),
     Strategy(do.cutting_planes,    REDUCED,    new,               0.6,  ahead(40),       0.5),
     Strategy(do.clause_weighting,  UNBROKEN,   always,            0.4,  after(0, 200),   2),
     Strategy(do.lex_leaders,       UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
-    Strategy(do.lex_leaders,       FIXED,      not_yet_broken,    0.8,  after(80, 900),  inf),
+    Strategy(do.lex_leaders,       FIXED,      new_in_dsr,        0.8,  after(80, 900),  inf),
     Strategy(do.cube_and_conquer,  SIMPLIFIED, unstructured,      2,    after(50, 900),  inf),
     Strategy(do.symmetric_models,  UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5),
     Strategy(do.weak_fixing,       FIXED,      plain_dsr,         0.3,  after(200, 900), 1),
