@@ -34,6 +34,7 @@ SPECIAL_CASES: dict[str, tuple[str, object]] = {
     "start from XORs": ("_xor.elimination:parity_point", None),
     "single choices": ("_symmetry.breaking.fixing:_with_single_choices", _first),
     "products of generators": ("_kernel:Group.products", []),
+    "order by distance": ("_symmetry.breaking.ordering:_outwards", _first),
     "conjugate generators": ("_kernel:Group.with_conjugates", _first),
     "implied equalities": ("_cutting_planes.implied_equalities:implied_equalities", {}),
     "rejoined clauses": ("_cutting_planes.search:rejoined", None),

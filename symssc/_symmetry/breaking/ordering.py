@@ -7,10 +7,15 @@ of Flener et al.
 
 from __future__ import annotations
 
-from symssc._kernel import Cnf, Group, detect_along, natural_order
-from symssc._symmetry.detection import detection_budget
-from symssc._terms.work import MILLISECOND, Task
+from itertools import groupby
 
+from symssc._kernel import Cnf, Group, detect_along, natural_order
+from symssc._terms.permutations import unpacked
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
+
+# The search for symmetry gets this much work, and this many passes over the formula.
+_DETECTION_WORK = 100 * MILLISECOND
+_DETECTION_PASSES = 300
 # Conjugating only mends what the search got wrong.
 _CONJUGATING_WORK = 20 * MILLISECOND
 # The descent to a typical point takes about this many passes.
@@ -18,12 +23,48 @@ _DESCENT_PASSES = 30
 
 
 def adjacent_generators(cnf: Cnf, seed: int) -> Task[tuple[list[int], Group]]:
-    """A literal of each variable, in order, and the generators."""
+    """A literal of each variable that the generators move, in order, and the generators."""
     order, work = natural_order(cnf, cnf.local_minimum(seed))
     yield work + _DESCENT_PASSES * cnf.size
-    # A search of its own: its base must be this order, and single choices have changed the formula.
-    group, work = detect_along(cnf, detection_budget(cnf), order)
+    group, work = detect_along(cnf, _DETECTION_WORK + _DETECTION_PASSES * cnf.size, order)
     yield work
     conjugates = group.with_conjugates(_CONJUGATING_WORK)
-    yield min(_CONJUGATING_WORK, 100 * conjugates.size)
+    group = conjugates.nearest(order)
+    order = _outwards(order, _connecting(group))
+    yield min(_CONJUGATING_WORK, 100 * conjugates.size) + 4 * PYTHON_STEP * group.size
     return order, conjugates.nearest(order)
+
+
+def _connecting(group: Group) -> dict[int, list[int]]:
+    """Each variable's images under the shortest generators that give the group's orbits.
+
+    A longer one, such as a matrix's transposition, would only open short cuts.
+    """
+    images: dict[int, list[int]] = {}
+    parent: dict[int, int] = {}
+
+    def root(literal: int) -> int:
+        variable = abs(literal)
+        while (above := parent.get(variable, variable)) != variable:
+            parent[variable] = parent.get(above, above)
+            variable = above
+        return variable
+
+    for _, alike in groupby(map(unpacked, sorted(group.generators(), key=len)), len):
+        for moves in [g for g in alike if any(root(v) != root(to) for v, to in g.items())]:
+            for variable, image in moves.items():
+                parent[root(variable)] = root(image)
+                images.setdefault(variable, []).append(image)
+    return images
+
+
+def _outwards(order: list[int], images: dict[int, list[int]]) -> list[int]:
+    """Each orbit by the distance from its first literal, which also settles the signs."""
+    rank = {abs(literal): i for i, literal in enumerate(order)}
+    found: dict[int, int] = {}
+    for first in order:
+        layer = [first]
+        while layer := [found.setdefault(abs(x), x) for x in layer if abs(x) not in found]:
+            reached = [to if x > 0 else -to for x in layer for to in images.get(abs(x), ())]
+            layer = sorted(reached, key=lambda x: rank[abs(x)])
+    return list(found.values())
