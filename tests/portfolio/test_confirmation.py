@@ -19,7 +19,6 @@ from symssc._proofs.steps import derived, negated
 from symssc._search import cube_task
 from symssc._stable_sets import points
 from symssc._symmetry.breaking import fixing as symmetric
-from symssc._symmetry.breaking import orbital_branching as branch
 from symssc._terms.formula import as_formula, clauses_of, pack
 from symssc._terms.linear import Linear
 from symssc._terms.options import Options
@@ -107,14 +106,14 @@ def test_a_set_that_is_not_stable_is_caught(monkeypatch):
 
 def test_a_step_that_cannot_be_written_is_caught(monkeypatch):
     answer = Answer("counting", steps=[lambda writer: writer.linear.number(Linear((), (), 1))])
-    monkeypatch.setattr(branch, "simplified", lambda *_, **__: answer)
+    monkeypatch.setattr(symmetric, "simplified", lambda *_, **__: answer)
     result = symssc.solve(SINKLESS)
     assert result.satisfiable
     assert "a step cannot be written" in result.warnings[0]
 
 
 def test_a_wrong_model_is_dropped_too(monkeypatch):
-    monkeypatch.setattr(branch, "simplified", lambda *_, **__: Answer("propagation", bytes(11)))
+    monkeypatch.setattr(symmetric, "simplified", lambda *_, **__: Answer("propagation", bytes(11)))
     result = symssc.solve(SINKLESS)
     assert satisfies(result.model, SINKLESS)
     assert "fails the input" in result.warnings[0]

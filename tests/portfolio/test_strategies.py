@@ -58,7 +58,8 @@ def answer_of(row, facts):
 
 def answers(row, table, seed):
     formula = as_formula(problem(seed)[0])
-    is_plain = seed % 7 == 3 and not formula._linear and not formula._xors
+    is_wanted = seed % 7 == 3 or "dsr" in row.when.__name__
+    is_plain = is_wanted and not formula._linear and not formula._xors
     options = Options(proof=True, proof_format="dsr" if is_plain else "ssc", seed=seed)
     with Run(formula, options._replace(jobs=1 + (seed % 3 == 2)), lambda *_: None) as run:
         for facts in formulas_for(row, table, Facts(run, Stage.INPUT, without_xors(formula))):

@@ -12,7 +12,7 @@ from pysat.solvers import Minisat22
 import symssc
 from symssc._proofs.steps import Writer
 from symssc._recovery import tree_proof as states
-from symssc._recovery.recover import recoveries
+from symssc._recovery.recover import _sums
 from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.linear import Linear
 
@@ -78,7 +78,7 @@ def mixed(random, clauses, top):
 def recovered(clauses, folder):
     """The constraints and clauses in the user's numbers, once the checker has taken the steps."""
     formula = as_formula(clauses)
-    recovery = [None, *(r for r in recoveries(formula._system(), 0) if not isinstance(r, int))][-1]
+    recovery = [None, *(r for r in _sums(formula._system(), 0, bool) if not isinstance(r, int))][-1]
     if recovery is None:
         return None
     with open(folder / "steps", "w") as file:
@@ -189,7 +189,7 @@ def test_solve_tells_a_formula_from_its_twin(encoding, birds, satisfiable, tmp_p
 
 
 def test_what_is_read_from_damaged_encodings_follows(tmp_path):
-    """Clauses are changed or added at random, so that a group may seem to be what it is not."""
+    """Clauses are changed or added at random, so that a block may seem to be what it is not."""
     random, readings = Random(3), 0
     for _ in range(100):
         clauses, _, _ = seating(random.choice(COUNTERS), [1] * 6, 3, 2)

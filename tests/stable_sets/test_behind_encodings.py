@@ -13,7 +13,7 @@ NOTE = "the clusters are those of the recovered constraints"
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(orbits, "_DIRECT_WORK", 1)
+    monkeypatch.setattr(orbits, "_DIRECT_WORK", 0)
 
 
 def test_orbits_and_their_trace(impatient, tmp_path):
