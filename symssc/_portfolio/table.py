@@ -126,7 +126,7 @@ AUTO = (
     Strategy(do.find_encodings,    INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
     Strategy(do.find_encodings,    INPUT,      irregular,         0.08, ahead(10, 5),    0.1),
     Strategy(do.recover,           ENCODED,    always,            2,    ahead(100),      1),
-    Strategy(do.recover_integers,  INPUT,      thresholds,        12,   ahead(100),      0.5),
+    Strategy(do.recover_integers,  INPUT,      thresholds,        8,    ahead(100),      0.5),
     Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2),
     Strategy(do.cutting_planes,    REDUCED,    new,               0.6,  ahead(40),       0.5),
     Strategy(do.clause_weighting,  UNBROKEN,   always,            0.4,  after(0, 200),   2),

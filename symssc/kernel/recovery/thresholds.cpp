@@ -13,7 +13,7 @@ constexpr uint32_t kFewestUses = 12;
 // An at-most-one constraint looks like implications too, but is mostly binary clauses.
 constexpr uint32_t kUsesABinary = 3;
 // A gate implies its input too, but the two are not used equally often.
-constexpr double kUnevenness = 1.3;
+constexpr double kUnevenness = 1.2;
 
 }  // namespace
 
@@ -23,8 +23,12 @@ Thresholds likely_thresholds(const Cnf& cnf) {
         for (Lit literal : cnf.clauses[c])
             ++(cnf.clauses[c].size() > 2 ? uses : binary)[variable(literal)];
     for (Lit literal : cnf.linear.literals.items) ++uses[variable(literal)];
+    std::vector<uint32_t> signs(2 * uses.size());
+    for (const Lists* lists : {&cnf.clauses, &cnf.linear.literals})
+        for (Lit literal : lists->items) ++signs[literal];
     auto is_threshold = [&](uint32_t v) {
-        return uses[v] >= std::max(kFewestUses, kUsesABinary * binary[v]);
+        return uses[v] >= std::max(kFewestUses, kUsesABinary * binary[v]) &&
+               std::min(signs[2 * v], signs[2 * v + 1]) > 1;
     };
     auto is_like = [&](uint32_t v, uint32_t other) {
         return kUnevenness * (uses[v] + binary[v]) >= uses[other] + binary[other] && v != other &&
