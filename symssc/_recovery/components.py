@@ -1,7 +1,8 @@
 """Tables for encodings that hold too many helper variables to eliminate one by one.
 
 Without its integers a formula falls into components. If one touches only a few integers, a short
-search under each tuple of their values tells whether its clauses allow that tuple.
+search under each tuple of their values tells whether its clauses allow that tuple. A wider one
+may have parts that meet the rest in one variable, as the encoding of a comparison does.
 """
 
 from __future__ import annotations
@@ -16,7 +17,8 @@ import numpy as np
 from symssc._encodings.tables import Allowed
 from symssc._kernel import Cnf, Propagator
 from symssc._recovery.domains import Domain
-from symssc._recovery.elimination import Table, Tables
+from symssc._recovery.elimination import MOST_INTEGERS, Table, Tables
+from symssc._recovery.pendants import pendants
 from symssc._terms.formula import pack
 from symssc._terms.work import PYTHON_STEP, Task
 
@@ -50,32 +52,44 @@ def tabulate(
     clauses: Sequence[list[int]], kept: set[int], domains: Sequence[Domain], tables: Tables
 ) -> Task[list[list[int]]]:
     """Returns the other clauses. The variables in `kept` are no helpers."""
-    owners = {abs(x): number for number, domain in enumerate(domains) for x in domain.literals}
+    owners = {abs(x): ~number for number, domain in enumerate(domains) for x in domain.literals}
     known: dict[object, Allowed] = {}
     rest = []
-    yield (3 * PYTHON_STEP * sum(map(len, clauses)))
+    yield 3 * PYTHON_STEP * sum(map(len, clauses))
     for component in _components(clauses, owners):
-        uses = Counter([abs(literal) for clause in component for literal in clause])
-        integers = list(dict.fromkeys([owners[v] for v in uses if v in owners]))
-        helpers = [v for v in uses if v not in owners]
-        sizes = [len(domains[n].literals) + domains[n].is_order for n in integers]
-        is_narrow = integers and tables.fits([~n for n in integers]) and prod(sizes) <= _MOST_TUPLES
-        if not is_narrow or len(helpers) < _FEWEST_HELPERS or not kept.isdisjoint(helpers):
-            rest += component
-            continue
-        literals = [x for number in integers for x in domains[number].literals] + helpers
-        local = {sign * x: sign * at for at, x in enumerate(literals, 1) for sign in (1, -1)}
-        packed = pack([local[literal] for literal in clause] for clause in component)
-        guards = sorted(helpers, key=lambda v: -uses[v])[:_SPLITS]
-        yield (PYTHON_STEP * (100 + len(packed)))
-        if (shape := (packed, *sizes, *[domains[n].is_order for n in integers])) not in known:
-            values = [[[local[x] for x in value] for value in domains[n].points] for n in integers]
-            state = Propagator(Cnf(len(literals), packed))
-            known[shape] = yield from _allowed(state, values, [local[v] for v in guards])
-        scope = tuple(sorted(~number for number in integers))
-        allowed = known[shape].transpose([integers.index(~variable) for variable in scope])
-        tables.add(Table(scope, allowed, tuple(guards)))
-        tables.eliminated += len(helpers)
+        parts = {0: component}
+        if len({owners[abs(x)] for c in component for x in c if abs(x) in owners}) > MOST_INTEGERS:
+            yield 6 * PYTHON_STEP * sum(map(len, component))
+            parts = pendants(component, owners, MOST_INTEGERS - 1)
+        for output, part in parts.items():
+            uses = Counter([abs(literal) for clause in part for literal in clause])
+            integers = list(dict.fromkeys([owners[v] for v in uses if v in owners]))
+            helpers = [v for v in uses if v not in owners and v != output]
+            axes = [*[domains[~v] for v in integers], *[Domain([output], True)] * bool(output)]
+            variables = [*integers, output][: len(axes)]
+            sizes = [len(axis.literals) + axis.is_order for axis in axes]
+            is_narrow = 0 < len(integers) <= MOST_INTEGERS and prod(sizes) <= _MOST_TUPLES
+            is_alone = output or len(parts) == 1  # and not what pendants hang from
+            if (
+                not (is_narrow and is_alone and kept.isdisjoint(helpers))
+                or len(helpers) < _FEWEST_HELPERS
+            ):
+                rest += part
+                continue
+            literals = [x for axis in axes for x in axis.literals] + helpers
+            local = {sign * x: sign * at for at, x in enumerate(literals, 1) for sign in (1, -1)}
+            packed = pack([local[literal] for literal in clause] for clause in part)
+            guards = sorted(helpers, key=lambda v: -uses[v])[:_SPLITS]
+            yield PYTHON_STEP * (100 + len(packed))
+            if (shape := (packed, *sizes, *[axis.is_order for axis in axes])) not in known:
+                values = [[[local[x] for x in value] for value in axis.points] for axis in axes]
+                state = Propagator(Cnf(len(literals), packed))
+                known[shape] = yield from _allowed(state, values, [local[v] for v in guards])
+            scope = tuple(sorted(variables))
+            tables.add(
+                Table(scope, known[shape].transpose([*map(variables.index, scope)]), (*guards,))
+            )
+            tables.eliminated += len(helpers)
     return rest
 
 

@@ -20,7 +20,7 @@ from symssc._terms.linear import Linear
 from symssc._terms.work import PYTHON_STEP, Task
 
 # A table has at most so many variables, integers among them, and entries.
-_MOST_AXES, _MOST_INTEGERS, _MOST_ENTRIES = 6, 4, 250_000
+_MOST_AXES, MOST_INTEGERS, _MOST_ENTRIES = 6, 4, 250_000
 # A proof may try all cases of the variables that a table has lost.
 _MOST_HIDDEN = 24
 _NUMPY_CALL = 25 * PYTHON_STEP
@@ -92,9 +92,9 @@ class Tables:
     def _size(self, variable: int) -> int:
         return len(self._live[variable]) if variable < 0 else 2
 
-    def fits(self, scope: Iterable[int], width: int = _MOST_AXES) -> bool:
+    def _fits(self, scope: Iterable[int], width: int = _MOST_AXES) -> bool:
         sizes = list(map(self._size, scope))
-        is_narrow = len(sizes) <= width and len(sizes) - sizes.count(2) <= _MOST_INTEGERS
+        is_narrow = len(sizes) <= width and len(sizes) - sizes.count(2) <= MOST_INTEGERS
         return is_narrow and prod(sizes) <= _MOST_ENTRIES
 
     def _spent(self) -> int:
@@ -127,9 +127,9 @@ class Tables:
     def _is_short(self, constraint: Linear, scope: Scope) -> bool:
         """A sum over more than two Booleans is a count, which a table would hide."""
         booleans = sum([variable > 0 for variable in scope])
-        is_few = booleans <= 2 or (constraint.is_clause and len(scope) <= _MOST_INTEGERS)
+        is_few = booleans <= 2 or (constraint.is_clause and len(scope) <= MOST_INTEGERS)
         return (
-            is_few and self.fits(scope) and sum(constraint.weights) + abs(constraint.bound) < 2**62
+            is_few and self._fits(scope) and sum(constraint.weights) + abs(constraint.bound) < 2**62
         )
 
     def _allowed(self, terms: tuple[tuple[tuple[int, int], ...], ...], bound: int) -> Allowed:
@@ -209,7 +209,7 @@ class Tables:
 
     def _project(self, variable: int, around: set[int], width: int) -> bool:
         scopes = list(self._scopes[variable])
-        if variable in self._in_long or not self.fits(around - {variable}, width):
+        if variable in self._in_long or not self._fits(around - {variable}, width):
             return False
         if prod(map(self._size, around)) > 2 * _MOST_ENTRIES:
             return False
@@ -227,7 +227,7 @@ class Tables:
             self._work += _NUMPY_CALL + definition.allowed.size
             if min(scope) >= 0 or definition.allowed.sum(axis).max() > 1:
                 continue
-            if all(self.fits({*scope, *other} - {variable}) for other in scopes):
+            if all(self._fits({*scope, *other} - {variable}) for other in scopes):
                 break
         else:
             return False

@@ -130,3 +130,16 @@ def test_the_report_shows_the_integers(cli, tmp_path):
     assert lines[1].count("=(") == 4
     report = json.loads(cli("symmetry", "--constraints", "f.opb", "--json").stdout)
     assert [len(value["means"]) for value in report["integers"][0]] == [1, 2, 2, 2, 2, 1]
+
+
+def test_a_comparison_that_several_constraints_share():
+    """Its encoding hangs from the rest by one variable."""
+    grid = cp.intvar(1, 3, shape=(4, 5))
+    corners = product(combinations(range(4), 2), combinations(range(5), 2))
+    model = cp.Model([~cp.AllEqual([grid[cell] for cell in product(*each)]) for each in corners])
+    formula = read(write_dimacs(model, p_header=True))
+    *_, found = recoveries(formula._system(), 0)
+    check_steps(formula, found.reduction.steps, found.reduction.system, Options())
+    assert symssc.symmetry(formula, constraints=True).order == factorial(4) * factorial(
+        5
+    ) * factorial(3)
