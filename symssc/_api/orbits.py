@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import closing
 from copy import copy
 
 from symssc._backends.run import Run
-from symssc._proofs.answer import Search
+from symssc._proofs.answer import Attempt, Search
 from symssc._proofs.reduction import Reduction
 from symssc._recovery.extension import lifted_from
 from symssc._recovery.recover import Recovery, recoveries
 from symssc._stable_sets.points import orbits
 from symssc._terms.systems import joined
-from symssc._terms.work import MILLISECOND, Task, limited
+from symssc._terms.work import MILLISECOND, Task, for_a_while, limited
 
 # Enough for the exact route and then the quick one, wherever the stable set is small.
 _DIRECT_WORK = 2000 * MILLISECOND
@@ -32,17 +33,22 @@ def orbits_behind_encodings(start: Reduction, run: Run) -> Search:
     def direct(run: Run) -> Search:
         return start.lift((yield from orbits(joined(start.system), run)))
 
-    silent = copy(run)
-    silent.options = run.options._replace(trace=False)
-    answer = yield from limited(direct(silent), _DIRECT_WORK)
-    if answer and not run.options.trace:
-        return answer
-    if not answer:
+    def behind() -> Attempt:
         yield from limited(recover(), _RECOVERY_WORK)
-    if found:
+        if not found:
+            return None
         if run.options.trace:
             run.notify("trace", "the clusters are those of the recovered constraints")
-        behind = yield from orbits(joined(found[-1].reduction.system), run)
-        if answer := (yield from lifted_from(found[-1], behind, run)):
-            return start.lift(answer)
+        answer = yield from orbits(joined(found[-1].reduction.system), run)
+        lifted = yield from lifted_from(found[-1], answer, run)
+        return lifted and start.lift(lifted)
+
+    silent = copy(run)
+    silent.options = run.options._replace(trace=False)
+    with closing(direct(silent)) as search:
+        answer = yield from for_a_while(search, _DIRECT_WORK)
+        if not answer and (recovered := (yield from behind())):
+            return recovered
+        if not run.options.trace:
+            return answer or (yield from search)
     return (yield from direct(run))

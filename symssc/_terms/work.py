@@ -22,8 +22,8 @@ class Progress(int):
     """Work that has brought its task nearer to an end."""
 
 
-def limited(task: Task[T], budget: float) -> Task[T | None]:
-    """The task, given up for good once it has done about this much work."""
+def for_a_while(task: Task[T], budget: float) -> Task[T | None]:
+    """The task, paused once it has done about this much work."""
     try:
         while budget > 0:
             work = next(task)
@@ -31,9 +31,15 @@ def limited(task: Task[T], budget: float) -> Task[T | None]:
             yield work
     except StopIteration as end:
         return end.value  # type: ignore[no-any-return]
+    return None
+
+
+def limited(task: Task[T], budget: float) -> Task[T | None]:
+    """The task, given up for good once it has done about this much work."""
+    try:
+        return (yield from for_a_while(task, budget))
     finally:
         task.close()
-    return None
 
 
 def finish(task: Task[T]) -> T:
