@@ -75,7 +75,7 @@ def test_the_values_are_interchangeable_again(export):
     assert list(map(len, group.integers)) == [7] * 8
 
 
-@pytest.mark.parametrize(("export", "count"), product(EXPORTS, (7, 8)))
+@pytest.mark.parametrize(("export", "count"), list(product(EXPORTS, (7, 8))))
 def test_answers_hold_for_the_file(export, count, monkeypatch, tmp_path):
     kept = "find_encodings", "recover", "recover_integers", "lex_leaders", "orbits"
     monkeypatch.setattr(auto, "AUTO", [s for s in AUTO if s.search.__name__ in kept])
