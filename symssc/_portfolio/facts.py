@@ -66,6 +66,10 @@ class Facts:
         """False if the step that led here has left the formula as it was."""
         return self.parent is None or self.stage is not Stage.FIXED or bool(self.reduction.engine)
 
+    @property
+    def may_recover(self) -> bool:
+        return self.run.options.symmetry and not self.run.options.plain_dsr
+
     def detection(self) -> Task[Symmetries]:
         """The formula's symmetries. Only the first strategy to ask pays for the search."""
         if self._detected is None:
@@ -100,8 +104,10 @@ class Facts:
 
     @cached_property
     def has_thresholds(self) -> bool:
-        """Whether it seems to hold integers in an order encoding."""
-        return likely_thresholds(joined(self.system))[1] >= tuning.THRESHOLD_SHARE
+        """Whether it seems to hold integers in an order encoding, which the run may recover."""
+        return (
+            self.may_recover and likely_thresholds(joined(self.system))[1] >= tuning.THRESHOLD_SHARE
+        )
 
     @cached_property
     def is_regular(self) -> bool:

@@ -45,8 +45,8 @@ def simplify(facts: Facts) -> Task[Outcome]:
         return reduction
     yield tuning.SIMPLIFYING_PASSES * facts.system.size
     simple = facts.derived(Stage.SIMPLIFIED, reduction)
-    awaits_recovery = facts.has_thresholds and not facts.run.options.plain_dsr
-    simple.weight = 1 if simple.is_combinatorial and not awaits_recovery else tuning.CIRCUIT_WEIGHT
+    if facts.has_thresholds or not simple.is_combinatorial:
+        simple.weight = tuning.CIRCUIT_WEIGHT
     return simple
 
 

@@ -63,20 +63,16 @@ def clauses_only(facts: Facts) -> bool:
 
 
 def thresholds(facts: Facts) -> bool:
-    return _may_be_encoded(facts) and facts.has_thresholds
+    return facts.has_thresholds
 
 
 def regular(facts: Facts) -> bool:
     is_regular = facts.is_regular or not clauses_only(facts)
-    return _may_be_encoded(facts) and is_regular and not thresholds(facts)
+    return facts.may_recover and is_regular and not thresholds(facts)
 
 
 def irregular(facts: Facts) -> bool:
-    return _may_be_encoded(facts) and not regular(facts) and not thresholds(facts)
-
-
-def _may_be_encoded(facts: Facts) -> bool:
-    return new(facts) and not facts.run.options.plain_dsr
+    return facts.may_recover and not regular(facts) and not thresholds(facts)
 
 
 def new(facts: Facts) -> bool:
