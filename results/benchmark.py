@@ -17,7 +17,7 @@ from benchmark_report import Record, write_report
 from timing import SYMSSC, timed
 
 import symssc
-from symssc._reports.dimacs import dimacs_text
+from symssc._files.text import dimacs_text
 
 PB_PEER = str(Path(__file__).with_name("pb_peer.py"))
 HELD_OUT = Path(__file__).with_name("held-out.txt")

@@ -139,7 +139,7 @@ class Deciding(Watcher):
             except Terminated as ending:
                 result.reason = self.reason_for(ending)
             if core is not None and result._core is not None:
-                from symssc._reports.dimacs import formula_text
+                from symssc._files.text import formula_text
 
                 text = formula_text(result._core._assuming(result.failed_assumptions or ()))
                 try:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import write_output
 from symssc._files.output import refuse_overwriting
-from symssc._reports.dimacs import dimacs_text
+from symssc._files.text import dimacs_text
 from symssc._reports.table import table
 from symssc._terms.options import require_seed
 from symssc.generators import generate

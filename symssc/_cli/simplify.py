@@ -10,7 +10,7 @@ from symssc._backends.supervisor import Supervisor
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import read_formula, relay_warning, write_output
 from symssc._files.output import refuse_overwriting
-from symssc._reports.dimacs import formula_text
+from symssc._files.text import formula_text
 from symssc._terms.options import Options
 
 

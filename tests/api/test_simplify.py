@@ -11,7 +11,7 @@ from pysat.solvers import Solver
 
 import symssc
 from symssc._api.simplify import simplified
-from symssc._reports.dimacs import formula_text
+from symssc._files.text import formula_text
 from symssc._terms.formula import as_formula
 from symssc._terms.options import Options
 from symssc.generators import generate

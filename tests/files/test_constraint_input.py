@@ -14,7 +14,7 @@ from pysat.formula import CNFPlus
 import symssc
 from symssc import AtLeast, AtMost, Exactly, Xor
 from symssc._files import source
-from symssc._reports.dimacs import formula_text
+from symssc._files.text import formula_text
 from symssc._terms.digits import decimal, integer
 from symssc._terms.formula import as_formula
 
