@@ -7,7 +7,7 @@ of Flener et al.
 
 from __future__ import annotations
 
-from itertools import groupby
+from itertools import chain, groupby
 
 from symssc._kernel import Cnf, Group, detect_along, natural_order
 from symssc._terms.permutations import unpacked
@@ -17,7 +17,7 @@ from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 _DETECTION_WORK = 100 * MILLISECOND
 _DETECTION_PASSES = 300
 # Conjugating only mends what the search got wrong.
-_CONJUGATING_WORK = 20 * MILLISECOND
+_CONJUGATING_WORK = 80 * MILLISECOND
 # The descent to a typical point takes about this many passes.
 _DESCENT_PASSES = 30
 
@@ -38,22 +38,23 @@ def adjacent_generators(cnf: Cnf, seed: int) -> Task[tuple[list[int], Group]]:
 def _connecting(group: Group) -> dict[int, list[int]]:
     """Each variable's images under the shortest generators that give the group's orbits.
 
-    A longer one, such as a matrix's transposition, would only open short cuts.
+    A longer one, such as a matrix's transposition, would only open short cuts. An image that
+    gives an orbit both signs of a variable is left out, or the comparisons would zigzag.
     """
     images: dict[int, list[int]] = {}
     parent: dict[int, int] = {}
 
     def root(literal: int) -> int:
-        variable = abs(literal)
-        while (above := parent.get(variable, variable)) != variable:
-            parent[variable] = parent.get(above, above)
-            variable = above
-        return variable
+        while (above := parent.get(literal, literal)) != literal:
+            parent[literal] = parent.get(above, above)
+            literal = above
+        return literal
 
     for _, alike in groupby(map(unpacked, sorted(group.generators(), key=len)), len):
-        for moves in [g for g in alike if any(root(v) != root(to) for v, to in g.items())]:
-            for variable, image in moves.items():
-                parent[root(variable)] = root(image)
+        joining = [g for g in alike if any(abs(root(v)) != abs(root(to)) for v, to in g.items())]
+        for variable, image in chain.from_iterable(moves.items() for moves in joining):
+            if (first := root(variable)) != -(second := root(image)):
+                parent[first], parent[-first] = second, -second
                 images.setdefault(variable, []).append(image)
     return images
 
