@@ -148,27 +148,32 @@ class Tables:
             table = waiting.pop()
             if table.scope in self.tables:
                 table = self._join([self._take(table.scope), table])
-            possible = self._possible(table.scope)
-            table = table._replace(allowed=table.allowed & possible)
-            self._work += _NUMPY_CALL * (3 + 3 * len(table.scope)) + table.allowed.size
-            for axis, variable in enumerate(table.scope):
-                others = tuple([other for other in range(len(table.scope)) if other != axis])
-                if (lost := np.flatnonzero(self.live(variable) & ~table.allowed.any(others))).size:
+            table = table._replace(allowed=self._among_live(table))
+            self._work += _NUMPY_CALL * (3 + 3 * len(table.scope)) + table.allowed.size // 2
+            rest = table.allowed  # one axis after another, since numpy is slow at several
+            for variable in table.scope:
+                supported, rest = (
+                    np.asarray(rest.reshape(len(rest), -1).any(1)),
+                    np.asarray(rest.any(0)),
+                )
+                if (lost := np.flatnonzero(self.live(variable) & ~supported)).size:
                     self.removals += [Removal(variable, value, table) for value in lost.tolist()]
-                    self._live[variable] = np.asarray(table.allowed.any(others))
+                    self._live[variable] = supported
                     waiting += [self._take(scope) for scope in list(self._scopes.get(variable, ()))]
-            if not table.allowed.any():
+            count = np.count_nonzero(table.allowed)
+            if not count:
                 self.is_refuted = True
-            elif (table.allowed != self._possible(table.scope)).any():
+            elif count < prod([int(self.live(variable).sum()) for variable in table.scope]):
                 self.tables[table.scope] = table
                 for variable in table.scope:
                     self._scopes.setdefault(variable, {})[table.scope] = None
 
-    def _possible(self, scope: Scope) -> Allowed:
-        possible = np.array(True)
-        for variable in scope:
-            possible = np.logical_and.outer(possible, self.live(variable))
-        return possible
+    def _among_live(self, table: Table) -> Allowed:
+        allowed = table.allowed
+        for variable in table.scope:
+            if not (live := self.live(variable)).all():
+                allowed = allowed & Table((variable,), live).over(table.scope)
+        return allowed
 
     def _take(self, scope: Scope) -> Table:
         for variable in scope:

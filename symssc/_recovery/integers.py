@@ -6,8 +6,8 @@ An order encoding hides that the values are interchangeable, and one literal a v
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
-from itertools import combinations, product
+from collections.abc import Iterator, Sequence
+from itertools import chain, combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -183,11 +183,14 @@ class Restatement:
     ) -> list[list[int]]:
         cnf = self._given.cnf.extended(self.definitions.variables, pack(known), [])
         state = Propagator(joined(self._given._replace(cnf=cnf)))
-        for clause, cases in claims:
+        for shared, run in _runs(claims):
             root = state.level
-            if state.assign(negated(clause)):
-                is_refuted(state, clause, self._splits(clause, cases), writer.add)
-            writer.add(clause)
+            is_open, level = state.assign(negated(shared)), state.level
+            for clause, cases in run:
+                if is_open and state.assign(negated(clause)):
+                    is_refuted(state, clause, self._splits(clause, cases), writer.add)
+                writer.add(clause)
+                state.undo(level)
             state.undo(root)
             if len(clause) == 1:
                 state.assign(clause)
@@ -199,6 +202,18 @@ class Restatement:
         for variable in variables:
             splits += self._halves[~variable] if variable < 0 else [variable]
         return splits
+
+
+def _runs(claims: Sequence[_Claim]) -> Iterator[tuple[list[int], list[_Claim]]]:
+    """Units in their order, then the claims that share a frequent literal, which is set once."""
+    counts = Counter(chain.from_iterable(claim.clause for claim in claims))
+    runs: dict[int, list[_Claim]] = {}
+    for claim in claims:
+        if claim.clause[1:]:
+            runs.setdefault(max(claim.clause, key=counts.__getitem__), []).append(claim)
+        else:
+            yield [], [claim]
+    yield from (([literal], run) for literal, run in runs.items())
 
 
 def _by_function(

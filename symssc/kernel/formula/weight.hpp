@@ -23,6 +23,8 @@ public:
     }
 
     Weight& operator+=(const Weight& other) {
+        if (high_.empty() && other.high_.empty() && low_ + other.low_ >= low_)
+            return low_ += other.low_, *this;
         bool carry = false;
         for (size_t i = 0; i < other.size() || carry; ++i) {
             uint64_t sum = word(i) + other.word(i) + carry;
@@ -33,6 +35,7 @@ public:
     }
     Weight& operator-=(const Weight& other) {
         assert(!(*this < other));
+        if (high_.empty()) return low_ -= other.low_, *this;
         bool borrow = false;
         for (size_t i = 0; i < other.size() || borrow; ++i) {
             uint64_t rest = word(i) - other.word(i) - borrow;
@@ -47,6 +50,7 @@ public:
         return low_ == other.low_ && high_ == other.high_;
     }
     bool operator<(const Weight& other) const {
+        if (high_.empty() && other.high_.empty()) return low_ < other.low_;
         if (size() != other.size()) return size() < other.size();
         size_t i = size() - 1;
         while (i && word(i) == other.word(i)) --i;
