@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain, islice
 
 from symssc._kernel import Cnf
 from symssc._terms.digits import decimal
 from symssc._terms.formula import Clauses, Formula, clause_text, clauses_of, pack
 from symssc._terms.linear import Linear
+from symssc._terms.objective import Objective
 
 _BATCH = 4096
 
@@ -32,6 +33,9 @@ def formula_text(formula: Formula) -> Iterator[str]:
     if formula._is_opb:
         yield from _opb_text(formula, top)
         return
+    if formula._format.startswith("wcnf"):
+        yield from _wcnf_text(formula, top)
+        return
     kind = "cnf" if not formula._linear else "knf" if formula._format == "knf" else "cnf+"
     yield f"p {kind} {top} {len(formula)}\n"
     yield from clause_text(cnf, numbering)
@@ -52,12 +56,36 @@ def _opb_text(formula: Formula, top: int) -> Iterator[str]:
     count = len(formula) - len(formula._xors)
     top = max(top, count > 0)  # a constraint of no literals is written with the first variable
     yield f"* #variable= {top} #constraint= {count}\n"
+    if formula._objective is not None:
+        yield _objective_line(formula._objective.renamed(outer), name)
     for xor in map(outer, formula._xors):
         parity = (1 + sum(x < 0 for x in xor)) % 2
         yield f"* xor {' '.join(name(abs(x)) for x in xor)} {parity}\n"
     # Without `~`, which not every solver reads in a linear constraint.
-    for constraint in chain(formula._linear, map(Linear.of_clause, clauses_of(formula._cnf))):
+    for constraint in chain(map(Linear.of_clause, clauses_of(formula._cnf)), formula._linear):
         terms = list(zip(constraint.weights, outer(constraint.literals), strict=True))
         bound = constraint.bound - sum(weight for weight, x in terms if x < 0)
         words = [f"{'-' if x < 0 else '+'}{decimal(weight)} {name(abs(x))} " for weight, x in terms]
         yield f"{''.join(words) or f'+0 {name(1)} '}>= {decimal(bound)} ;\n"
+
+
+def _objective_line(objective: Objective, name: Callable[[int], str]) -> str:
+    """Requires a linear one."""
+    words = []
+    for weight, clause in objective.soft:
+        value = objective.sign * weight
+        words += [
+            "+" * (value >= 0) + decimal(value),
+            *["~" * (x > 0) + name(abs(x)) for x in clause],
+        ]
+    return f"{'min' if objective.sign > 0 else 'max'}: {' '.join(words)} ;\n"
+
+
+def _wcnf_text(formula: Formula, top: int) -> Iterator[str]:
+    soft, hard = (formula._objective or Objective()).soft, "h"
+    if formula._format == "wcnf":
+        hard = decimal(1 + sum(abs(weight) for weight, _ in soft))
+        yield f"p wcnf {top} {len(formula) + len(soft)} {hard}\n"
+    for text in clause_text(formula._cnf, formula._numbering):
+        yield "".join([f"{hard} {line}" for line in text.splitlines(keepends=True)])
+    yield from (f"{decimal(w)} {formula._numbering.text(clause)}0\n" for w, clause in soft)

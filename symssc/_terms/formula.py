@@ -15,6 +15,7 @@ from symssc._terms.constraints import AtLeast, AtMost, Constraint, Exactly, Xor,
 from symssc._terms.errors import InputError
 from symssc._terms.limits import MAX_VARIABLE
 from symssc._terms.linear import Linear, System
+from symssc._terms.objective import Cost, Costs, Objective, objective_of, soft_clauses_of
 from symssc._terms.spelling import Spelling
 
 Clauses = Iterable[Iterable[int]]
@@ -38,6 +39,7 @@ class Formula:
     """Clauses in compact storage, as `read_dimacs` returns them. Iterate to get lists.
 
     Linear and XOR constraints follow the clauses, as `AtLeast` and `Xor`, and `len` counts them.
+    An objective or soft clauses are kept apart, for `minimize`.
     """
 
     names: tuple[str, ...] | None = None
@@ -50,8 +52,9 @@ class Formula:
         # Both in the inner numbering and in the input's order, which certificates refer to.
         self._linear: Sequence[Linear] = ()
         self._xors: Sequence[tuple[int, ...]] = ()  # of each, an odd number of literals is true
+        self._objective: Objective | None = None  # in the inner numbering too
         self._paths: tuple[str, ...] = ()  # where it was read from, which no output may replace
-        self._format = "cnf"  # or "knf" or "opb": how to write it, or its models, again
+        self._format = "cnf"  # or knf, opb, wcnf, wcnf-2022: how to write it, or its models
         self._shown: tuple[int, ...] | None = None  # the user's variables that a file projects on
         self.warnings = tuple(warnings)
 
@@ -70,49 +73,72 @@ class Formula:
 
     @property
     def _spelling(self) -> Spelling:
-        return Spelling(self._is_opb, self.names)
+        return Spelling(self._format, self.names)
 
-    def _constrain(self, linear: Sequence[Linear], xors: Sequence[Sequence[int]]) -> Formula:
-        """Set the constraints, given in the user's numbers. The numbering must have them all."""
+    def _constrain(
+        self,
+        linear: Sequence[Linear],
+        xors: Sequence[Sequence[int]],
+        objective: Objective | None = None,
+    ) -> Formula:
+        """Set these, given in the user's numbers. The numbering must have all their variables."""
         inner, count = self._numbering.inner, self._cnf.variables
         if count and self._numbering.outer([count]) != [count]:
             linear = [Linear(c.weights, tuple(inner(c.literals)), c.bound) for c in linear]
         self._linear = linear
         self._xors = [tuple(inner(xor)) for xor in xors]
+        self._objective = objective and objective.renamed(inner)
         return self
 
     def _like(self, cnf: Cnf, numbering: Numbering) -> Formula:
-        """Other clauses and no constraints, from the same file."""
+        """Other clauses, and no constraints or objective, from the same file."""
         other = Formula(cnf, numbering)
         vars(other).update(vars(self), _cnf=cnf, _numbering=numbering, _linear=(), _xors=())
+        other._objective = None
         return other
 
     def _assuming(self, literals: Sequence[int]) -> Formula:
         """As if a unit for each of the user's literals were appended to the file."""
         return self._with_units(literals) if literals else self
 
-    def _with_units(self, literals: Sequence[int]) -> Formula:
+    def _with_units(self, literals: Sequence[int], objective: Objective | None = None) -> Formula:
         """Numbered afresh, so that exactly the variables that occur have inner numbers."""
         outer = self._numbering.outer
         linear = [c._replace(literals=tuple(outer(c.literals))) for c in self._linear]
         xors = list(map(outer, self._xors))
+        objective = objective or (self._objective and self._objective.renamed(outer))
         packed = self._numbering.packed(self._cnf)
         if self._is_opb:
             linear += [Linear.of_clause([literal]) for literal in literals]
         else:
             packed += pack([literal] for literal in literals)
         last = outer([self._cnf.variables] if self._cnf.variables else [])  # it may be a new one
-        top = max([self.variables, *last, *map(abs, literals)])
-        numbered = renumbered_with(Cnf(top, packed), top, variables_of(linear, xors))
-        return self._like(*numbered)._constrain(linear, xors)
+        top = max([self.variables, *last, *variables_of((), [literals], objective)])
+        numbered = renumbered_with(Cnf(top, packed), top, variables_of(linear, xors, objective))
+        return self._like(*numbered)._constrain(linear, xors, objective)
+
+    def _with(self, cnf: Cnf, linear: Sequence[Linear] = ()) -> Formula:
+        """Without the objective: these clauses, and its own constraints followed by these."""
+        other = self._like(cnf, self._numbering)
+        other._linear, other._xors = [*self._linear, *linear], self._xors
+        return other
+
+    def _without_objective(self) -> Formula:
+        return self if self._objective is None else self._with(self._cnf)._with_units([])
+
+    def _relaxed(self) -> tuple[Formula, Cost]:
+        """A formula over which the cost is linear, and at best that of the objective."""
+        clauses, cost, top = (self._objective or Objective()).relaxed(self._cnf.variables)
+        return self._with(self._cnf.extended(top, pack(clauses), [])), cost
+
+    def _better_than(self, cost: int) -> Formula:
+        """It has a model just if a solution costs less."""
+        relaxed, linear = self._relaxed()
+        return relaxed._with(relaxed._cnf, [linear.below(linear.level(cost))])
 
     def _system(self) -> System:
         """All but the XOR constraints."""
-        if not self._linear:
-            return System(self._cnf)
-        clauses = pack(constraint.literals for constraint in self._linear if constraint.is_clause)
-        rest = [c for c in dict.fromkeys(self._linear) if c.bound > 0 and not c.is_clause]
-        return System(self._cnf.extended(self._cnf.variables, clauses, []), rest)
+        return constrained(System(self._cnf), self._linear)
 
     def _satisfied_by(self, point: bytes) -> bool:
         parities = (sum(point[abs(x)] == (x > 0) for x in xor) % 2 for xor in self._xors)
@@ -132,10 +158,22 @@ class Formula:
         counts = [f"{self.variables} variables"]
         counts += [f"{len(self._cnf)} clauses"] * bool(len(self._cnf) or not constraints)
         counts += [f"{constraints} constraints"] * bool(constraints)
+        if self._objective is not None:
+            noun = "soft clauses" if self._format.startswith("wcnf") else "terms in the objective"
+            counts.append(f"{len(self._objective.soft)} {noun}")
         return ", ".join(counts)
 
     def __repr__(self) -> str:
         return f"<Formula of {' and '.join(self._size().rsplit(', ', 1))}>"
+
+
+def constrained(system: System, linear: Sequence[Linear]) -> System:
+    """Also by these, of which some may be clauses."""
+    cnf = system.cnf
+    if clauses := pack(constraint.literals for constraint in linear if constraint.is_clause):
+        cnf = cnf.extended(cnf.variables, clauses, [])
+    others = (c for c in linear if c.bound > 0 and not c.is_clause)
+    return System(cnf, list(dict.fromkeys([*system.linear, *others])))
 
 
 def clauses_of(cnf: Cnf) -> Iterator[list[int]]:
@@ -158,15 +196,21 @@ def pack(clauses: Clauses) -> bytes:
     return packed.tobytes()
 
 
-def variables_of(linear: Iterable[Linear], xors: Iterable[Sequence[int]]) -> list[int]:
-    literals = chain.from_iterable(chain((c.literals for c in linear), xors))
+def variables_of(
+    linear: Iterable[Linear], xors: Iterable[Sequence[int]], objective: Objective | None = None
+) -> list[int]:
+    soft = () if objective is None else objective.clauses
+    literals = chain.from_iterable(chain((c.literals for c in linear), xors, soft))
     return list(set(map(abs, literals)))
 
 
-def as_formula(clauses: Statements) -> Formula:
+def as_formula(clauses: Statements, costs: Costs | None = None) -> Formula:
     """Accept a Formula, one of PySAT or CNFgen, or any iterable of clauses and constraints."""
+    objective = None if costs is None else objective_of(costs)
+    if objective and (_is_wcnf(clauses) or getattr(clauses, "_objective", None)):
+        raise InputError("the formula has an objective already, so it takes no other")
     if isinstance(clauses, Formula):
-        return clauses
+        return clauses if objective is None else clauses._with_units([], objective)
     packed = array("i")
     linear: list[Linear] = []
     xors: list[tuple[int, ...]] = []
@@ -186,21 +230,21 @@ def as_formula(clauses: Statements) -> Formula:
             raise InputError(f"clause {number} has a variable above {MAX_VARIABLE:,}") from None
         packed.append(0)
     highest = max(max(packed, default=0), -min(packed, default=0))
-    top = max(top, highest, _declared_variables(clauses))
+    objective = objective or _soft_clauses(clauses)
+    top = max(top, highest, _declared_variables(clauses), *variables_of((), (), objective))
     if top > MAX_VARIABLE:
         raise InputError(f"a variable is above the limit of {MAX_VARIABLE:,}")
     cnf = Cnf(highest, packed.tobytes())
-    return Formula(*renumbered_with(cnf, top, variables_of(linear, xors)))._constrain(linear, xors)
+    numbered = renumbered_with(cnf, top, variables_of(linear, xors, objective))
+    return Formula(*numbered)._constrain(linear, xors, objective)
 
 
 def _statements(source: Any) -> Iterator[Iterable[int] | Constraint]:
-    if hasattr(source, "soft") and hasattr(source, "wght"):
-        raise InputError(
-            "a WCNF has weights, and symssc does not optimise; pass its `hard` clauses"
-        )
     if isinstance(source, str | bytes | PathLike) or hasattr(source, "readline"):
         raise InputError("expected an iterable of clauses; to read a file, use read_dimacs")
     try:
+        if _is_wcnf(source):
+            return chain(source.hard, [AtMost(*each) for each in getattr(source, "atms", ())])
         if hasattr(source, "atmosts"):  # PySAT's CNFPlus
             return chain(source.clauses, [AtMost(*at_most) for at_most in source.atmosts])
         if hasattr(source, "add_constraint") and hasattr(source, "to_opb"):  # CNFgen's OPB
@@ -208,6 +252,14 @@ def _statements(source: Any) -> Iterator[Iterable[int] | Constraint]:
         return chain(iter(source))
     except TypeError:
         raise InputError(f"expected an iterable of clauses, not {type(source).__name__}") from None
+
+
+def _is_wcnf(source: object) -> bool:
+    return hasattr(source, "soft") and hasattr(source, "wght")
+
+
+def _soft_clauses(source: Any) -> Objective | None:
+    return soft_clauses_of(source.wght, source.soft) if _is_wcnf(source) else None
 
 
 def _of_cnfgen(*parts: Any) -> Constraint:

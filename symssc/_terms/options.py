@@ -38,6 +38,7 @@ class Options(NamedTuple):
     symmetry: bool = True
     proof: bool = False
     proof_format: str = "ssc"
+    proof_path: str | None = None  # unless it goes to an open file
     check: bool = True
     trust: bool = True  # if False, the check covers a CDCL solver's proof too
     jobs: int = 1
@@ -51,6 +52,10 @@ class Options(NamedTuple):
     def plain_dsr(self) -> bool:
         """Whether the run must keep to steps that DSR can express."""
         return self.proof_format == "dsr"
+
+    @property
+    def is_exported(self) -> bool:
+        return self.proof and self.proof_format.startswith("veripb")
 
     @property
     def checkpoint_files(self) -> tuple[str, ...]:
@@ -73,6 +78,16 @@ class Options(NamedTuple):
             raise OptionError("a checkpoint is read again, so it cannot be standard output")
         if self.checkpoint is not None and engine not in ("auto", "cubes-cdcl", "branch"):
             raise OptionError("only the auto, branch and cubes-cdcl engines can keep a checkpoint")
+
+    def validate_for_objective(self) -> None:
+        if self.plain_dsr:
+            raise OptionError(
+                "DSR cannot express a bound on an objective; use the proof format ssc"
+            )
+        if self.checkpoint is not None:
+            raise OptionError(
+                "a checkpoint holds the cubes of one formula, and no search for an optimum"
+            )
 
     def without_effect(self) -> list[str]:
         return [

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from symssc._kernel import Numbering
+from symssc._terms.errors import shown
 
 if TYPE_CHECKING:
     from symssc._terms.constraints import AtLeast, AtMost, Exactly
@@ -18,7 +19,7 @@ _MODEL_BATCH = 1 << 16
 
 
 class Result:
-    """The outcome of `solve`. What was not computed is None."""
+    """The outcome of `solve` or `minimize`. What was not computed is None."""
 
     status: Literal["SAT", "UNSAT", "UNKNOWN"] = "UNKNOWN"
     checked: bool = False
@@ -42,6 +43,12 @@ class Result:
     """Of the certificate that was written: its size in bytes and its steps by kind."""
     failed_assumptions: list[int] | None = None
     """Assumptions that cannot hold together, in the order given. There may be fewer that cannot."""
+
+    objective: int | None = None
+    """Its value in the model."""
+    bound: int | None = None
+    """No solution has a better value than this."""
+    optimal: bool = False
 
     _assurance: str | None = None  # what was checked and what was trusted, for people
     _core: Formula | None = None
@@ -83,6 +90,9 @@ class Result:
                 yield numbering.model(point, first, min(numbering.top, first + _MODEL_BATCH - 1))
 
     def __repr__(self) -> str:
+        if self.objective is not None:
+            value = f"{'optimum' if self.optimal else 'objective'} {shown(self.objective)}"
+            return f"<Result {self.status}, {value}, engine {self.engine}>"
         return f"<Result {self.status}, engine {self.engine}, clusters {self.clusters}>"
 
 
@@ -102,6 +112,8 @@ class CheckResult:
         """True if the proof was found wrong; False if its format is unknown or time ran out."""
         self.proof_statistics = proof_statistics
         """Its size in bytes and its steps by kind, as far as it was read."""
+        self.objective: int | None = None
+        """The optimum, if that is what was verified."""
 
     def __bool__(self) -> bool:
         return self.verified

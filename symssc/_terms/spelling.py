@@ -10,8 +10,8 @@ from symssc._terms.errors import OptionError, shown
 
 
 class Spelling:
-    def __init__(self, is_opb: bool = False, names: Sequence[str] | None = None) -> None:
-        self.is_opb, self.names = is_opb, names
+    def __init__(self, file_format: str = "cnf", names: Sequence[str] | None = None) -> None:
+        self.format, self.is_opb, self.names = file_format, file_format == "opb", names
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
