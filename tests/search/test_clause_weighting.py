@@ -30,9 +30,8 @@ def test_agrees_with_brute_force():
         system = random_system(Random(seed))
         points = (bytes([0, *values]) for values in product((0, 1), repeat=8))
         satisfiable = any(map(system.satisfied_by, points))
-        search = Weighting(*system, seed)
-        search.run(200_000, 200)
-        assert (not search.fewest_violated) == satisfiable, seed
-        assert system.satisfied_by(search.point()) == satisfiable, seed
+        search = Weighting(*system, Linear((), (), 1), b"", seed)
+        assert search.run(200_000, 200) == satisfiable, seed
+        assert not satisfiable or system.satisfied_by(search.model()), seed
         answers.add(satisfiable)
     assert answers == {False, True}

@@ -1,6 +1,8 @@
 #include "search/weighting.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
 #include "search/choices.hpp"
 
@@ -12,7 +14,9 @@ namespace {
 constexpr size_t kSampledViolations = 24;
 // One minimum in this many is left by a sideways move, if there is one.
 constexpr uint32_t kSidewaysOdds = 7;
-constexpr uint32_t kMaxConstraintWeight = 1 << 12;
+constexpr int32_t kMaxUnits = 1 << 12;
+// Beside costs: the unit of a hard clause and of an average soft one, and how many the latter gets.
+constexpr int32_t kUnit = 256, kMaxSoftUnits = 100;
 constexpr size_t kLongInequality = 500;
 
 // How much nearer to its bound a sum comes that lacks so much, if it changes by so much.
@@ -31,8 +35,10 @@ void sort_heaviest_first(Inequality& inequality) {
 
 }  // namespace
 
-Weighting::Weighting(const Cnf& cnf, std::vector<Inequality> inequalities, uint64_t seed)
-    : random_(seed),
+Weighting::Weighting(const Cnf& cnf, std::vector<Inequality> inequalities, const Inequality& costs,
+                     const Point& start, uint64_t seed)
+    : bound(costs.bound),
+      random_(seed),
       point_(cnf.variables + 1, 0),
       choice_of_(point_.size(), kNone),
       inequalities_(std::move(inequalities)),
@@ -45,16 +51,21 @@ Weighting::Weighting(const Cnf& cnf, std::vector<Inequality> inequalities, uint6
         for (Lit literal : inequality.literals) wanted[literal] = 1;
     }
     for (uint32_t v = 1; v <= cnf.variables; ++v) point_[v] = uint8_t(random_.below(2));
+    if (!start.empty()) point_ = start;
+    for (Lit literal : costs.literals) wanted[literal] = wanted[literal ^ 1] = 1;
     choices_ = find_choices(cnf, wanted);
     for (uint32_t choice = 0; choice < choices_.size(); ++choice) {
         chosen_.push_back(choices_[choice][random_.below(choices_[choice].size())]);
+        for (Lit literal : choices_[choice])
+            if (!start.empty() && holds(start, literal)) chosen_.back() = literal;
         for (Lit literal : choices_[choice]) {
             choice_of_[variable(literal)] = choice;
             point_[variable(literal)] = (literal == chosen_[choice]) != (literal & 1);
         }
     }
-    collect_clauses(cnf);
+    collect_clauses(cnf, costs);
     states_.resize(clauses_.size() + inequalities_.size());
+    if (!soft_.empty()) choose_units();
     for (uint32_t c = 0; c < clauses_.size(); ++c) {
         for (Lit literal : clauses_[c])
             if (holds(point_, literal)) ++states_[c].sum, states_[c].variables ^= variable(literal);
@@ -68,28 +79,46 @@ Weighting::Weighting(const Cnf& cnf, std::vector<Inequality> inequalities, uint6
         }
         set_violated(c, states_[c].sum < inequality.bound);
     }
-    for (uint32_t c = 0; c < states_.size(); ++c) add_gains(c, 1);
+    for (uint32_t c = 0; c < states_.size(); ++c) add_gains(c, states_[c].weight);
     for (const Inequality& inequality : inequalities_)
         if (inequality.literals.size() >= kLongInequality) mend_greedily(inequality);
     fewest_violated = violated_.size();
     work += 30 * clauses_.items.size();
 }
 
-// Leaves out the clauses that hold at every value of a choice, since moves keep them.
-void Weighting::collect_clauses(const Cnf& cnf) {
+// Leaves out the clauses that hold at every value of a choice, since moves keep them. A costly
+// literal whose variable is in just one clause makes the rest of that clause soft.
+void Weighting::collect_clauses(const Cnf& cnf, const Inequality& costs) {
     const Index& index = cnf.index();
+    std::vector<uint32_t> uses(index.literal_count, 0);
+    for (Lit literal = 2; literal < index.literal_count; ++literal)
+        uses[literal] = index.occurrences[literal].size() + index.partners[literal].size();
+    for (Lit unit : index.units) uses[unit] += 2;
+    for (const Inequality& inequality : inequalities_)
+        for (Lit literal : inequality.literals) uses[literal] += 2;
+    std::vector<int64_t> cost(index.literal_count, 0);
+    for (size_t i = 0; i < costs.literals.size(); ++i) cost[costs.literals[i]] = costs.weights[i];
+    auto relaxes = [&](Lit x) { return cost[x] && uses[x] == 1 && !uses[x ^ 1]; };
+    Lists hard;
     Marks is_value(index.literal_count);
     is_value.assign(choices_.items);
     auto add = [&](Span clause) {
+        if (auto found = std::find_if(clause.begin(), clause.end(), relaxes);
+            found != clause.end()) {
+            for (Lit literal : clause)
+                if (literal != *found) clauses_.items.push_back(literal);
+            clauses_.close();
+            return soft_.push_back({std::exchange(cost[*found], 0), *found});
+        }
         uint32_t choice = clause.empty() ? kNone : choice_of_[variable(clause[0])], values = 0;
         for (Lit literal : clause) {
             if (choice_of_[variable(literal)] != choice) choice = kNone;
             values += is_value.has(literal);
         }
         if (choice == kNone || (clause.size() - values < 2 && values < choices_[choice].size()))
-            clauses_.append(clause);
+            hard.append(clause);
     };
-    if (index.has_empty_clause) clauses_.close();
+    if (index.has_empty_clause) hard.close();
     for (const Lit& unit : index.units) add({&unit, &unit + 1});
     for (Lit literal = 2; literal < index.literal_count; ++literal) {
         for (Lit partner : index.partners[literal]) {
@@ -98,7 +127,27 @@ void Weighting::collect_clauses(const Cnf& cnf) {
         }
     }
     for (uint32_t c = 0; c < index.longs.size(); ++c) add(index.longs[c]);
+    for (Lit literal : costs.literals) {
+        if (!cost[literal]) continue;
+        clauses_.items.push_back(literal ^ 1), clauses_.close();
+        soft_.push_back({cost[literal], 0});
+    }
+    for (uint32_t c = 0; c < hard.size(); ++c) clauses_.append(hard[c]);
     occurrences_ = clauses_.inverse(index.literal_count);
+}
+
+// So that neither the scale of the costs nor that of an inequality matters.
+void Weighting::choose_units() {
+    double mean_cost = 0;
+    for (const Soft& soft : soft_) mean_cost += double(soft.cost) / double(soft_.size());
+    for (uint32_t c = 0; c < states_.size(); ++c) {
+        double unit = is_soft(c) ? kUnit * double(soft_[c].cost) / mean_cost : kUnit;
+        if (c >= clauses_.size()) {
+            const std::vector<int64_t>& weights = inequalities_[c - clauses_.size()].weights;
+            unit *= double(weights.size()) / std::accumulate(weights.begin(), weights.end(), 1e-9);
+        }
+        states_[c].weight = states_[c].unit = int32_t(std::clamp(unit + 0.5, 1.0, 1e5));
+    }
 }
 
 // Adds what the constraint, at this weight, contributes to its variables' gains.
@@ -122,13 +171,15 @@ void Weighting::add_gains(uint32_t constraint, int64_t weight) {
 void Weighting::set_violated(uint32_t constraint, bool violated) {
     uint32_t& position = states_[constraint].position;
     if (violated == (position != kNone)) return;
+    std::vector<uint32_t>& list = is_soft(constraint) ? violated_soft_ : violated_;
+    if (is_soft(constraint)) cost_ += (violated ? 1 : -1) * soft_[constraint].cost;
     if (violated) {
-        position = uint32_t(violated_.size());
-        violated_.push_back(constraint);
+        position = uint32_t(list.size());
+        list.push_back(constraint);
         return;
     }
-    states_[violated_[position] = violated_.back()].position = position;
-    violated_.pop_back();
+    states_[list[position] = list.back()].position = position;
+    list.pop_back();
     position = kNone;
 }
 
@@ -201,28 +252,42 @@ void Weighting::consider_mending(Lit literal) {
     work += 2 * choices_[choice].size();
 }
 
-void Weighting::reweigh(uint32_t memory) {
-    for (uint32_t c : violated_) {
-        if (states_[c].weight == kMaxConstraintWeight) continue;
-        if (states_[c].weight++ == 1) heavy_.push_back(c);
-        add_gains(c, 1);
+void Weighting::consider_some(const std::vector<uint32_t>& constraints) {
+    for (size_t i = 0, count = constraints.size(); i < std::min(count, kSampledViolations); ++i) {
+        uint32_t c = constraints[count > kSampledViolations ? random_.below(count) : i];
+        bool is_clause = c < clauses_.size();
+        for (Lit literal : is_clause ? clauses_[c] : inequalities_[c - clauses_.size()].literals)
+            if (is_clause || !holds(point_, literal)) consider_mending(literal);
     }
-    work += 5 * violated_.size();
+}
+
+void Weighting::raise(const std::vector<uint32_t>& constraints, int32_t most) {
+    for (uint32_t c : constraints) {
+        State& state = states_[c];
+        if (state.weight == most * state.unit) continue;
+        if (state.weight == state.unit) heavy_.push_back(c);
+        state.weight += state.unit;
+        add_gains(c, state.unit);
+    }
+    work += 5 * constraints.size();
+}
+
+void Weighting::reweigh(uint32_t memory) {
+    raise(violated_, kMaxUnits);
+    if (violated_.empty()) raise(violated_soft_, kMaxSoftUnits);
     if (++minima_ % memory) return;
     work += 4 * heavy_.size();
-    auto fade = [&](uint32_t c) { return add_gains(c, -1), --states_[c].weight == 1; };
+    auto fade = [&](uint32_t c) {
+        State& state = states_[c];
+        return add_gains(c, -state.unit), (state.weight -= state.unit) == state.unit;
+    };
     heavy_.erase(std::remove_if(heavy_.begin(), heavy_.end(), fade), heavy_.end());
 }
 
 void Weighting::step(uint32_t memory) {
     ++steps_, best_ = 0, work += 20;
-    for (size_t i = 0; i < std::min(violated_.size(), kSampledViolations); ++i) {
-        size_t count = violated_.size();
-        uint32_t c = violated_[count > kSampledViolations ? random_.below(count) : i];
-        bool is_clause = c < clauses_.size();
-        for (Lit literal : is_clause ? clauses_[c] : inequalities_[c - clauses_.size()].literals)
-            if (is_clause || !holds(point_, literal)) consider_mending(literal);
-    }
+    consider_some(violated_);
+    consider_some(violated_soft_);
     if (!best_ || best_gain_ < 0 || (!best_gain_ && random_.below(kSidewaysOdds)))
         return reweigh(memory);
     flip(best_);
@@ -232,10 +297,19 @@ void Weighting::step(uint32_t memory) {
     }
 }
 
-void Weighting::run(uint64_t budget, uint32_t memory) {
-    for (uint64_t start = work; !violated_.empty() && work - start < budget;) {
-        step(memory);
+void Weighting::keep_model() {
+    model_ = point_, bound = cost_;
+    for (uint32_t c = 0; c < soft_.size(); ++c)
+        if (Lit x = soft_[c].relaxer) model_[variable(x)] = (states_[c].sum == 0) != (x & 1);
+    work += soft_.size() + point_.size() / 16;
+}
+
+bool Weighting::run(uint64_t budget, uint32_t memory) {
+    int64_t before = bound;
+    for (uint64_t start = work;; step(memory)) {
         fewest_violated = std::min<uint64_t>(fewest_violated, violated_.size());
+        if (violated_.empty() && cost_ < bound) keep_model();
+        if (bound <= 0 || work - start >= budget) return bound < before;
     }
 }
 
