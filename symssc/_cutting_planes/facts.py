@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from symssc._proofs.linear import Cut
 from symssc._proofs.steps import Step, uses_linear_rules
@@ -48,16 +48,20 @@ def surplus(constraint: Linear, point: Sequence[float]) -> float:
 
 def refutation(contradiction: Fact) -> list[Step]:
     assert contradiction.is_contradiction
-    steps: list[Step] = [uses_linear_rules]
-    seen = {contradiction}
-    path = [(contradiction, iter(contradiction.premises))]
+    return [uses_linear_rules, *steps_to([contradiction])]
+
+
+def steps_to(facts: Iterable[Fact]) -> list[Step]:
+    steps: list[Step] = []
+    seen: set[Fact] = set()
+    path: list[tuple[Step | None, Iterator[Fact]]] = [(None, iter(facts))]
     while path:
-        fact, premises = path[-1]
+        step, premises = path[-1]
         if premise := next((p for p in premises if p not in seen), None):
             seen.add(premise)
-            path.append((premise, iter(premise.premises)))
+            path.append((premise.step, iter(premise.premises)))
             continue
         path.pop()
-        if fact.step:
-            steps.append(fact.step)
+        if step:
+            steps.append(step)
     return steps

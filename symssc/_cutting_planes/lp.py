@@ -25,6 +25,16 @@ _OPTIONS: dict[str, Any] = {
 }
 
 
+def simplex() -> tuple[Any, Any]:
+    """An empty solver, and the names of its outcomes."""
+    import highspy
+
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    for option in _OPTIONS.items():
+        highs.setOptionValue(*option)
+    return highs, highspy.HighsModelStatus
+
+
 class Ray(NamedTuple):
     """Multipliers, by row, for the constraints each divided by its largest weight."""
 
@@ -33,12 +43,7 @@ class Ray(NamedTuple):
 
 class Lp:
     def __init__(self, centre: Sequence[float]) -> None:
-        import highspy
-
-        self._status = highspy.HighsModelStatus
-        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        for option in _OPTIONS.items():
-            self._highs.setOptionValue(*option)
+        self._highs, self._status = simplex()
         self._centre = centre
         # A variable has two columns: how far it lies above the centre, and how far below.
         self._column: dict[int, int] = {}

@@ -6,13 +6,14 @@ Its rows are gathered as fractional points come close to violating them.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from symssc._cutting_planes.cardinality import few_false
 from symssc._cutting_planes.facts import EPSILON, Fact, size_of
 from symssc._kernel import Cnf, Propagator, Relaxation, subset_constraints
 from symssc._proofs.linear import Cut
 from symssc._proofs.steps import negated
+from symssc._terms.formula import pack
 from symssc._terms.linear import Linear, System
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
@@ -40,8 +41,18 @@ def stated(system: System) -> Task[tuple[Cnf, list[Fact]]]:
     while pairs > _MAX_PAIRS:
         pairs -= len(cliques.pop()) ** 2 // 2
     yield 10 * pairs
-    cnf = system.cnf
-    return cnf.extended(cnf.variables, b"", cliques) if cliques else cnf, facts
+    cnf, implied = system.cnf, pack(implications(system.linear))
+    return cnf.extended(cnf.variables, implied, cliques) if cliques or implied else cnf, facts
+
+
+def implications(linear: Iterable[Linear]) -> Iterator[list[int]]:
+    """Binary clauses with each heaviest literal, which are far stronger than a big-M constraint."""
+    for constraint in linear:
+        slack, (heaviest, first) = constraint.slack, max(constraint.terms, default=(0, 0))
+        if heaviest > 1:
+            yield from (
+                [first, x] for w, x in constraint.terms if x != first and w + heaviest > slack
+            )
 
 
 def _exclusive(constraint: Linear) -> list[int]:
@@ -52,9 +63,14 @@ def _exclusive(constraint: Linear) -> list[int]:
 
 
 class Rows:
-    def __init__(self, cnf: Cnf, facts: list[Fact], probing: int) -> None:
-        """Requires a formula in which unit propagation finds no conflict."""
-        needs: list[tuple[int, float]] = []
+    def __init__(
+        self, cnf: Cnf, facts: list[Fact], probing: int, wanted: Iterable[int] = ()
+    ) -> None:
+        """Requires a formula in which unit propagation finds no conflict.
+
+        `wanted` are literals that an objective rewards, so that their cliques matter too.
+        """
+        needs = [(literal, 0.5) for literal in wanted]
         for weights, literals, bound in (fact.constraint for fact in facts):
             share = bound / sum(weights)
             needs += [(literal, share) for literal in literals]
@@ -88,11 +104,13 @@ class Rows:
         yield self._add_found(found, found)
 
     def add_tight(self, point: array[float]) -> Task[None]:
-        packed = point.tobytes()
-        yield self._add_found(self.relaxation.clauses(packed, 1 + _NEARLY), [])
-        start = 0
+        yield self._add_found(self.relaxation.clauses(point.tobytes(), 1 + _NEARLY), [])
+        yield from self.add_cliques(point, 1 - _NEARLY)
+
+    def add_cliques(self, point: array[float], least: float) -> Task[None]:
+        packed, start = point.tobytes(), 0
         while True:
-            cliques, start = self.relaxation.cliques(packed, 1 - _NEARLY, start, _SLICE)
+            cliques, start = self.relaxation.cliques(packed, least, start, _SLICE)
             yield self._add_found([], cliques) + len(point)
             if not start:
                 return

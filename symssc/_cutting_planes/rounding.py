@@ -6,6 +6,7 @@ rounds the bound up. If its rows are tight at a fractional point, that point vio
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from symssc._cutting_planes.facts import EPSILON, Fact, size_of, surplus
@@ -19,7 +20,9 @@ _MAX_BYTES = 100_000_000
 _MIN_VIOLATION = 0.05
 # A weighted row is divided by about this many of its weights.
 _DIVISORS = 12
+_NONZERO = re.compile(rb"[^\0]")
 
+_Add = Callable[[Iterable[Fact]], None]  # takes the cuts as they are found
 _Multiples = list[tuple[int, int]]  # factors, each with the position of its row
 
 
@@ -62,15 +65,18 @@ class _Echelon:
                 digits = (vector + lead * inverse % prime * pivot).to_bytes(top + 1, "little")
                 vector = int.from_bytes(digits.translate(self._residue), "little")
                 work += 5 * PYTHON_STEP + top
-        yield work + PYTHON_STEP * top // 4
-        return [(f, row) for row, f in enumerate(vector.to_bytes(top + 1, "little")) if f]
+        yield work + 2 * top
+        factors = vector.to_bytes(top + 1, "little")
+        return [(found[0][0], found.start()) for found in _NONZERO.finditer(factors)]
 
 
 def _variables(facts: Iterable[Fact]) -> Iterator[int]:
     return iter(dict.fromkeys([abs(x) for fact in facts for x in fact.constraint.literals]))
 
 
-def rounded_sums(facts: Sequence[Fact], point: Sequence[float], prime: int) -> Task[list[Fact]]:
+def rounded_sums(
+    facts: Sequence[Fact], point: Sequence[float], prime: int, add: _Add
+) -> Task[None]:
     """Chvatal-Gomory cuts that the point violates. For the prime 2 these are zero-half cuts."""
     slack = {fact: surplus(fact.constraint, point) for fact in facts}
     rows = [fact for fact in facts if slack[fact] < 1 - 1 / prime - EPSILON]
@@ -79,7 +85,6 @@ def rounded_sums(facts: Sequence[Fact], point: Sequence[float], prime: int) -> T
     columns = [v for v in _variables(rows) if EPSILON < point[v] < 1 - EPSILON]
     echelon = _Echelon(prime, columns, len(rows))
     bounds = [_bound_from(row.constraint, point) for row in rows]
-    cuts: list[Fact] = []
     for row in rows if echelon.fits else ():
         multiples = yield from echelon.add(row.constraint)
         if not (residue := sum([f * bounds[i] for f, i in multiples]) % prime):
@@ -92,8 +97,7 @@ def rounded_sums(facts: Sequence[Fact], point: Sequence[float], prime: int) -> T
         cut = _rounded(chosen, prime, lambda x: (point[abs(x)] > 0.5) == (x > 0))
         yield 8 * PYTHON_STEP * size_of(cut.premises)
         if surplus(cut.constraint, point) < -EPSILON:
-            cuts.append(cut)
-    return cuts
+            add([cut])
 
 
 def _bound_from(constraint: Linear, point: Sequence[float]) -> int:
@@ -104,9 +108,8 @@ def _bound_from(constraint: Linear, point: Sequence[float]) -> int:
     )
 
 
-def rounded_rows(facts: Sequence[Fact], point: Sequence[float]) -> Task[list[Fact]]:
+def rounded_rows(facts: Sequence[Fact], point: Sequence[float], add: _Add) -> Task[None]:
     """Cuts from single weighted rows, as that a bin has room for only two large items."""
-    cuts: list[Fact] = []
     for fact in facts:
         weights = sorted(set(fact.constraint.weights) - {1})
         if not weights:
@@ -119,9 +122,8 @@ def rounded_rows(facts: Sequence[Fact], point: Sequence[float]) -> Task[list[Fac
             for down in (lambda _: False, lambda _: True)
         ]
         tried.append(Fact.derived(fact.cut.saturated(), [fact]))
-        cuts += (cut for cut in tried if surplus(cut.constraint, point) < -_MIN_VIOLATION)
-        yield 12 * PYTHON_STEP * len(tried) * size_of([fact])
-    return cuts
+        add(cut for cut in tried if surplus(cut.constraint, point) < -_MIN_VIOLATION)
+        yield 20 * PYTHON_STEP * len(tried) * size_of([fact])
 
 
 def _rounded(multiples: list[tuple[int, Fact]], divisor: int, down: Callable[[int], bool]) -> Fact:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterable
 from functools import partial
 from math import inf
 
@@ -57,7 +58,7 @@ def _search(system: System) -> Attempt:
     steps: list[Step] = [partial(_write_joined, whole, system.cnf)] if whole else []
     if not Propagator(cnf).consistent:
         return Answer("propagation", steps=steps)
-    rows = yield from _rows(cnf, facts)
+    rows = yield from rows_of(cnf, facts)
     if rows.relaxation.gate_share > _CIRCUIT_SHARE and not system.linear:
         return None
     found = yield from _contradiction(rows, promising=bool(facts))
@@ -65,7 +66,7 @@ def _search(system: System) -> Attempt:
         steps.append(extended[1])
         if not Propagator(extended[0]).consistent:
             return Answer("propagation", steps=steps)
-        found = yield from _contradiction((yield from _rows(extended[0], [])), promising=True)
+        found = yield from _contradiction((yield from rows_of(extended[0], [])), promising=True)
     return Answer("counting", steps=[*steps, *refutation(found)]) if found else None
 
 
@@ -76,8 +77,8 @@ def _write_joined(whole: Cnf, pieces: Cnf, writer: Writer) -> None:
             writer.add(list(dict.fromkeys(clause)))
 
 
-def _rows(cnf: Cnf, facts: list[Fact]) -> Task[Rows]:
-    rows = Rows(cnf, facts, _PROBING_WORK + _PROBING_PASSES * cnf.size)
+def rows_of(cnf: Cnf, facts: list[Fact], wanted: Iterable[int] = ()) -> Task[Rows]:
+    rows = Rows(cnf, facts, _PROBING_WORK + _PROBING_PASSES * cnf.size, wanted)
     yield rows.relaxation.take_work()
     return rows
 
@@ -132,8 +133,8 @@ def _with_lp(rows: Rows) -> Task[Fact | None]:
 def _add_cuts(rows: Rows, point: array[float]) -> Task[bool]:
     before = len(rows.facts)
     budget = _RESIDUE_WORK + _RESIDUE_PASSES * size_of(rows.facts)
-    rows.add((yield from rounded_rows(rows.given, point)))
+    yield from rounded_rows(rows.given, point, rows.add)
     for prime in _PRIMES:
         if len(rows.facts) == before:
-            rows.add((yield from limited(rounded_sums(rows.facts, point, prime), budget)) or ())
+            yield from limited(rounded_sums(rows.facts, point, prime, rows.add), budget)
     return len(rows.facts) > before

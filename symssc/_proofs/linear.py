@@ -35,21 +35,22 @@ class Cut(NamedTuple):
         return cls(Linear((1,), (literal,), 0), [literal])
 
     @classmethod
-    def total(cls, multiples: Iterable[tuple[int, Cut]]) -> Cut:
+    def total(cls, multiples: Iterable[tuple[int, Cut]], result: Linear | None = None) -> Cut:
+        """A caller who knows what the sum implies saves adding it up."""
         terms: list[tuple[int, int]] = []
         words: list[_Word] = []
         bound = 0
         for index, (factor, cut) in enumerate(multiples):
             assert factor > 0
-            terms += [(factor * weight, literal) for weight, literal in cut.constraint.terms]
-            bound += factor * cut.constraint.bound
+            if result is None:
+                terms += [(factor * weight, literal) for weight, literal in cut.constraint.terms]
+                bound += factor * cut.constraint.bound
             words += [*cut.words, *[f"*{factor}"] * (factor > 1), *["+"] * (index > 0)]
-        return cls(Linear.at_least(terms, bound), words)
+        return cls(result or Linear.at_least(terms, bound), words)
 
     @classmethod
     def sum_giving(cls, known: Sequence[Linear], constraint: Linear) -> Cut:
-        """Saves adding them up, for a caller who knows what their sum implies."""
-        return cls(constraint, [*known, *["+"] * (len(known) - 1)])
+        return cls.total([(1, cls.known(each)) for each in known], constraint)
 
     def divided(self, divisor: int) -> Cut:
         """Rounded up."""
@@ -93,6 +94,9 @@ class _Lines:
 
     def number(self, constraint: Linear) -> int:
         return self._numbers[constraint]
+
+    def knows(self, constraint: Linear) -> bool:
+        return constraint in self._numbers
 
     def _added(self, constraint: Linear) -> Linear:
         self._count += 1
@@ -185,6 +189,7 @@ class LinearWriter(_Lines):
     ) -> None:
         super().__init__(numbering.text, write, given)
         self._numbering, self._last_scratch = numbering, 0
+        self.lasting: Sequence[Linear] = ()  # known constraints that outlive restatements
 
     def scratch(self, count: int, top: int) -> range:
         """Variables above `top` that no call has given out since the last restatement."""
@@ -211,9 +216,10 @@ class LinearWriter(_Lines):
 
     def restate(self, system: System) -> None:
         """Go on with this formula alone. Its clauses are implied, and its constraints known."""
-        self._write(f"b {''.join([f'{self._numbers[c]} ' for c in system.linear])}0\n")
+        kept = [*system.linear, *self.lasting]
+        self._write(f"b {''.join([f'{self._numbers[c]} ' for c in kept])}0\n")
         for text in clause_text(system.cnf, self._numbering):
             self._write(text)
         self._write("e 0\n")
-        self._start_with(system.linear)
+        self._start_with(kept)
         self._last_scratch = 0

@@ -11,6 +11,9 @@ from symssc._proofs.steps import Step
 from symssc._terms.formula import with_literals
 from symssc._terms.linear import Linear, System
 
+# These engines are named for an answer even where symmetry has shaped their formula.
+_OWN_CREDIT = ("orbits", "local-search", "counting", "branch-and-bound", "backtracking")
+
 
 class Reduction(NamedTuple):
     """A formula that has a model if the input has, and how to get from it to the input."""
@@ -46,7 +49,7 @@ class Reduction(NamedTuple):
         return Reduction(cnf, [*self.steps, *steps], rest, engine or self.engine, linear)
 
     def lift(self, answer: Answer) -> Answer:
-        if self.engine and answer.engine not in ("orbits", "local-search", "counting"):
+        if self.engine and answer.engine not in _OWN_CREDIT:
             answer = answer._replace(engine=self.engine)
         if answer.model is None:
             return answer._replace(steps=[*self.steps, *answer.steps])
