@@ -23,6 +23,17 @@ class Propagator:
         """A literal to split on, or 0, and how many variables the lookahead left free."""
     def conflicts(self, budget: int, /) -> ConflictGraph: ...
 
+class Backtracking:
+    def __init__(self, cnf: Cnf, order: Sequence[int], /) -> None: ...
+    def run(self, budget: int, /) -> bool | None:
+        """Whether there is a model, which then is the trail. None if the budget ends first."""
+    def trail(self) -> list[int]: ...
+    def take_proof(self) -> bytes:
+        """What it has gained since the last call, in binary DRAT."""
+    @property
+    def covered(self) -> float:
+        """The share of the tree that is done."""
+
 class ConflictGraph:
     @property
     def demand_size(self) -> int: ...

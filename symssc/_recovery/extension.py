@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from symssc._backends.run import Run
-from symssc._kernel import Propagator
+from symssc._kernel import Backtracking, Cnf, Propagator
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._recovery.recover import Recovery
 from symssc._search.cdcl import cdcl
 from symssc._terms.formula import variables_of, with_literals
 from symssc._terms.systems import joined, parted
+from symssc._terms.work import MILLISECOND, Task
+
+_QUICK_WORK, _QUICK_PASSES = 5 * MILLISECOND, 20
 
 
 def lifted_from(recovery: Recovery, answer: Answer, run: Run) -> Attempt:
@@ -26,13 +29,22 @@ def lifted_from(recovery: Recovery, answer: Answer, run: Run) -> Attempt:
         return None
     residual, pure = state.residual(True)
     yield state.work + recovery.source.size
+    model = yield from _completion(residual, run)
+    if model is None:
+        return None
+    model = with_literals(model, [*state.trail(), *pure])
+    return answer._replace(model=model[: recovery.variables + 1])
+
+
+def _completion(residual: Cnf, run: Run) -> Task[bytes | None]:
+    """Most need hardly any search, and then neither an encoding nor Kissat."""
+    search = Backtracking(residual, range(-1, -residual.variables - 1, -1))
+    has_model = search.run(_QUICK_WORK + _QUICK_PASSES * residual.size)
+    if has_model is not None:
+        return with_literals(bytes(residual.variables + 1), search.trail()) if has_model else None
     rest = Reduction.of_system(parted(residual))
     if rest.linear:
         from symssc._encodings.clauses import as_clauses
 
         rest = yield from as_clauses(rest)
-    model = (yield from cdcl(rest.cnf, run)).model if len(rest.cnf) else point
-    if model is None:
-        return None
-    model = with_literals(model, [*state.trail(), *pure])
-    return answer._replace(model=model[: recovery.variables + 1])
+    return (yield from cdcl(rest.cnf, run)).model

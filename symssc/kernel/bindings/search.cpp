@@ -1,6 +1,7 @@
 // Propagation, lookahead, cliques and local search.
 #include "bindings/module.hpp"
 #include "formula/residual.hpp"
+#include "search/backtracking.hpp"
 #include "search/lookahead.hpp"
 #include "search/walk.hpp"
 #include "symmetry/breaking/bit_graph.hpp"
@@ -29,6 +30,19 @@ static void bind_search(nb::module_& m) {
     auto consistent = [](Propagator& p) -> Propagator& {
         return require(p.consistent(), "in conflict"), p;
     };
+    nb::class_<Backtracking>(m, "Backtracking")
+        .def("__init__",
+             [](Backtracking* self, SharedCnf cnf, const Numbers& order) {
+                 new (self) Backtracking(cnf, to_literals(order, cnf->variables));
+             })
+        .def("run", &Backtracking::run)
+        .def("trail", [](const Backtracking& b) { return from_literals(b.state.trail()); })
+        .def("take_proof",
+             [](Backtracking& b) {
+                 std::string proof = std::exchange(b.proof, {});
+                 return nb::bytes(proof.data(), proof.size());
+             })
+        .def_ro("covered", &Backtracking::covered);
     nb::class_<Propagator>(m, "Propagator")
         .def(nb::init<SharedCnf>())
         .def_ro("work", &Propagator::work)
