@@ -30,7 +30,7 @@ _REPORT_WORDS = 21
 _SEARCH_REPORTS = b"i-{}[]*(.)"
 # Fitted to Kissat's own seconds on 32 files. It is seldom off by more than a factor of two.
 _CONFLICT_WORK, _LONG_CLAUSES_A_WORK, _PASS_WORK = 8000, 3, 80
-_LOADING_WORK, _PREPROCESSING_WORK = 500, 40 * MILLISECOND
+LOADING_WORK, _PREPROCESSING_WORK = 500, 40 * MILLISECOND
 
 
 def _executable() -> str:
@@ -129,7 +129,7 @@ class Kissat:
         each = _CONFLICT_WORK + variables * trail // 100 + long // _LONG_CLAUSES_A_WORK
         work, self.conflicts = 1 + each * (conflicts - self.conflicts), conflicts
         if kind == b"*":
-            work += _LOADING_WORK * (binary + long)
+            work += LOADING_WORK * (binary + long)
         elif kind == b")":
             work += _PREPROCESSING_WORK
         elif kind not in _SEARCH_REPORTS:

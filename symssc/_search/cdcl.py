@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import closing
 from functools import partial
 
-from symssc._backends.kissat import Kissat
+from symssc._backends.kissat import LOADING_WORK, Kissat
 from symssc._backends.run import Run
 from symssc._files.output import chunks_of, scratch_file
 from symssc._kernel import Cnf
@@ -22,9 +22,12 @@ def cdcl(cnf: Cnf, run: Run, *, own_core: bool = False) -> Search:
     run.progress("cdcl", conflicts=0)
     proof = run.resources.enter_context(scratch_file()) if run.options.proof else None
     is_input = cnf is run.formula._cnf and not run.formula._linear and not run.formula._xors
+    # Kissat cannot pause while it loads, and an encoding may be a hundred times its constraints.
+    advance = 0 if is_input or own_core else LOADING_WORK * len(cnf)
+    yield advance
     with closing(Kissat(cnf, run.options.seed, proof)) as kissat:
         kissat.load(cnf, reserve=not is_input)
-        unpaid = 0
+        unpaid = -advance
         while (work := kissat.next_report(1 if own_core else None)) is not None:
             run.progress("cdcl", conflicts=kissat.conflicts)
             if own_core:
