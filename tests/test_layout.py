@@ -14,6 +14,7 @@ LAYERS = [
     {"_compare", "cpmpy"},
     {"_reports"},
     {"_api"},
+    {"_optimisation"},
     {"_portfolio", "_model_counting", "_export", "generators"},
     {"_stable_sets", "_recovery"},
     {"_symmetry"},

@@ -19,6 +19,7 @@ _RECOVERY_SHARE = 0.75
 
 def group_behind_encodings(formula: Formula, seconds: float | None) -> SymmetryGroup:
     start = time.monotonic()
+    formula = formula._without_objective()
     system = formula._system()
     integers: Sequence[dict[int, list[int]]] = ()
     for item in recoveries(system, 0):

@@ -7,6 +7,7 @@ import time
 from collections.abc import Sequence
 
 from symssc._kernel import Cnf, Numbering, detect_symmetry, verified_group
+from symssc._optimisation.symmetry import marked
 from symssc._symmetry.nauty import QUICK_VERTICES, small_graph
 from symssc._terms.formula import Formula
 from symssc._terms.linear import System
@@ -23,7 +24,15 @@ _MAX_MILLISECONDS = 2**32 - 1  # that the kernel takes
 
 def symmetry_group(formula: Formula, seconds: float | None = None) -> SymmetryGroup:
     """A time limit takes the place of the usual budget."""
-    return group_of(formula._system(), formula._xors, formula._numbering, seconds)
+    if formula._objective is None:
+        return group_of(formula._system(), formula._xors, formula._numbering, seconds)
+    relaxed, cost = formula._relaxed()
+    system = relaxed._system()
+    system = marked(system, cost, formula._cnf.variables) if cost.weights else system
+    group, top = group_of(system, formula._xors, formula._numbering, seconds), formula.variables
+    group.generators = [[c for c in each if abs(c[0]) <= top] for each in group.generators]
+    group.orbits = [orbit for orbit in group.orbits if orbit[0] <= top]
+    return group
 
 
 def group_of(

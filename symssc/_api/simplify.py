@@ -6,6 +6,7 @@ from symssc._backends.process import Notify
 from symssc._backends.run import Run
 from symssc._encodings.xors import without_xors
 from symssc._kernel import Cnf
+from symssc._optimisation.symmetry import with_leaders
 from symssc._portfolio.confirmation import check_steps
 from symssc._proofs.answer import Answer
 from symssc._proofs.reduction import Reduction
@@ -14,6 +15,7 @@ from symssc._symmetry.breaking.fixing import strong_lex_leaders, symmetry_fixing
 from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula, pack, variables_of
 from symssc._terms.linear import System
+from symssc._terms.objective import Objective
 from symssc._terms.options import Options
 from symssc._terms.work import finish
 
@@ -22,9 +24,15 @@ _CLAUSES_A_LITERAL = 2
 
 
 def simplified(formula: Formula, options: Options, notify: Notify) -> Formula:
-    """It has a model if the input has. Its new variables come after the input's."""
+    """It has a model if the input has, and the same optimum. New variables come last."""
+    given, (formula, cost) = formula, formula._relaxed()
     start = without_xors(formula)
-    system, steps = _broken(Reduction.of_system(start.system), Run(formula, options, notify))
+    if given._objective is None:
+        system, steps = _broken(Reduction.of_system(start.system), Run(formula, options, notify))
+    else:
+        room = _CLAUSES_A_LITERAL * start.system.size
+        broken = finish(with_leaders(start.system, cost, options.seed, room))
+        system, steps = broken.system, list(broken.steps)
     try:
         if options.check and steps is not None:
             check_steps(formula, [*start.steps, *steps], system, options)
@@ -33,7 +41,12 @@ def simplified(formula: Formula, options: Options, notify: Notify) -> Formula:
     except InternalError as fault:
         notify("warning", f"{fault}; the symmetry is left unbroken")
         system = start.system
-    return _in_place_of(formula, system)
+    result = _in_place_of(formula, system)
+    if given._objective is not None:
+        terms = zip([cost.unit * weight for weight in cost.weights], cost.literals, strict=True)
+        plain = Objective.linear(terms, cost.least)._replace(sign=given._objective.sign)
+        result._objective = given._objective if given._is_opb else plain
+    return result
 
 
 def _broken(start: Reduction, run: Run) -> tuple[System, list[Step] | None]:
@@ -45,7 +58,7 @@ def _broken(start: Reduction, run: Run) -> tuple[System, list[Step] | None]:
             return System(Cnf(variables, pack([[]]))), list(fixed.steps)
         units = ([v if fixed.model[v] else -v] for v in range(1, variables + 1))
         return System(Cnf(variables, pack(units))), None
-    broken = finish(strong_lex_leaders(fixed[0], run, _CLAUSES_A_LITERAL * start.system.size))
+    broken, _ = finish(strong_lex_leaders(fixed[0], run, _CLAUSES_A_LITERAL * start.system.size))
     cnf, linear = broken.system
     occurs = cnf.overlay(b"\0" + b"\1" * cnf.variables, bytes(cnf.variables + 1))
     lost = {v for v in range(1, variables + 1) if not occurs[v]} - {*variables_of(linear, ())}

@@ -81,7 +81,7 @@ def test_simplify_leaves_the_formula_as_it_is(unsound):
 def test_simplify_drops_no_clause(monkeypatch):
     def forgetful(reduction, run, room):
         yield 0
-        return reduction.then(Cnf(10, pack(SINKLESS[1:])), [])
+        return reduction.then(Cnf(10, pack(SINKLESS[1:])), []), []
 
     monkeypatch.setattr("symssc._api.simplify.strong_lex_leaders", forgetful)
     assert simplified(as_formula(SINKLESS), Options(), lambda *_: None).clauses == SINKLESS

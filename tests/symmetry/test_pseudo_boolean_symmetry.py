@@ -103,7 +103,7 @@ def by_cdcl(reduction, run):
 
 def by_leaders(formula):
     run = run_on(formula)
-    return by_cdcl(finish(strong_lex_leaders(Reduction.of_system(formula._system()), run)), run)
+    return by_cdcl(finish(strong_lex_leaders(Reduction.of_system(formula._system()), run))[0], run)
 
 
 def by_branch(formula, weak=False):
@@ -228,7 +228,7 @@ def test_out_of_time_the_order_is_a_lower_bound():
 def leaders_among_models(clauses, seed):
     """How many models of the shuffled formula its lex-leader clauses let through."""
     formula = as_formula(shuffled(Random(seed), clauses))
-    broken = finish(strong_lex_leaders(Reduction.of(formula._cnf), run_on(formula))).cnf
+    broken = finish(strong_lex_leaders(Reduction.of(formula._cnf), run_on(formula)))[0].cnf
     count = 0
     with Solver(name="glucose4", bootstrap_with=clauses_of(broken)) as solver:
         while solver.solve():

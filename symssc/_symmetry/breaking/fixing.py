@@ -18,17 +18,13 @@ from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Step, Writer, negated
 from symssc._symmetry.breaking.cliques import rival_clique
 from symssc._symmetry.breaking.cube_tree import CubeTree, Node
-from symssc._symmetry.breaking.lex_leader import with_lex_leaders
+from symssc._symmetry.breaking.lex_leader import some_products, with_lex_leaders
 from symssc._symmetry.breaking.ordering import adjacent_generators
 from symssc._symmetry.detection import Symmetries
 from symssc._terms.linear import Linear
 from symssc._terms.systems import joined, parted
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
 
-# Products of generators that get lex-leader clauses too: they halve the conflicts or better where
-# the group is no product of swaps, and break even where it is. Together they move at most so much.
-_PRODUCTS = 200
-_PRODUCT_MOVES = 200_000
 # Exclusions grow with the square of a clause's length.
 _LONGEST_CHOICE = 32
 # A formula whose cliques take longer to list is too large for implied equalities to decide it.
@@ -117,11 +113,13 @@ def lex_leaders(reduction: Reduction, symmetries: Symmetries) -> Reduction:
     return reduction.then(cnf, [step], engine="branch", linear=reduction.linear)
 
 
-def strong_lex_leaders(reduction: Reduction, run: Run, room: float = inf) -> Task[Reduction]:
+def strong_lex_leaders(
+    reduction: Reduction, run: Run, room: float = inf
+) -> Task[tuple[Reduction, list[int]]]:
     """With lex-leader clauses for an order and generators that follow the formula's structure.
 
     Implied equalities come last, since some may be missed, and the rest are then not symmetric.
-    Each of the three kinds of clause is kept to about `room`.
+    Each of the three kinds of clause is kept to about `room`. Also returns the order.
     """
     from symssc._cutting_planes.implied_equalities import implied_equalities, with_consequences
 
@@ -130,14 +128,14 @@ def strong_lex_leaders(reduction: Reduction, run: Run, room: float = inf) -> Tas
     order, group = yield from adjacent_generators(joined(single.system), run.options.seed)
     broken = single
     if len(group):
-        others = group.products(min(_PRODUCTS, _PRODUCT_MOVES * len(group) // group.size))
+        others = some_products(group)
         cnf, step = with_lex_leaders(single.cnf, group, order, others, room)
         yield PYTHON_STEP * (group.size + sum(map(len, others)) // 8 + cnf.size - single.cnf.size)
         broken = single.then(cnf, [step], engine="branch", linear=single.linear)
     found = yield from limited(implied_equalities(single.system), _EQUALITIES_WORK)
     if not found or sum(1 if c.is_clause else comb(len(c.literals), 2) for c in found) > room:
-        return broken if len(group) else reduction
-    return with_consequences(broken, found)
+        return broken if len(group) else reduction, order
+    return with_consequences(broken, found), order
 
 
 def _with_single_choices(reduction: Reduction, room: float) -> Reduction:

@@ -15,8 +15,16 @@ from symssc._terms import checkpoint_format as stored
 from symssc._terms.formula import pack
 from symssc._terms.permutations import unpacked
 
+# Products of generators that get lex-leader clauses too: they halve the conflicts or better where
+# the group is no product of swaps, and break even where it is. Together they move at most so much.
+_PRODUCTS = 200
+_PRODUCT_MOVES = 200_000
 # The many products of generators cost more than they prune beyond this.
 _OTHERS_POSITIONS = 10
+
+
+def some_products(group: Group) -> list[bytes]:
+    return group.products(min(_PRODUCTS, _PRODUCT_MOVES * len(group) // group.size))
 
 
 def _compared(element: bytes, order: list[int], rank: dict[int, int], most: int) -> list[int]:

@@ -1,0 +1,1 @@
+"""Optimisation, as a loop around the portfolio."""
