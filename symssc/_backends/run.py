@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
@@ -28,6 +29,11 @@ class Run:
         self.resources = ExitStack()
         self.checkpoint: Checkpoint | None = None
         self.scheduler: Scheduler | None = None
+        # If its last constraint is a bound on an objective, and what it shares with other bounds.
+        self.is_bounded = False
+        self.encodings: Any = None
+        self.recoveries: Callable[[Callable[[float], object]], Iterator[Any]] | None = None
+        self.is_a_hint: Callable[[], bool] = bool  # whether a refutation would only steer a search
         self._engine = ""
         self._next_progress = 0.0
 

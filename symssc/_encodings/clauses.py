@@ -54,10 +54,12 @@ class _Shape:
 
 # Each shape with the literals that it is used for.
 _Uses = list[tuple[_Shape, tuple[int, ...]]]
+# The encodings that were last used, for systems that differ only in their last constraint.
+Kept = dict[tuple[object, ...], tuple[_Uses, bytes]]
+_KEPT = 8
 
 
-def _shapes(constraints: Sequence[Linear], exact: bool) -> Task[_Uses]:
-    size = sum([len(constraint.literals) for constraint in constraints]) + 1
+def _shapes(constraints: Sequence[Linear], size: int, exact: bool) -> Task[_Uses]:
     left = set(constraints)
     known: dict[tuple[tuple[int, ...], int, bool], _Shape | None] = {}
     uses: _Uses = []
@@ -81,7 +83,7 @@ def _shapes(constraints: Sequence[Linear], exact: bool) -> Task[_Uses]:
                 if equal:
                     left.remove(constraint.opposite())
                 break
-    yield PYTHON_STEP * size
+    yield PYTHON_STEP * (1 + sum([len(constraint.literals) for constraint in constraints]))
     return uses
 
 
@@ -91,11 +93,10 @@ def _named(uses: _Uses, top: int) -> Iterator[tuple[_Shape, list[int]]]:
         top += shape.new_variables
 
 
-def _encoded(system: System, exact: bool) -> Task[tuple[Cnf, _Uses]]:
-    uses = yield from _shapes(system.linear, exact)
+def _packed(uses: _Uses, top: int) -> Task[bytes]:
     packed = array("i")
     work = 0
-    for shape, names in _named(uses, system.cnf.variables):
+    for shape, names in _named(uses, top):
         names += [-x for x in reversed(names[1:])]  # so that a negative index finds its literal
         packed.extend(map(names.__getitem__, shape.literals))
         work += PYTHON_STEP * (10 + len(shape.literals) // 3)
@@ -103,16 +104,32 @@ def _encoded(system: System, exact: bool) -> Task[tuple[Cnf, _Uses]]:
             yield work
             work = 0
     yield work
-    top = system.cnf.variables + sum(shape.new_variables for shape, _ in uses)
-    return system.cnf.extended(top, packed.tobytes(), []), uses
+    return packed.tobytes()
 
 
-def as_clauses(reduction: Reduction) -> Task[Reduction]:
+def _encoded(system: System, exact: bool, kept: Kept | None = None) -> Task[tuple[Cnf, _Uses]]:
+    cnf, linear = system
+    size = sum([len(constraint.literals) for constraint in linear]) + 1
+    uses: _Uses = []
+    for part in [linear] if kept is None else [linear[:-1], linear[-1:]]:
+        if (found := (kept or {}).pop(key := (cnf.variables, *part), None)) is None:
+            own = yield from _shapes(part, size, exact)
+            found = own, (yield from _packed(own, cnf.variables))
+        if kept is not None:
+            kept[key] = found
+            while len(kept) > _KEPT:
+                del kept[next(iter(kept))]
+        uses += found[0]
+        cnf = cnf.extended(cnf.variables + sum(s.new_variables for s, _ in found[0]), found[1], [])
+    return cnf, uses
+
+
+def as_clauses(reduction: Reduction, kept: Kept | None = None) -> Task[Reduction]:
     """Its steps end by restating the formula, so that a checker is left with clauses alone."""
     if not reduction.linear:
         return reduction
     system = reduction.system
-    cnf, uses = yield from _encoded(system, exact=False)
+    cnf, uses = yield from _encoded(system, False, kept)
 
     def step(writer: Writer) -> None:
         for shape, names in _named(uses, system.cnf.variables):

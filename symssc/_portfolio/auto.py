@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import closing
+from functools import partial
+from typing import Any, TypeVar
 
 from symssc._backends.process import LimitReached
 from symssc._backends.run import Run
@@ -15,8 +17,9 @@ from symssc._proofs.answer import Answer, Attempt, Search
 from symssc._proofs.reduction import Reduction
 from symssc._terms.errors import InternalError, SymsscError, printable
 from symssc._terms.turns import Entry, Turns
-from symssc._terms.work import MILLISECOND
+from symssc._terms.work import MILLISECOND, Task
 
+T = TypeVar("T")
 _SECOND = 1000 * MILLISECOND
 
 
@@ -35,23 +38,14 @@ class _Portfolio:
 
     def search(self, first: Facts) -> Search:
         """Each table has a strategy that ends only with an answer or a fault."""
+        report = partial(accounts, self._turns, self._run)
         with closing(self._turns):
             self._enter(first)
-            while not (answer := (yield from self._turns.next_finisher(self._report))):
+            while not (answer := (yield from self._turns.next_finisher(report))):
                 if self._turns.is_over:
                     raise InternalError("every strategy has failed")
         self._run.say(f"the answer came from {self._turns.last.name}")
         return answer
-
-    def _report(self) -> None:
-        """After every turn, since a limit ends the process without warning."""
-        if self._run.options.verbose:
-            lines = [
-                f"{entry.seconds:6.2f} s, counted as {entry.work / _SECOND:.2f}: {entry.name}"
-                for entry in self._turns.entries
-                if entry.seconds
-            ]
-            self._run.notify("accounts", lines)
 
     def _enter(self, facts: Facts) -> None:
         stage, size, weight = str(facts.stage.name).lower(), facts.system.size, facts.weight
@@ -64,7 +58,7 @@ class _Portfolio:
                 name = f"{strategy.name} on the {stage} formula"
                 task = self._attempt(strategy, facts)
                 if self._run.options.engine == "auto":
-                    task = self._dispensable(name, task)
+                    task = dispensable(name, task, self._run)
                 entry = self._turns.enter(name, task, pace)
                 if facts.is_clausal:
                     self._clausal.append(entry)
@@ -80,19 +74,6 @@ class _Portfolio:
             entry.scale(weight / self._clausal_weight)
         self._clausal_weight = weight
 
-    def _dispensable(self, name: str, attempt: Attempt) -> Attempt:
-        """A fault in one strategy need not cost the user the answer that another will find."""
-        try:
-            return (yield from attempt)
-        except InternalError as fault:
-            cause = fault.args[0]
-        except (SymsscError, LimitReached, MemoryError, OSError):
-            raise
-        except Exception as fault:
-            cause = printable(repr(fault))
-        self._run.notify("warning", f"internal error in {name}, which is dropped: {cause}")
-        return None
-
     def _attempt(self, strategy: Strategy, facts: Facts) -> Attempt:
         outcome = yield from strategy.search(facts)
         while isinstance(outcome, Facts):
@@ -100,3 +81,28 @@ class _Portfolio:
             outcome = None if outcome.sequel is None else (yield from outcome.sequel)
         answer = outcome and (yield from facts.lifted(outcome))
         return answer and confirmed(answer, self._run)
+
+
+def accounts(turns: Turns[Any], run: Run) -> None:
+    """Tells where the time has gone. After every turn, since a limit gives no warning."""
+    if run.options.verbose:
+        lines = [
+            f"{entry.seconds:6.2f} s, counted as {entry.work / _SECOND:.2f}: {entry.name}"
+            for entry in turns.entries
+            if entry.seconds
+        ]
+        run.notify("accounts", lines)
+
+
+def dispensable(name: str, task: Task[T | None], run: Run) -> Task[T | None]:
+    """A fault in one strategy need not cost the user the answer that another will find."""
+    try:
+        return (yield from task)
+    except InternalError as fault:
+        cause = fault.args[0]
+    except (SymsscError, LimitReached, MemoryError, OSError):
+        raise
+    except Exception as fault:
+        cause = printable(repr(fault))
+    run.notify("warning", f"internal error in {name}, which is dropped: {cause}")
+    return None

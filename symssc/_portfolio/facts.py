@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import Flag, auto
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -45,6 +45,8 @@ class Facts:
         self.recovery: Recovery | None = None  # of a recovered formula
         self.sequel: Task[Any] | None = None  # the search for a better formula of this stage
         self._detected: Symmetries | None = None
+        self._leading: Task[tuple[Reduction, list[int]]] | None = None
+        self._leaders: tuple[Reduction, list[int]] | None = None
 
     def derived(self, stage: Stage, reduction: Reduction) -> Facts:
         return Facts(self.run, stage, reduction, self)
@@ -70,12 +72,32 @@ class Facts:
     def may_recover(self) -> bool:
         return self.run.options.symmetry and not self.run.options.plain_dsr
 
+    def recovering(self, on_progress: Callable[[float], object]) -> Iterator[int | Recovery]:
+        if self.run.recoveries is not None:
+            return self.run.recoveries(on_progress)
+        from symssc._recovery.recover import recoveries
+
+        return recoveries(self.system, self.run.options.seed, on_progress)
+
     def detection(self) -> Task[Symmetries]:
         """The formula's symmetries. Only the first strategy to ask pays for the search."""
         if self._detected is None:
             self._detected, work = detect(joined(self.system))
             yield work
         return self._detected
+
+    def leaders(self) -> Task[tuple[Reduction, list[int]]]:
+        """The formula with lex-leader clauses, and their order. Those who ask share the work."""
+        if self._leading is None:
+            from symssc._symmetry.breaking.fixing import strong_lex_leaders
+
+            self._leading = strong_lex_leaders(self.here, self.run)
+        while self._leaders is None:
+            try:
+                yield next(self._leading)
+            except StopIteration as end:  # without a value if it has failed for another
+                self._leaders = end.value or (self.here, [])
+        return self._leaders
 
     @cached_property
     def walk(self) -> Walk:

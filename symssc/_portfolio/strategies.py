@@ -14,21 +14,21 @@ from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._search.cdcl import cdcl
 from symssc._terms.checkpoint_format import PROBING_BUDGET
-from symssc._terms.work import Task, finish
+from symssc._terms.work import Task, finish, limited
 
 Outcome = Answer | Facts | None
 
 
-def as_clauses(reduction: Reduction) -> Task[Reduction]:
+def as_clauses(reduction: Reduction, facts: Facts) -> Task[Reduction]:
     if not reduction.linear:
         return reduction
     from symssc._encodings import clauses
 
-    return (yield from clauses.as_clauses(reduction))
+    return (yield from clauses.as_clauses(reduction, facts.run.encodings))
 
 
 def _cdcl(reduction: Reduction, facts: Facts, *, own_core: bool = False) -> Attempt:
-    clauses = yield from as_clauses(reduction)
+    clauses = yield from as_clauses(reduction, facts)
     return clauses.lift((yield from cdcl(clauses.cnf, facts.run, own_core=own_core)))
 
 
@@ -84,6 +84,15 @@ def cutting_planes(facts: Facts) -> Attempt:
     return (yield from cutting_planes(facts.system, facts.run))
 
 
+def branch_and_bound(facts: Facts) -> Attempt:
+    from symssc._cutting_planes.lp import IMPORT_WORK
+
+    yield IMPORT_WORK  # beforehand, so that cheaper strategies go first
+    from symssc._cutting_planes.branch_and_bound import lp_search
+
+    return (yield from lp_search(facts.system, facts.run))
+
+
 def xor_reasoning(facts: Facts) -> Attempt:
     from symssc._xor.search import xor_reasoning
 
@@ -98,10 +107,8 @@ def xor_reasoning(facts: Facts) -> Attempt:
 
 def find_encodings(facts: Facts) -> Task[Outcome]:
     """Hands the search on to `recover` once it looks promising."""
-    from symssc._recovery.recover import recoveries
-
     shares = [0.0]
-    search = recoveries(facts.system, facts.run.options.seed, shares.append)
+    search = facts.recovering(shares.append)
     for event in search:
         if shares[-1] >= tuning.ENCODED_SHARE or not isinstance(event, int):
             encoded = facts.derived(Stage.ENCODED, facts.here)
@@ -112,9 +119,7 @@ def find_encodings(facts: Facts) -> Task[Outcome]:
 
 
 def recover_integers(facts: Facts) -> Task[Outcome]:
-    from symssc._recovery.recover import recoveries
-
-    facts.recoveries = recoveries(facts.system, facts.run.options.seed)
+    facts.recoveries = facts.recovering(lambda share: None)
     return (yield from recover(facts))
 
 
@@ -140,14 +145,25 @@ def symmetry_fixing(facts: Facts) -> Task[Outcome]:
 
 
 def lex_leaders(facts: Facts) -> Attempt:
-    from symssc._symmetry.breaking.fixing import strong_lex_leaders
-
-    broken = facts.here
-    if not facts.run.options.plain_dsr:
-        broken = yield from strong_lex_leaders(broken, facts.run)
+    broken = facts.here if facts.run.options.plain_dsr else (yield from facts.leaders())[0]
     if broken is facts.here and facts.stage is not Stage.INPUT and not facts.is_reshaped:
         return None  # Kissat has this formula already
     return (yield from _cdcl(broken, facts))
+
+
+def backtracking(facts: Facts) -> Attempt:
+    from symssc._search.backtracking import backtracking
+
+    broken, order = (yield from facts.leaders()) if facts.is_symmetric else (facts.here, [])
+    return (yield from broken.lifting(backtracking(broken.system, order, facts.run)))
+
+
+def greedy_descent(facts: Facts) -> Attempt:
+    """Loose constraints often yield to the first few tries, long before they are encoded."""
+    from symssc._search.backtracking import backtracking
+
+    budget = tuning.DESCENT_WORK + tuning.DESCENT_PASSES * facts.system.size
+    return (yield from limited(backtracking(facts.system, [], facts.run), budget))
 
 
 def weak_fixing(facts: Facts) -> Attempt:
@@ -179,4 +195,4 @@ def cube_and_conquer(facts: Facts) -> Attempt:
 def parallel_cubes(facts: Facts) -> Attempt:
     from symssc._portfolio.splitting import split
 
-    return (yield from split((yield from as_clauses(facts.here)), facts.run))
+    return (yield from split((yield from as_clauses(facts.here, facts)), facts.run))

@@ -62,6 +62,37 @@ def clauses_only(facts: Facts) -> bool:
     return not facts.system.linear
 
 
+def symmetric_bound(facts: Facts) -> bool:
+    """Most bounds that last are to be refuted, and then symmetry is what counts."""
+    return facts.run.is_bounded and (facts.has_thresholds or facts.is_symmetric)
+
+
+def plain(facts: Facts) -> bool:
+    return not symmetric_bound(facts)
+
+
+def unsearched(facts: Facts) -> bool:
+    """Under a bound, a local search outside the portfolio has the formula already."""
+    return not facts.run.is_bounded or facts.stage is RECOVERED
+
+
+def stated_sums(facts: Facts) -> bool:
+    """Under a bound on an objective, one tree outside the portfolio serves for all bounds."""
+    return with_sums(facts) and not facts.run.is_bounded
+
+
+def with_sums(facts: Facts) -> bool:
+    return not clauses_only(facts) and not facts.run.options.plain_dsr
+
+
+def long_sum(facts: Facts) -> bool:
+    longest = max([len(constraint.literals) for constraint in facts.system.linear], default=0)
+    return (
+        longest >= tuning.LONG_SUM_SHARE * facts.cnf.variables > 0
+        and not facts.run.options.plain_dsr
+    )
+
+
 def thresholds(facts: Facts) -> bool:
     return facts.has_thresholds
 
@@ -117,28 +148,32 @@ AUTO = (
     Strategy(do.simplify,          INPUT,      always,            1,    ahead(inf),      inf),
     Strategy(do.orbits,            REDUCED,    new_and_symmetric, 0.2,  ahead(10, 200),  0.1),
     Strategy(do.random_walk,       SIMPLIFIED, clauses_only,      0.1,  ahead(2),        0.2),
+    Strategy(do.greedy_descent,    SIMPLIFIED, with_sums,         1,    ahead(inf),      inf),
     Strategy(do.symmetry_fixing,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250),  1),
-    Strategy(do.kissat,            INPUT,      always,            1,    ahead(130, 400), inf),
+    Strategy(do.kissat,            INPUT,      plain,             1,    ahead(130, 400), inf),
+    Strategy(do.kissat,            INPUT,      symmetric_bound,   0.3,  after(0),        inf),
     Strategy(do.find_encodings,    INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
     Strategy(do.find_encodings,    INPUT,      irregular,         0.08, ahead(10, 5),    0.1),
     Strategy(do.recover,           ENCODED,    always,            2,    ahead(100),      1),
     Strategy(do.recover_integers,  INPUT,      thresholds,        8,    ahead(100),      0.5),
     Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2),
     Strategy(do.cutting_planes,    REDUCED,    new,               0.6,  ahead(40),       0.5),
-    Strategy(do.clause_weighting,  UNBROKEN,   always,            0.4,  after(0, 200),   2),
+    Strategy(do.branch_and_bound,  SIMPLIFIED, stated_sums,       1,    after(50),       0.2),
+    Strategy(do.backtracking,      UNBROKEN,   long_sum,          2,    after(20, 200),  0.2),
+    Strategy(do.clause_weighting,  UNBROKEN,   unsearched,        0.4,  after(0, 200),   2),
     Strategy(do.lex_leaders,       UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
     Strategy(do.lex_leaders,       FIXED,      new_in_dsr,        0.8,  after(80, 900),  inf),
     Strategy(do.cube_and_conquer,  SIMPLIFIED, unstructured,      2,    after(50, 900),  inf),
     Strategy(do.symmetric_models,  UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5),
     Strategy(do.weak_fixing,       FIXED,      plain_dsr,         0.3,  after(200, 900), 1),
-    Strategy(do.orbital_branching, FIXED,      plain_dsr,         0.15, after(300),      1),
+    Strategy(do.orbital_branching, FIXED,      large_group,       0.15, after(300),      1),
     Strategy(do.parallel_cubes,    INPUT,      distributed,       8,    after(0),        inf),
 )
 BRANCH = (
     Strategy(do.symmetry_fixing,   INPUT,      always,            1,    ahead(inf),      inf),
     Strategy(do.lex_leaders,       INPUT,      always,            1,    after(0),        inf),
     Strategy(do.lex_leaders,       FIXED,      new,               1,    after(0),        inf),
-    *(strategy._replace(when=large_group) for strategy in AUTO if strategy.when is plain_dsr),
+    *(row._replace(when=large_group) for row in AUTO if row.when in (plain_dsr, large_group)),
     AUTO[-1],
 )
 # fmt: on

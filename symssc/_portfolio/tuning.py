@@ -32,3 +32,6 @@ FIRST_TURN, FIRST_TURN_PASSES = 20 * MILLISECOND, 60
 # Thresholds hold 0.1 to 0.9 of the literals of an order encoding, and seem to hold up to 0.06 of
 # a circuit's.
 THRESHOLD_SHARE = 0.08
+# Where one sum holds this share of the variables, most of an encoded formula would be that sum.
+LONG_SUM_SHARE = 0.15
+DESCENT_WORK, DESCENT_PASSES = 4 * MILLISECOND, 200

@@ -13,7 +13,7 @@ from symssc._encodings.xors import without_xors
 from symssc._portfolio import strategies
 from symssc._portfolio.confirmation import confirmed
 from symssc._portfolio.facts import Facts, Stage
-from symssc._portfolio.table import AUTO, BRANCH
+from symssc._portfolio.table import AUTO, BRANCH, symmetric_bound
 from symssc._proofs.answer import Answer, Trusted
 from symssc._proofs.steps import Writer
 from symssc._terms.formula import as_formula
@@ -62,6 +62,7 @@ def answers(row, table, seed):
     is_plain = is_wanted and not formula._linear and not formula._xors
     options = Options(proof=True, proof_format="dsr" if is_plain else "ssc", seed=seed)
     with Run(formula, options._replace(jobs=1 + (seed % 3 == 2)), lambda *_: None) as run:
+        run.is_bounded = row.when is symmetric_bound
         for facts in formulas_for(row, table, Facts(run, Stage.INPUT, without_xors(formula))):
             if answer := answer_of(row, facts):
                 yield answer, run
