@@ -57,6 +57,9 @@ class Cadical:
         if self._proof is not None:
             self._proof.close()
 
+    def add(self, clause: list[int]) -> None:
+        pysolvers.cadical195_add_cl(self._solver, clause)
+
     def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
         pysolvers.cadical195_cbudget(self._solver, conflicts)
         status = pysolvers.cadical195_solve_lim(self._solver, list(assumptions), 0)
