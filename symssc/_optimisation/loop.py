@@ -1,0 +1,81 @@
+"""An optimum is a solution, and a refutation of anything better. Searches for both take turns."""
+
+from __future__ import annotations
+
+from contextlib import closing
+
+from symssc._backends.run import Run
+from symssc._optimisation.probes import Decide, Probes
+from symssc._optimisation.problem import Problem
+from symssc._portfolio.auto import accounts, dispensable
+from symssc._proofs.answer import Answer
+from symssc._terms.turns import Pace, Turns
+from symssc._terms.work import MILLISECOND, Task, finish
+
+_SECOND = 1000 * MILLISECOND
+# The portfolio on the tightest bound has half of the time at first, and in the end nearly all.
+_TIGHTEST = Pace(2.5, wait=20 * MILLISECOND)
+_BOLD = Pace(0.7, patience=0.2 * _SECOND, wait=10 * MILLISECOND)
+_LOCAL = Pace(1, head_start=30 * MILLISECOND, patience=0.1 * _SECOND)
+_CORES = Pace(1, patience=0.2 * _SECOND)
+# Branch and bound wins where the LP's bound is this part of the best level, and else hardly ever.
+_TIGHT = 0.75
+_LP = Pace(1, patience=0.5 * _SECOND)
+_TIGHT_LP, _LOOSE_LP = Pace(2.5, patience=2 * _SECOND), Pace(0.5, patience=0.15 * _SECOND)
+
+
+def optimise(run: Run, decide: Decide) -> Problem | Answer:
+    """The problem once its bounds have met, or a refutation of the constraints alone."""
+    problem = Problem(run)
+    first = finish(decide(*problem.asking_for_any()))
+    if first.model is None:
+        return first
+    run.notify("bound", problem.value(0))
+    finish(problem.improve(first))
+    if not problem.have_met:
+        with closing(Probes(problem, decide)) as probes, closing(Turns[None]()) as turns:
+            _take_turns(problem, probes, turns)
+    return problem
+
+
+def _take_turns(problem: Problem, probes: Probes, turns: Turns[None]) -> None:
+    run = problem.run
+    turns.enter("the tightest bound", probes.tightest(), _TIGHTEST)
+    turns.enter("bolder bounds", probes.bold(), _BOLD)
+    for name, search, pace in (
+        ("clause weighting", _local, _LOCAL),
+        ("cores", _cores, _CORES),
+        ("branch and bound", _branch_and_bound, _LP),
+    ):
+        if run.options.engine == "auto":
+            turns.enter(name, dispensable(name, search(problem), run), pace)
+    while not problem.have_met:
+        for _ in turns.next_finisher(lambda: accounts(turns, run)):
+            if problem.have_met:
+                break
+            if problem.relaxation is not None:
+                is_tight = problem.relaxation >= _TIGHT * problem.upper
+                turns.entries[-1].pace = _TIGHT_LP if is_tight else _LOOSE_LP
+
+
+def _local(problem: Problem) -> Task[None]:
+    from symssc._search.clause_weighting import cheaper_models
+
+    yield from cheaper_models(problem.start.system, problem, problem.run.options.seed)
+
+
+def _cores(problem: Problem) -> Task[None]:
+    from symssc._optimisation.cores import core_guided
+
+    options = problem.run.options
+    needs_proof = options.check or options.proof
+    yield from core_guided(problem.start.system, problem, options.seed, proof=needs_proof)
+
+
+def _branch_and_bound(problem: Problem) -> Task[None]:
+    from symssc._cutting_planes.lp import IMPORT_WORK
+
+    yield IMPORT_WORK  # beforehand, so that cheaper searches go first
+    from symssc._cutting_planes.branch_and_bound import branch_and_bound
+
+    yield from branch_and_bound(problem.start.system, problem)
