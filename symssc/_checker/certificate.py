@@ -8,6 +8,7 @@ from typing import NamedTuple
 from symssc._checker.checker import Checker
 from symssc._checker.formats import ProofText, UnknownFormat
 from symssc._checker.lines import Rejected
+from symssc._checker.optimum import claim_of
 from symssc._checker.tally import statistics_of
 from symssc._checker_kernel import Rules
 from symssc._files.source import Source
@@ -32,19 +33,22 @@ def check_certificate(
     `progress` hears which line is being checked, and how many have been read.
     """
     text = ProofText(source)
-    checker = Checker(formula, jobs, rules or Rules())
-    checker.rules.progress = progress
-    reason, rejected = None, False
+    rules = rules or Rules()
+    rules.progress = progress
+    reason, rejected, value, pieces = None, False, None, None
     try:
-        checker.read(text)
+        formula, value, pieces = claim_of(formula, iter(text))
+        Checker(formula, jobs, rules).read(pieces, "step" if text.is_binary else "line")
     except UnknownFormat as unknown:
         return CheckResult(reason=str(unknown))
     except Rejected as fault:
-        if not checker.rules.version and (other := text.other_format()):
+        if pieces and not rules.version and (other := text.other_format()):
             return CheckResult(reason=f"{other} (as DRAT, {fault})")
         reason, rejected = str(fault), True
-    statistics = statistics_of(text.size, checker.rules.letters)
-    return CheckResult(reason=reason, rejected=rejected, proof_statistics=statistics)
+    statistics = statistics_of(text.size, rules.letters)
+    verdict = CheckResult(reason=reason, rejected=rejected, proof_statistics=statistics)
+    verdict.objective = value if verdict else None
+    return verdict
 
 
 class Core(NamedTuple):

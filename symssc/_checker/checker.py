@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 
-from symssc._checker.formats import ProofText, UnknownFormat
+from symssc._checker.formats import UnknownFormat
 from symssc._checker.lex_leader import LexLeaders
 from symssc._checker.lines import Rejected, number_lists, require
 from symssc._checker.stable_set import StableSet
@@ -34,9 +34,8 @@ class Checker:
         self.block: StableSet | LexLeaders | None = None
         self._numbering, self._jobs = formula._numbering, jobs
 
-    def read(self, text: ProofText) -> None:
+    def read(self, text: Iterable[bytes], place: str = "line") -> None:
         """Returns only if the text refutes the formula."""
-        place = "step" if text.is_binary else "line"
         for lines in text:
             self.feed(lines, place)
             self.rules.progress(self.rules.line, self.rules.lines)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 
 from symssc._checker.formats import ProofText
 from symssc._checker.lines import Rejected, require
+from symssc._checker.optimum import claim_of
 from symssc._export.lex_leader import lex_leaders
 from symssc._export.stable_set import stable_set
 from symssc._export_kernel import Transcriber
@@ -25,16 +26,25 @@ def require_convertible(formula: Formula) -> None:
     """A proof refers to the constraints of its input by number, so VeriPB must read that input."""
     if formula._xors:
         raise OptionError("VeriPB reads no XOR constraints; use the proof format ssc")
-    if formula._linear and len(formula._cnf):
+    if formula._linear and len(formula._cnf) and formula._objective is None:
         raise OptionError(
             "VeriPB reads clauses beside linear constraints only as OPB; "
             "give the formula in OPB, or use the proof format ssc"
         )
 
 
-def convert(formula: Formula, source: Source, write: Callable[[str], object], version: str) -> None:
-    """Write the certificate as a VeriPB proof of version "1.2" or "3.0". No step is checked."""
+def convert(
+    formula: Formula, source: Source, write: Callable[[str], object], version: str
+) -> Formula:
+    """Write the certificate as a VeriPB proof of version "1.2" or "3.0". No step is checked.
+
+    Returns the formula that it refutes, which for an optimum has the bound as a constraint.
+    """
     require_convertible(formula)
+    try:
+        formula, _, pieces = claim_of(formula, iter(ProofText(source)))
+    except Rejected as fault:
+        raise InputError(f"{name_of(source)}: {fault}") from None
     if formula.names is not None:
         write = _renaming(formula._spelling, write)
     transcriber = Transcriber(version, len(formula._cnf) + len(formula._linear), write)
@@ -43,11 +53,12 @@ def convert(formula: Formula, source: Source, write: Callable[[str], object], ve
         literals = tuple(formula._numbering.outer(constraint.literals))
         transcriber.load_linear(constraint._replace(literals=literals))
     try:
-        _Conversion(transcriber, iter(ProofText(source))).run()
+        _Conversion(transcriber, pieces).run()
     except SymsscError:
         raise
     except ValueError as fault:
         raise InputError(f"{name_of(source)}: line {transcriber.line}: {fault}") from None
+    return formula
 
 
 def _renaming(spelling: Spelling, write: Callable[[str], object]) -> Callable[[str], object]:
@@ -85,7 +96,7 @@ class _Conversion:
 
     def _refill(self) -> bool:
         if self._at == len(self._text):
-            self._text, self._at = next(self._texts, b""), 0
+            self._text, self._at = next(filter(None, self._texts), b""), 0
         return bool(self._text)
 
     def _line(self) -> tuple[bytes, bytes]:

@@ -8,6 +8,7 @@ from typing import IO, TYPE_CHECKING
 
 from symssc._files.output import chunks_of
 from symssc._kernel import LemmaRewriter, Numbering
+from symssc._terms.digits import decimal
 
 if TYPE_CHECKING:
     from symssc._proofs.linear import LinearWriter
@@ -55,6 +56,15 @@ class Writer:
     def certificate(self, formula: Formula, steps: Sequence[Step], plain_dsr: bool) -> None:
         self.write(header(formula, steps, plain_dsr))
         self.steps(formula, steps)
+        self.write("0\n")
+
+    def optimum(self, formula: Formula, model: bytes, steps: Sequence[Step]) -> None:
+        """The steps refute anything better than the model."""
+        assert formula._objective is not None
+        cost = formula._objective.cost(model)
+        self.write(f"p ssc 3\no {decimal(formula._objective.sign * cost)}\n")
+        self.line("v", [v if model[v] else -v for v in range(1, len(model))])
+        self.steps(formula._better_than(cost), steps)
         self.write("0\n")
 
     def steps(self, formula: Formula, steps: Sequence[Step]) -> None:
