@@ -14,7 +14,7 @@ if _os.path.isdir(_os.path.join(__path__[0], "kernel")):
 
 TYPE_CHECKING = False  # spares importing typing
 if TYPE_CHECKING:
-    from symssc._api.calls import check, solve, symmetry
+    from symssc._api.calls import check, minimize, solve, symmetry
     from symssc._api.models import CountResult, Model, count, models
     from symssc._files.formats import read_dimacs
     from symssc._terms.constraints import AtLeast, AtMost, Exactly, Xor
@@ -53,6 +53,7 @@ __all__ = [
     "Xor",
     "check",
     "count",
+    "minimize",
     "models",
     "read_dimacs",
     "solve",
@@ -61,7 +62,7 @@ __all__ = [
 
 # Each is imported when first used, so that a command loads only its own part.
 _HOMES = {
-    "_api.calls": ("check", "solve", "symmetry"),
+    "_api.calls": ("check", "minimize", "solve", "symmetry"),
     "_api.models": ("CountResult", "Model", "count", "models"),
     "_files.formats": ("read_dimacs",),
     "_terms.constraints": ("AtLeast", "AtMost", "Exactly", "Xor"),

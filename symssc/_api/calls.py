@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from os import PathLike
 from typing import Any, Literal
 
 from symssc._files.formats import refuse_replacing_formula
 from symssc._files.output import Path, Target, refuse_overwriting
 from symssc._files.source import Portable, Source
-from symssc._terms.errors import OptionError, shown
+from symssc._terms.errors import InputError, OptionError, shown
 from symssc._terms.formula import Formula, Statements, as_formula
+from symssc._terms.objective import Costs
 from symssc._terms.options import (
     Options,
     job_count,
@@ -54,14 +56,63 @@ def solve(
     >>> solve([[1, 2], [-1, 2], [1, -2], [-1, -2]], engine="points").clusters
     4
     """
+    return _run(False, objective=None, **locals())
+
+
+def minimize(
+    clauses: Statements,
+    objective: Costs | None = None,
+    *,
+    assumptions: Iterable[int] | None = None,
+    engine: str = "auto",
+    symmetry: bool = True,
+    proof: Target | None = None,
+    proof_format: str = "ssc",
+    check: bool = True,
+    timeout: float | None = None,
+    memory_limit: float | None = None,
+    jobs: int | Literal["auto"] = 1,
+    scheduler: str | None = None,
+    seed: int = 0,
+) -> Result:
+    """Find a best solution, and prove that none is better. The options are those of `solve`.
+
+    `objective` gives the weight that each literal costs if it is true; a list gives each 1. A
+    `Formula` may have an objective of its own, also one to maximise, and so has PySAT's `WCNF`.
+    After a limit the result has the best solution so far and the proved `bound`, but is not
+    `optimal`.
+
+    >>> result = minimize([[1, 2], [2, 3]], {1: 2, 2: 5, 3: 2})
+    >>> result.objective, result.optimal, result.model
+    (4, True, [1, -2, 3])
+    """
+    return _run(True, **locals())
+
+
+def _run(
+    optimises: bool,
+    clauses: Statements,
+    objective: Costs | None,
+    *,
+    assumptions: Iterable[int] | None,
+    core: bool = False,
+    symmetry: bool,
+    proof: Target | None,
+    check: bool,
+    timeout: float | None,
+    memory_limit: float | None,
+    jobs: int | str,
+    scheduler: str | None,
+    checkpoint: Path | None = None,
+    seed: int,
+    trace: Callable[[str], object] | None = None,
+    **choices: Any,
+) -> Result:
     options = Options(
-        engine=engine,
-        canon=canon,
-        start=start,
-        coverage=coverage,
+        **choices,
         symmetry=require_flag("symmetry", symmetry),
         proof=proof is not None,
-        proof_format=proof_format,
+        proof_path=require_name("proof", proof) if isinstance(proof, str | PathLike) else None,
         check=require_flag("check", check),
         jobs=job_count(jobs),
         scheduler=require_name("scheduler", scheduler),
@@ -77,7 +128,12 @@ def solve(
 
     assumed = None if assumptions is None else require_assumptions(assumptions)
     decide = deciding(assumed, require_flag("core", core))
-    formula = as_formula(clauses)
+    formula = as_formula(clauses, objective)
+    if formula._objective is not None and not optimises:
+        raise InputError("the formula has an objective or soft clauses, so pass it to minimize")
+    if formula._objective is None and optimises:
+        formula = as_formula(formula, ())
+        formula.warnings += ("there is no objective, so every solution is optimal",)
     refuse_overwriting(formula._paths, [proof, *options.checkpoint_files])
     refuse_replacing_formula(proof)
     result = Result()
@@ -105,13 +161,15 @@ def check(
     clauses: Statements,
     proof: Source,
     *,
+    objective: Costs | None = None,
     assumptions: Iterable[int] | None = None,
     jobs: int | Literal["auto"] = 1,
     timeout: float | None = None,
 ) -> CheckResult:
     """Verify that a certificate, given as a path or an open file, refutes the formula.
 
-    With `assumptions`, it need only refute the formula with a unit clause for each.
+    With `assumptions`, it need only refute the formula with a unit clause for each. That of
+    an optimum needs the `objective` that `minimize` was given, and the result has its value.
 
     >>> import io
     >>> check([[1], [-1]], io.StringIO("p ssc 1\\n0\\n")).verified
@@ -121,7 +179,7 @@ def check(
     from symssc._backends.supervisor import Supervisor
 
     timeout = require_positive("timeout", timeout)
-    formula = as_formula(clauses)._assuming(require_assumptions(assumptions))
+    formula = as_formula(clauses, objective)._assuming(require_assumptions(assumptions))
     workers = job_count(jobs)
     if timeout is None:
         return _check(formula, Portable(proof), workers)
@@ -140,10 +198,10 @@ def _check(formula: Formula, proof: Portable, jobs: int, _: object = None) -> Ch
 def symmetry(
     clauses: Statements, *, constraints: bool = False, timeout: float | None = None
 ) -> SymmetryGroup:
-    """The formula's symmetry group, sign flips included.
+    """The formula's symmetry group, sign flips included. It keeps the objective, if there is one.
 
-    With `constraints`, encodings are first replaced by the constraints that they imply. After
-    `timeout` seconds it is the subgroup found so far, and not `exact`.
+    With `constraints`, encodings are first replaced by the constraints that they imply, and the
+    objective is ignored. After `timeout` seconds it is the subgroup found so far, and not `exact`.
 
     >>> symmetry([[1, 2], [-1, -2]]).order
     4

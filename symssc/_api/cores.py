@@ -7,12 +7,11 @@ from contextlib import ExitStack
 from functools import partial
 from typing import IO, Any
 
-from symssc._api.proof import deliver
+from symssc._api.proof import deliver, require_exportable
 from symssc._api.run import decide
 from symssc._backends.process import LimitReached, Notify
 from symssc._backends.supervisor import Supervisor
 from symssc._checker.certificate import core_of
-from symssc._export.conversion import FORMATS, require_convertible
 from symssc._files.output import OutputFile, Target, scratch_file, writing
 from symssc._kernel import Cnf
 from symssc._terms.formula import Formula, clauses_of, pack
@@ -37,29 +36,32 @@ class Explaining:
         **reports: Any,
     ) -> None:
         options.validate()
-        exported = proof is not None and options.proof_format in FORMATS
         native = options._replace(proof=True, proof_format="dsr" if options.plain_dsr else "ssc")
         with ExitStack() as stack:
             output = None if proof is None else stack.enter_context(OutputFile(proof))
             certificate = stack.enter_context(scratch_file())
             try:
                 formula, assumed = supervisor.run(partial(_loaded, load, self._assumptions or []))
-                if exported:
-                    require_convertible(formula)
+                require_exportable(formula, options)
                 decide(formula, native, result, certificate, supervisor, listen, **reports)
-                if result.status != "UNSAT":
+                if result.status != "UNSAT" and not result.optimal:
                     return
                 statistics, result.proof_statistics = result.proof_statistics or {}, None
                 if output is not None:
                     answer = dict(vars(result))
                     # There is no answer until the proof that was asked for is there.
-                    result.status, result.checked, result._assurance = "UNKNOWN", False, None
+                    if not result.optimal:
+                        result.status, result.checked, result._assurance = "UNKNOWN", False, None
+                    result.optimal = False
                     files = certificate.fileno(), output.fileno()
-                    job = partial(_deliver, formula, options.proof_format, output.name, *files)
+                    job = partial(_deliver, formula, options, output.name, *files)
                     size = supervisor.run(job, listen, files)
                     output.commit(supervisor.keep_time)
                     vars(result).update(answer, proof_statistics=statistics | {"bytes": size})
-                self._explain(formula, assumed, certificate.fileno(), result, supervisor, listen)
+                if result.status == "UNSAT":
+                    self._explain(
+                        formula, assumed, certificate.fileno(), result, supervisor, listen
+                    )
             except LimitReached as limit:
                 result.reason = str(limit)
             finally:
@@ -103,10 +105,10 @@ def _rewound(descriptor: int) -> IO[bytes]:
 
 
 def _deliver(
-    formula: Formula, proof_format: str, name: str, certificate: int, output: int, _: Notify
+    formula: Formula, options: Options, name: str, certificate: int, output: int, _: Notify
 ) -> int:
     with _rewound(certificate) as source, writing(name), open(output, "wb", closefd=False) as file:
-        return deliver(formula, source, proof_format, lambda text: file.write(text.encode()))
+        return deliver(formula, source, options, lambda text: file.write(text.encode()))
 
 
 def _used(

@@ -13,6 +13,7 @@ from symssc._terms.constraints import literals_of
 from symssc._terms.digits import decimal
 from symssc._terms.errors import InputError, OptionError, SymsscError, shown
 from symssc._terms.formula import Formula, Statements, as_formula
+from symssc._terms.objective import IGNORED
 from symssc._terms.options import (
     Options,
     job_count,
@@ -263,6 +264,9 @@ def _job(
         warnings.append("the file asks for a projection but names none, so all variables are shown")
     if counting.multiplier != 1 and (listing or request.up_to_symmetry):
         warnings.append("the file's multiplier is ignored: these are the models that it has itself")
+    if formula._objective is not None:
+        warnings.append(IGNORED)
+        formula = formula._without_objective()
     for warning in warnings:
         notify("warning", warning)
     is_projected = counting.is_projected or projection is not None

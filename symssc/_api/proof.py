@@ -3,27 +3,44 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import IO
 
 from symssc._checker.tally import Tally
 from symssc._files.output import scratch_file
 from symssc._proofs.steps import Step, Writer
 from symssc._terms.formula import Formula
+from symssc._terms.options import Options
 
 
 def write_proof(
-    formula: Formula, steps: Sequence[Step], proof_format: str, write: Callable[[str], object]
+    formula: Formula,
+    steps: Sequence[Step],
+    options: Options,
+    write: Callable[[str], object],
+    optimum: bytes | None = None,
 ) -> dict[str, int]:
     """Returns the size of what was written, and the certificate's steps by kind."""
-    if not proof_format.startswith("veripb"):
-        return _certificate(formula, steps, proof_format == "dsr", write)
+    written = partial(_certificate, formula, steps, options.plain_dsr, optimum)
+    if not options.is_exported:
+        return written(write)
     with scratch_file() as file:
-        statistics = _certificate(formula, steps, False, lambda text: file.write(text.encode()))
-        return statistics | {"bytes": deliver(formula, file, proof_format, write)}
+        statistics = written(lambda text: file.write(text.encode()))
+        return statistics | {"bytes": deliver(formula, file, options, write)}
+
+
+def require_exportable(formula: Formula, options: Options) -> None:
+    """So that the user hears of it before the work."""
+    if options.is_exported:
+        from symssc._export.bound_formula import path_beside
+        from symssc._export.conversion import require_convertible
+
+        require_convertible(formula)
+        path_beside(formula, options.proof_path)
 
 
 def deliver(
-    formula: Formula, certificate: IO[bytes], proof_format: str, write: Callable[[str], object]
+    formula: Formula, certificate: IO[bytes], options: Options, write: Callable[[str], object]
 ) -> int:
     """Copies a finished certificate, or converts it. Returns the size of what was written."""
     size = 0
@@ -33,18 +50,24 @@ def deliver(
         size += len(text)
         write(text)
 
-    if proof_format.startswith("veripb"):
+    if options.is_exported:
+        from symssc._export.bound_formula import path_beside, write_beside
         from symssc._export.conversion import FORMATS, convert
 
         certificate.seek(0)
-        convert(formula, certificate, measured, FORMATS[proof_format])
+        refuted = convert(formula, certificate, measured, FORMATS[options.proof_format])
+        write_beside(refuted, path_beside(formula, options.proof_path))
     else:
         Writer(formula._numbering, measured).copy(certificate)
     return size
 
 
 def _certificate(
-    formula: Formula, steps: Sequence[Step], plain_dsr: bool, write: Callable[[str], object]
+    formula: Formula,
+    steps: Sequence[Step],
+    plain_dsr: bool,
+    optimum: bytes | None,
+    write: Callable[[str], object],
 ) -> dict[str, int]:
     tally = Tally()
 
@@ -52,5 +75,9 @@ def _certificate(
         tally.feed(text)
         write(text)
 
-    Writer(formula._numbering, counted).certificate(formula, steps, plain_dsr)
+    writer = Writer(formula._numbering, counted)
+    if optimum is None:
+        writer.certificate(formula, steps, plain_dsr)
+    else:
+        writer.optimum(formula, optimum, steps)
     return tally.statistics()

@@ -8,9 +8,11 @@ from functools import partial
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from symssc._api.fields import fields_of
 from symssc._backends.process import LimitReached, Notify
 from symssc._backends.run import Run
 from symssc._backends.supervisor import Supervisor
+from symssc._encodings.xors import without_xors
 from symssc._files.output import (
     SCRATCH_FOLDER,
     OutputFile,
@@ -21,7 +23,7 @@ from symssc._files.output import (
 )
 from symssc._kernel import Cnf
 from symssc._portfolio.confirmation import confirmed
-from symssc._proofs.answer import Answer, Search
+from symssc._proofs.answer import Search
 from symssc._proofs.reduction import Reduction
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options
@@ -56,7 +58,7 @@ def decide(
     accounts: list[str] = []  # where the time has gone
 
     def receive(kind: str, value: Any) -> None:
-        if kind == "progress":
+        if kind in ("progress", "bounds"):
             vars(result).update(value)
         elif kind == "accounts":
             accounts[:] = value
@@ -72,7 +74,7 @@ def decide(
         job = partial(_job, load, options, output, keep_picture, self_check)
         try:
             fields = supervisor.run(job, receive, inherit)
-            if certificate is not None and fields["status"] == "UNSAT":
+            if certificate is not None and (fields["status"] == "UNSAT" or fields["optimal"]):
                 certificate.commit(supervisor.keep_time)
             vars(result).update(fields)
         except LimitReached as limit:
@@ -130,22 +132,25 @@ def search(
     """
     if self_check:
         options = options._replace(proof=True, trust=False)
-    numbering = formula._numbering
-    if options.proof and options.proof_format.startswith("veripb"):
-        from symssc._export.conversion import require_convertible
+    if formula._objective is not None:
+        options.validate_for_objective()
+    if options.is_exported:
+        from symssc._api.proof import require_exportable
 
-        require_convertible(formula)
+        require_exportable(formula, options)
     statistics = None
     # All other files report their own faults.
     with writing(SCRATCH_FOLDER), Run(formula, options, notify) as run:
-        answer = finish(_search(formula, run))
+        if formula._objective is not None:
+            from symssc._api.optimum import optimum
+
+            return optimum(run, _search, write)
+        answer = finish(_search(without_xors(formula), run))
         if answer.model is None and options.proof:
             from symssc._api.proof import write_proof
 
-            statistics = write_proof(formula, answer.proof, options.proof_format, write)
-    fields = _fields(answer) | {"proof_statistics": statistics}
-    if answer.model is not None:
-        fields["_model"] = (numbering, answer.model)
+            statistics = write_proof(formula, answer.proof, options, write)
+    fields = fields_of(answer, formula) | {"proof_statistics": statistics}
     if keep_picture and answer.picture is not None:
         fields["_picture"] = answer.picture()
     if self_check and answer.canon == "refine":
@@ -156,12 +161,7 @@ def search(
     return fields
 
 
-def _search(formula: Formula, run: Run) -> Search:
-    start = Reduction.of_system(formula._system())
-    if formula._xors:
-        from symssc._encodings.xors import without_xors
-
-        start = without_xors(formula)
+def _search(start: Reduction, run: Run) -> Search:
     if run.options.engine == "orbits":
         from symssc._api.orbits import orbits_behind_encodings
 
@@ -181,24 +181,3 @@ def _search(formula: Formula, run: Run) -> Search:
 
         start = yield from as_clauses(start)
     return confirmed(start.lift((yield from engine(start.cnf, run))), run)
-
-
-def _fields(answer: Answer) -> dict[str, Any]:
-    statistics = ("engine", "canon", "clusters", "group_order", "points", "conflicts")
-    status = "UNSAT" if answer.model is None else "SAT"
-    trusted = answer.trusted
-    return {
-        "status": status,
-        "checked": answer.is_confirmed and (trusted is None or trusted.is_audited),
-        "recovered": answer.is_recovered,
-        "_assurance": _assurance(answer),
-        **{name: getattr(answer, name) for name in statistics},
-    }
-
-
-def _assurance(answer: Answer) -> str:
-    if answer.model is not None:
-        return "the model, against the input"
-    if not answer.is_confirmed:
-        return "nothing, as asked"
-    return f"symssc's own steps; trusted: {answer.trusted.search if answer.trusted else 'nothing'}"

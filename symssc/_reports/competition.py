@@ -5,16 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from symssc._kernel import rows
+from symssc._terms.digits import decimal
 from symssc._terms.results import Result
 from symssc._terms.spelling import Spelling
 
-EXIT_STATUS = {"SAT": 10, "UNSAT": 20, "UNKNOWN": 0}
+_EXIT_STATUS = {"SAT": 10, "UNSAT": 20, "UNKNOWN": 0}
 _STATUS_LINE = {"SAT": "SATISFIABLE", "UNSAT": "UNSATISFIABLE", "UNKNOWN": "UNKNOWN"}
 _LITERALS_A_LINE = 8
 
 
+def exit_status(result: Result) -> int:
+    return 30 if result.optimal else _EXIT_STATUS[result.status]
+
+
 def status_line(result: Result) -> str:
-    return f"s {_STATUS_LINE[result.status]}\n"
+    return f"s {'OPTIMUM FOUND' if result.optimal else _STATUS_LINE[result.status]}\n"
 
 
 def competition_text(result: Result, quiet: bool, spelling: Spelling) -> Iterator[str]:
@@ -40,11 +45,26 @@ def competition_text(result: Result, quiet: bool, spelling: Spelling) -> Iterato
             yield from (f"c {line}\n" for line in describe(result.proof_statistics))
     if result.failed_assumptions is not None:
         yield " ".join(["c failed assumptions:", *spelling.words(result.failed_assumptions), "0\n"])
+    if result.objective is not None and result.bound is not None and not result.optimal:
+        yield f"c proved bound: {decimal(result.bound)}\n"
     yield status_line(result)
-    for batch in result._packed_model():
-        yield value_lines(batch, _LITERALS_A_LINE, spelling)
-    if result.status == "SAT" and not spelling.is_opb:
-        yield "v 0\n"
+    if result.status == "SAT":
+        yield from _model_text(result._packed_model(), spelling)
+
+
+def _model_text(batches: Iterator[bytes], spelling: Spelling) -> Iterator[str]:
+    """MaxSAT has one line: of literals in the old format, and of bits in that of 2022."""
+    if not spelling.format.startswith("wcnf"):
+        yield from (value_lines(batch, _LITERALS_A_LINE, spelling) for batch in batches)
+        yield "" if spelling.is_opb else "v 0\n"
+        return
+    yield "v "
+    for index, batch in enumerate(batches):
+        if spelling.format == "wcnf":
+            yield rows(batch, len(batch), " " * bool(index), " ", "")
+        else:
+            yield "".join(["01"[literal > 0] for literal in memoryview(batch).cast("i")])
+    yield "\n"
 
 
 def value_lines(packed: bytes, per_line: int, spelling: Spelling, end: str = "\n") -> str:
@@ -63,6 +83,9 @@ def json_text(result: Result, names: Sequence[str] | None = None) -> Iterator[st
 
     fields = {
         "status": result.status,
+        "objective": result.objective,
+        "bound": result.bound,
+        "optimal": result.optimal,
         "checked": result.checked,
         "engine": result.engine,
         "canon": result.canon,

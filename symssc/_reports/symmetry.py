@@ -49,7 +49,7 @@ def symmetry_text(group: SymmetryGroup, spelling: Spelling) -> Iterator[str]:
         yield f"  {alone} of a single variable"
 
 
-def symmetry_json(group: SymmetryGroup, spelling: Spelling) -> str:
+def symmetry_json(group: SymmetryGroup, spelling: Spelling, keeps_objective: bool | None) -> str:
     fields: dict[str, object] = {
         "group_order": decimal(group.order),
         "exact": group.exact,
@@ -58,6 +58,8 @@ def symmetry_json(group: SymmetryGroup, spelling: Spelling) -> str:
         "method": group.method,
         "names": spelling.names,
     }
+    if keeps_objective is not None:
+        fields["keeps_objective"] = keeps_objective
     if group.constraints is not None:
         fields["constraints"] = [
             {

@@ -109,7 +109,7 @@ def test_the_formulas_of_other_libraries():
     assert len(symssc.solve(spare).model) == 3
     weighted = WCNF()
     weighted.append([1], weight=2)
-    with pytest.raises(symssc.InputError, match="weights"):
+    with pytest.raises(symssc.InputError, match="minimize"):
         symssc.solve(weighted)
 
 
