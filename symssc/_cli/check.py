@@ -13,19 +13,20 @@ from symssc._cli.parser import Parser
 from symssc._cli.progress import Reporter, Watcher
 from symssc._cli.terminal import complain, emit_lines, read_formula
 from symssc._files.source import name_of
+from symssc._terms.digits import decimal
 from symssc._terms.errors import OptionError, SymsscError
 from symssc._terms.options import job_count
 from symssc._terms.results import CheckResult
 
 
 def main(arguments: list[str]) -> int:
-    parser = Parser("check", "Verify a certificate. Exits 0 only if it refutes the formula.")
+    parser = Parser("check", "Verify a certificate. Exits 0 only if it proves its answer.")
     parser.add_argument("file", metavar="FILE", help="the formula")
     parser.add_argument("proof", metavar="PROOF", help="a certificate, or a DSR or DRAT proof")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--quiet", "-q", action="store_true", help="print only the `s` line")
     parser.add_assume()
-    parser.add_lenient()
+    parser.add_reading()
     parser.add_jobs()
     parser.add_timeout("give up after this long")
     args = parser.parse_args(arguments)
@@ -58,7 +59,10 @@ def _report(verdict: CheckResult, args: Namespace) -> list[str]:
     if args.json:
         import json
 
-        fields = {"verified": verdict.verified, "reason": verdict.reason}
+        fields: dict[str, object] = {"verified": verdict.verified, "reason": verdict.reason}
+        fields["objective"] = verdict.objective
         return [json.dumps({"status": status, **fields, "proof_statistics": statistics})]
     comments = describe(statistics) if verdict and not args.quiet else []
+    if verdict.objective is not None and not args.quiet:
+        comments.append(f"optimum: {decimal(verdict.objective)}")
     return [*(f"c {comment}" for comment in comments), f"s {status}"]

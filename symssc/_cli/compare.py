@@ -21,6 +21,7 @@ from symssc._reports.figure import picture_format, rendered
 from symssc._reports.table import table
 from symssc._terms.errors import OptionError
 from symssc._terms.formula import Clauses, Formula, as_formula
+from symssc._terms.objective import IGNORED
 from symssc._terms.options import require_positive, require_seed
 from symssc.generators._families import FAMILIES, family
 
@@ -42,7 +43,7 @@ def _parser() -> Parser:
     parser.add_argument("subjects", nargs="+", metavar="FAMILY A..B[:STEP] | FILE")
     parser.add_timeout(f"for each measurement; default: {_DEFAULT_SECONDS:g}", _DEFAULT_SECONDS)
     parser.add_argument("--seed", type=int, default=0, metavar="N")
-    parser.add_lenient()
+    parser.add_reading()
     parser.add_argument("--csv", metavar="FILE", help="write the table as CSV")
     parser.add_argument("--plot", metavar="FILE", help="plot it as PNG or SVG")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
@@ -57,6 +58,13 @@ def _loaded(load: Callable[[Notify], Formula], limit: float) -> Formula | None:
         return None
 
 
+def _read(file: Namespace, notify: Notify) -> Formula:
+    formula = read_formula(file, notify)
+    if formula._objective is not None:
+        notify("warning", f"{name_of(file.file)}: {IGNORED}")
+    return formula._without_objective()
+
+
 def _generated(instance: Clauses, _: Notify) -> Formula:
     return as_formula(instance)
 
@@ -68,8 +76,10 @@ def _subjects(args: Namespace) -> _Subjects:
         raise OptionError(f"{name} needs one range of sizes, like 3..9")
     if sizes is None:
         # All are read first, so that a bad file is found before the work.
-        files = [Namespace(file=path, lenient=args.lenient) for path in args.subjects]
-        read = [_loaded(partial(read_formula, file), args.timeout) for file in files]
+        files = [
+            Namespace(file=path, lenient=args.lenient, wcnf=args.wcnf) for path in args.subjects
+        ]
+        read = [_loaded(partial(_read, file), args.timeout) for file in files]
         formulas = [(name_of(f.file), partial(read.__getitem__, i)) for i, f in enumerate(files)]
         return _Subjects("Clusters against resolution", "file", [*formulas], args.subjects)
     chosen = family(name)

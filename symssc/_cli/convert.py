@@ -13,6 +13,7 @@ from symssc._checker.certificate import check_certificate
 from symssc._cli.parser import Parser
 from symssc._cli.progress import Reporter, Watcher
 from symssc._cli.terminal import read_formula, show_progress
+from symssc._export.bound_formula import path_beside, write_beside
 from symssc._export.conversion import FORMATS, convert, require_convertible
 from symssc._files.formats import refuse_replacing_formula
 from symssc._files.output import (
@@ -29,7 +30,7 @@ from symssc._terms.limits import MAX_CERTIFICATE_BYTES
 
 def main(arguments: list[str]) -> int:
     parser = Parser("convert", "Check a certificate, and write it as a proof for VeriPB.")
-    parser.add_argument("file", metavar="FILE", help="the formula, in CNF or OPB")
+    parser.add_argument("file", metavar="FILE", help="the formula, in CNF, OPB or WCNF")
     parser.add_argument("proof", metavar="PROOF", help="a certificate, or a DSR or DRAT proof")
     parser.add_argument(
         "--proof-format",
@@ -43,7 +44,7 @@ def main(arguments: list[str]) -> int:
     )
     parser.add_argument("--no-check", action="store_true", help="trust the certificate's steps")
     parser.add_assume()
-    parser.add_lenient()
+    parser.add_reading()
     parser.add_timeout("give up after this long")
     args = parser.parse_args(arguments)
     supervisor = Supervisor(args.timeout)
@@ -65,6 +66,7 @@ def main(arguments: list[str]) -> int:
 def _convert(args: Namespace, output: OutputFile, notify: Notify) -> None:
     formula = read_formula(args, notify)
     require_convertible(formula)
+    beside = path_beside(formula, args.output)
     source: Source = args.proof
     reporter, size = Reporter(notify), 0
 
@@ -86,5 +88,5 @@ def _convert(args: Namespace, output: OutputFile, notify: Notify) -> None:
                 raise InputError(f"{name_of(args.proof)}: {verdict.reason}")
             if copy is not None:
                 copy.seek(0)
-        convert(formula, source, write, FORMATS[args.proof_format])
+        write_beside(convert(formula, source, write, FORMATS[args.proof_format]), beside)
     output.flush()

@@ -44,7 +44,7 @@ def parser_for(command: str, description: str, orbits: str, json: str) -> Parser
     add("--scheduler", metavar="ADDRESS", help="run the tasks on this Dask scheduler")
     add("--seed", type=int, default=0, metavar="N", help="for the random choices")
     parser.add_no_check()
-    parser.add_lenient()
+    parser.add_reading()
     add("--json", action="store_true", help=json)
     add("--quiet", "-q", action="store_true", help="print only the answer")
     return parser
@@ -54,7 +54,9 @@ def prepared(args: Namespace, engine: str) -> tuple[Callable[[], Formula], Reque
     if args.file is None and not input_is_redirected():
         raise OptionError("expected a FILE, or a formula on standard input")
     limits = args.timeout, args.memory_limit, args.jobs, args.scheduler, args.seed
-    load = partial(read_dimacs, "-" if args.file is None else args.file, lenient=args.lenient)
+    load = partial(
+        read_dimacs, "-" if args.file is None else args.file, lenient=args.lenient, wcnf=args.wcnf
+    )
     return load, Request.of(args.up_to_symmetry, args.project, engine, *limits, not args.no_check)
 
 

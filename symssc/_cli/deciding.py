@@ -13,7 +13,8 @@ from symssc._cli.progress import Watcher
 from symssc._cli.terminal import Terminated, complain, divert, emit, tell
 from symssc._files.formats import refuse_replacing_formula
 from symssc._files.output import OutputFile, refuse_overwriting
-from symssc._terms.errors import OptionError
+from symssc._terms.digits import decimal
+from symssc._terms.errors import OptionError, shown
 from symssc._terms.formula import Formula
 from symssc._terms.options import CHOICES, Options, job_count
 from symssc._terms.results import Result
@@ -43,7 +44,8 @@ class Arguments:
     draw: str | None = None
     assume: list[str] | None = None
     core: str | None = None
-    no_symmetry = no_check = lenient = trace = json = quiet = verbose = exit_zero = False
+    no_symmetry = no_check = lenient = wcnf = False
+    trace = json = quiet = verbose = exit_zero = False
 
 
 def add_options(parser: Parser, engine: str, start: str) -> None:
@@ -62,7 +64,7 @@ def add_options(parser: Parser, engine: str, start: str) -> None:
     add("--scheduler", metavar="ADDRESS", help="a Dask scheduler, or its file, to run the tasks on")
     add("--checkpoint", metavar="FILE", help="keep finished cubes here, and resume from them")
     add("--seed", type=int, metavar="N", help="one seed gives one result")
-    parser.add_lenient()
+    parser.add_reading()
     add("--trace", action="store_true", help="print each step in the paper's notation")
     add("--draw", metavar="FILE", help="draw the stable set as PNG or SVG")
     add("--json", action="store_true", help="print one JSON object")
@@ -84,6 +86,7 @@ def options_from(args: Arguments, engine: str, start: str) -> Options:
         symmetry=not args.no_symmetry,
         proof=args.proof is not None,
         proof_format=args.proof_format,
+        proof_path=args.proof,
         check=not args.no_check,
         jobs=job_count(args.jobs),
         scheduler=args.scheduler,
@@ -101,6 +104,7 @@ class Deciding(Watcher):
         super().__init__(quiet=args.quiet)
         self.result = Result()
         self.spelling = Spelling()
+        self._shown: int | None = None  # in the last `o` line
         self._args, self._options, self._comment = args, options, comment
 
     def run(
@@ -168,5 +172,16 @@ class Deciding(Watcher):
             size, self.spelling = value
             if chatty and self._comment:
                 emit(f"c {size}\n")
+        elif kind == "bounds":
+            self.show_objective()
+            ends = (("best", self.result.objective), ("bound", self.result.bound))
+            self.counts = {}
+            self.place = ", ".join(f"{name} {shown(end)}" for name, end in ends if end is not None)
         elif kind == "resumed" and chatty:
             emit(f"{self._comment}resumed from the checkpoint, with {value} cubes finished\n")
+
+    def show_objective(self) -> None:
+        """Also at the end, since a signal may come between a solution and its line."""
+        if (value := self.result.objective) not in (None, self._shown) and not self._args.json:
+            emit(f"o {decimal(value or 0)}\n")
+            self._shown = value

@@ -31,7 +31,8 @@ class Parser(argparse.ArgumentParser):
     def print_help(self, file: Any = None) -> None:
         emit(self.format_help())
 
-    def add_lenient(self) -> None:
+    def add_reading(self) -> None:
+        self.add_argument("--wcnf", action="store_true", help="read the file as MaxSAT")
         self.add_argument("--lenient", action="store_true", help="read a file that may be damaged")
 
     def add_no_check(self) -> None:

@@ -20,14 +20,19 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--output", "-o", metavar="FILE", help="default: standard output")
     parser.add_timeout("give up after this long")
     parser.add_no_check()
-    parser.add_lenient()
+    parser.add_reading()
     args = parser.parse_args(arguments)
     supervisor = Supervisor(args.timeout)
     refuse_overwriting([args.file], [args.output or "-"])
 
     def compute(notify: Notify) -> list[str]:
         options = Options(check=not args.no_check)
-        return [*formula_text(simplified(read_formula(args, notify), options, notify))]
+        formula = simplified(read_formula(args, notify), options, notify)
+        text = [*formula_text(formula)]
+        if formula._objective is not None:  # OPB's header must come first
+            note = "only symmetries of the objective are broken, so the optimum is the same\n"
+            text.insert(formula._is_opb, f"{'*' if formula._is_opb else 'c'} {note}")
+        return text
 
     def text() -> Iterator[str]:
         """Lazy, so that a bad output is found before the work."""

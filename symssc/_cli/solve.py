@@ -8,11 +8,13 @@ from symssc._cli.deciding import Arguments, Deciding, add_options, options_from
 from symssc._cli.terminal import emit, input_is_redirected
 from symssc._files.formats import read_dimacs
 from symssc._files.source import name_of
-from symssc._reports.competition import EXIT_STATUS, competition_text, json_text
+from symssc._reports.competition import competition_text, exit_status, json_text
 from symssc._terms.errors import InputError, OptionError, printable
 
-_DESCRIPTION = "Decide a formula. Exits 10 if satisfiable, 20 if not, 0 if unknown."
-_FILES = "DIMACS, KNF, CNF+ or OPB; plain, gzip, bzip2 or xz; default: - for standard input"
+_DESCRIPTION = (
+    "Decide or optimise. Exits 10 if satisfiable, 20 if not, 30 at an optimum, 0 if unknown."
+)
+_FILES = "DIMACS, KNF, CNF+, OPB or WCNF; plain, gzip, bzip2 or xz; default: - for standard input"
 _USUAL_FLAGS = {"-q": "quiet", "--quiet": "quiet", "--json": "json", "--exit-zero": "exit_zero"}
 _USUAL_FLAGS["--no-check"] = "no_check"
 _USUAL_VALUES = {"--proof": str, "--timeout": float, "--seed": int}
@@ -72,14 +74,17 @@ def main(arguments: list[str]) -> int:
     engine = "orbits" if args.draw is not None or args.trace else "auto"
     deciding = Deciding(args, options_from(args, engine, "search"), comment="c ")
     title = name_of(file).rpartition("/")[2]
-    deciding.run(lambda: read_dimacs(file, lenient=args.lenient), title, [file])
+    deciding.run(lambda: read_dimacs(file, lenient=args.lenient, wcnf=args.wcnf), title, [file])
     result = deciding.result
-    for output, what in ((args.proof, "certificate"), (args.core, "core")):
+    deciding.show_objective()
+    proof = None if result.optimal else args.proof
+    for output, what in ((proof, "certificate"), (args.core, "core")):
         if output is not None and result.status != "UNSAT" and not args.json and not args.quiet:
             emit(f"c no {what} was written, since there is no refutation\n")
     if args.json:
         emit(json_text(result, deciding.spelling.names))
     else:
         emit(competition_text(result, args.quiet, deciding.spelling))
-    deciding.pass_signal_on()
-    return 0 if args.exit_zero else EXIT_STATUS[result.status]
+    if result.objective is None:  # the competitions end every hard run with a signal
+        deciding.pass_signal_on()
+    return 0 if args.exit_zero else exit_status(result)

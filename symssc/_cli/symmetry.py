@@ -8,6 +8,7 @@ from symssc._backends.supervisor import Supervisor
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import emit_lines, read_formula, relay_warning
 from symssc._reports.symmetry import symmetry_json, symmetry_text
+from symssc._terms.objective import IGNORED
 from symssc._terms.options import require_positive
 
 # What the search gets if reading has used up the time.
@@ -21,7 +22,7 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("file", metavar="FILE", help="a formula; - is standard input")
     parser.add_argument("--constraints", action="store_true", help="look behind the encodings")
     parser.add_timeout("end with the subgroup found so far")
-    parser.add_lenient()
+    parser.add_reading()
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     args = parser.parse_args(arguments)
     timeout = require_positive("timeout", args.timeout)
@@ -32,7 +33,14 @@ def main(arguments: list[str]) -> int:
         left = timeout and max(_SEARCH_SHARE * (timeout - (supervisor.seconds())), _LEAST_SECONDS)
         group = symmetry(formula, constraints=args.constraints, timeout=left)
         spelling = formula._spelling
-        return [symmetry_json(group, spelling)] if args.json else [*symmetry_text(group, spelling)]
+        is_kept = None if formula._objective is None else not args.constraints
+        if is_kept is False:
+            notify("warning", IGNORED)
+        if args.json:
+            return [symmetry_json(group, spelling, is_kept)]
+        return ["Each symmetry keeps the objective."] * bool(is_kept) + [
+            *symmetry_text(group, spelling)
+        ]
 
     emit_lines(supervisor.run(report, relay_warning))
     return 0

@@ -84,7 +84,7 @@ def complain(kind: str, message: object) -> None:
 
 def read_formula(args: Namespace, notify: Notify) -> Formula:
     """With the units of `--assume`, if the command has that option."""
-    formula = read_dimacs(args.file, lenient=args.lenient)
+    formula = read_dimacs(args.file, lenient=args.lenient, wcnf=args.wcnf)
     for warning in formula.warnings:
         notify("warning", warning)
     return formula._assuming(assumed_by(getattr(args, "assume", ()), formula._spelling))

@@ -22,11 +22,12 @@ if TYPE_CHECKING:
 _FORMATS = (b"cnf", b"cnf+", b"knf", b"pcnf")
 _GRAPH = "this is a DIMACS graph, not a formula; `symssc gen color FILE K` encodes its colouring"
 _ASSUMPTIONS = "assumption lines (iCNF) are not read; give the literals to --assume"
-_WEIGHTED_COUNT = "this file has weights of literals, and symssc does no weighted counting"
+WEIGHTED_COUNT = "this file has weights of literals, and symssc does no weighted counting"
+_MAXSAT = "this line belongs in a MaxSAT file; to read it as one, give --wcnf"
 _OTHER_FORMATS = {
-    b"wpcnf": _WEIGHTED_COUNT,
-    b"pwcnf": _WEIGHTED_COUNT,
-    b"wcnf": "this is a weighted MaxSAT file (wcnf), not a CNF formula",
+    b"wpcnf": WEIGHTED_COUNT,
+    b"pwcnf": WEIGHTED_COUNT,
+    b"wcnf": _MAXSAT,
     b"inccnf": _ASSUMPTIONS,
     b"ssc": "this is a certificate, not a formula",
     b"edge": _GRAPH,
@@ -137,8 +138,6 @@ class DimacsReader(Reader):
         line, text = self.scanner.header_line, self.scanner.header
         words = text.lower().split()
         kind = self.declared_format()
-        if kind == b"wcnf" and any(text.startswith(b"w ") for _, text in self.scanner.directives()):
-            raise self.error(line, _WEIGHTED_COUNT)
         if kind in _OTHER_FORMATS:
             raise self.error(line, _OTHER_FORMATS[kind])
         counts = list(takewhile(lambda word: not word.startswith(b"c"), words[2:]))
@@ -191,7 +190,7 @@ class DimacsReader(Reader):
         if letter in (b"a", b"e") and not scanner.clause_count:
             return "this is a quantified formula (QDIMACS)"
         return {
-            b"h": _OTHER_FORMATS[b"wcnf"],
+            b"h": _MAXSAT,
             b"d": "this is a deletion, so the file is a proof, not a formula",
         }.get(letter)
 
@@ -200,7 +199,7 @@ class DimacsReader(Reader):
         last = scanner.last_literal_line
         if not last:
             raise InputError(f"{self.name}: the file is empty: it has no header and no clause")
-        self.warn(1, "there is no `p cnf` header")
+        self.warn(1, "there is no `p cnf` header; if this is MaxSAT, give --wcnf")
         if scanner.close_last_clause():
             self.doubt(last, "the last clause does not end in 0, so the file may be cut short")
         self.doubt_empty_clause()

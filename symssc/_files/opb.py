@@ -1,4 +1,4 @@
-"""Reads the decision problems of the pseudo-Boolean competition's format, OPB."""
+"""Reads the linear problems of the pseudo-Boolean competition's format, OPB."""
 
 from __future__ import annotations
 
@@ -7,13 +7,14 @@ from collections.abc import Iterator
 
 from symssc._files.directives import Directives
 from symssc._files.opb_names import LITERAL, NAME, Names
-from symssc._files.reader import Reader, quoted
+from symssc._files.reader import Reader, lines_of, quoted
 from symssc._kernel import Cnf, renumbered_with
 from symssc._terms.digits import integer
 from symssc._terms.errors import InputError
 from symssc._terms.formula import Formula, variables_of
 from symssc._terms.limits import MAX_LITERALS, MAX_VARIABLE
 from symssc._terms.linear import Linear
+from symssc._terms.objective import Objective
 
 _NUMBER = re.compile(rb"[+-]?[0-9]+")
 _KEYWORD = rb"(?i:min|max|soft|preserved) ?:"
@@ -41,18 +42,6 @@ def is_opb(head: bytes) -> bool:
     return bool(lines) and (lines[0].startswith(b"*") or _START.match(first) is not None)
 
 
-def _lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    unfinished: list[bytes] = []
-    for chunk in chunks:
-        first, *others = chunk.split(b"\n")
-        unfinished.append(first)
-        if others:
-            yield b"".join(unfinished)
-            unfinished = [others.pop()]
-            yield from others
-    yield b"".join(unfinished).rstrip().removesuffix(b"\x1a")
-
-
 class OpbReader(Reader):
     def __init__(self, name: str, lenient: bool) -> None:
         super().__init__(name, lenient)
@@ -61,6 +50,7 @@ class OpbReader(Reader):
         self.xors: list[tuple[list[int], bool]] = []
         self.comments: list[tuple[int, list[bytes]]] = []  # those that may be directives
         self.preserved: list[int] | None = None
+        self.objective: Objective | None = None
         self.size = 0
         self.lacks_semicolons = False
         # The statement so far, and the line of each token.
@@ -68,7 +58,7 @@ class OpbReader(Reader):
         self.lines: list[int] = []
 
     def read(self, chunks: Iterator[bytes]) -> Formula:
-        for line, text in enumerate(_lines(chunks), 1):
+        for line, text in enumerate(lines_of(chunks), 1):
             for piece in self.pieces(line, text):
                 tokens = _TOKEN.findall(_LOOSE_SIGN.sub(b"", piece))
                 if tokens and tokens[0] != b";":
@@ -103,8 +93,9 @@ class OpbReader(Reader):
             [numbers[first if odd else -first], *map(numbers.__getitem__, others)]
             for (first, *others), odd in self.xors
         ]
-        numbered = renumbered_with(Cnf(0, b""), top, variables_of(linear, xors))
-        formula = Formula(*numbered, self.warnings)._constrain(linear, xors)
+        objective = self.objective and self.objective.renamed(lambda xs: [numbers[x] for x in xs])
+        numbered = renumbered_with(Cnf(0, b""), top, variables_of(linear, xors, objective))
+        formula = Formula(*numbered, self.warnings)._constrain(linear, xors, objective)
         formula._format, formula.names, formula._counting = "opb", names, directives.counting()
         if directives.shown is not None:
             formula._shown = tuple(sorted({numbers[variable] for variable in directives.shown}))
@@ -175,28 +166,43 @@ class OpbReader(Reader):
         if keyword == b"preserved:":
             self.preserved = self.preserved or []
             self.preserved += [abs(self.literal(at)) for at in range(1, len(self.tokens) - 1)]
-        elif [keyword, *self.tokens[1:3]] not in ([b";"], [b"min:", b";"]):
+        elif keyword in (b"min:", b"max:"):
+            self.read_objective(1 if keyword == b"min:" else -1)
+        elif keyword != b";":
             self.read_constraint()
         self.tokens, self.lines = [], []
 
-    def read_constraint(self) -> None:
+    def read_objective(self, sign: int) -> None:
+        """It may end in a constant. An empty one leaves a decision problem."""
+        if self.objective is not None:
+            raise self.error(self.lines[0], "a second objective, and a file can have only one")
+        if self.tokens[1] != b";":
+            is_constant = _NUMBER.fullmatch(self.tokens[-2])
+            constant = integer(self.tokens.pop(-2)) if is_constant else 0
+            self.objective = Objective.linear(self.read_terms(1, (b";",))[0], constant, sign)
+
+    def read_terms(self, at: int, ends: tuple[bytes, ...]) -> tuple[_Terms, int]:
         tokens, known = self.tokens, self.names.literals
         terms: _Terms = []
-        at = int(tokens[0].startswith(b"@"))  # a label
-        while tokens[at] not in _RELATIONS:
+        while tokens[at] not in ends:
             if not _NUMBER.fullmatch(tokens[at]):
                 raise self.error(self.lines[at], self.describe_fault(at, bool(terms)))
             weight = integer(tokens[at])
             at += 2 if tokens[at + 1] == b"*" else 1
             terms.append((weight, known.get(tokens[at]) or self.literal(at)))
             at += 1
+        self.count_literals(self.lines[at], len(terms))
+        return terms, at
+
+    def read_constraint(self) -> None:
+        tokens = self.tokens
+        terms, at = self.read_terms(int(tokens[0].startswith(b"@")), _RELATIONS)  # past a label
         relation, bound = tokens[at : at + 2]
         if not _NUMBER.fullmatch(bound):
             raise self.expected("an integer bound", at + 1)
         if tokens[at + 2] != b";":
             found = quoted(tokens[at + 2])
             raise self.error(self.lines[at + 1], f"expected `;` after the bound, found {found}")
-        self.count_literals(self.lines[at], len(terms))
         self.constraints.append((terms, relation, integer(bound)))
 
     def count_literals(self, line: int, count: int) -> None:
@@ -215,10 +221,10 @@ class OpbReader(Reader):
     def describe_fault(self, at: int, after_term: bool) -> str:
         token = self.tokens[at]
         keyword = token.lower().rstrip(b" :")
-        if keyword in (b"min", b"max"):
-            return f"{quoted(token)} states an objective, and symssc does not optimise"
+        if token in _RELATIONS:
+            return f"expected `;` after the objective, found {quoted(token)}"
         if keyword == b"soft" or token.startswith(b"["):
-            return "this file has soft constraints (WBO), and symssc does not optimise"
+            return "this file has soft constraints (WBO), which are not read"
         if after_term and LITERAL.fullmatch(token):
             product = quoted(b" ".join(self.tokens[at - 1 : at + 1]))
             return f"{product} is a product of literals, and only linear constraints are read"
@@ -229,7 +235,7 @@ class OpbReader(Reader):
     def compare_with_header(self) -> None:
         """The header's count leaves XORs out, and has an equality once."""
         found = len(self.constraints)
-        if self.header is None and not found and not self.xors:
+        if self.header is None and not found and not self.xors and not self.objective:
             raise InputError(f"{self.name}: the file is empty: it has no header and no constraint")
         line, _, declared = self.header or (0, 0, found)
         counts = f"the header declares {declared} constraints but the file has {found}"

@@ -14,6 +14,18 @@ def quoted(text: bytes) -> str:
     return f"`{shown}{'...' * (len(text) > MAX_TOKEN_BYTES)}`"
 
 
+def lines_of(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    unfinished: list[bytes] = []
+    for chunk in chunks:
+        first, *others = chunk.split(b"\n")
+        unfinished.append(first)
+        if others:
+            yield b"".join(unfinished)
+            unfinished = [others.pop()]
+            yield from others
+    yield b"".join(unfinished).rstrip().removesuffix(b"\x1a")
+
+
 class Reader:
     def __init__(self, name: str, lenient: bool) -> None:
         self.name = name

@@ -33,8 +33,9 @@ SAME_OPB = [
     OPB.replace("+2 x1 -3 ~x7 >= -1", "min: ;\n@label -1 x1 -1 x1 +3 ~x7 +0 x2 <= +1"),
 ]
 REFUSED = {
-    "line 2: `min:` states an objective": "* #variable= 1 #constraint= 0\nmin: +1 x1 ;\n",
-    "line 1: `max:` states an objective": "max: 1 x1;\n1 x1 >= 0;\n",
+    "line 2: a second objective": "min: +1 x1 ;\nmax: +1 x1 ;\n",
+    "line 2: expected `;` after the objective": "max: 1 x1\n1 x1 >= 0;\n",
+    "line 1: `x1 x2` is a product": "min: 1 x1 x2 ;\n",
     "line 2: `x1 ~x2` is a product": "+1 x3\n+1 x1 ~x2 >= 1 ;\n",
     "soft constraints": "soft: 5 ;\n[2] +1 x1 >= 1 ;\n",
     "`x2` lacks a weight": "* a comment\nx2 >= 1 ;\n",

@@ -75,7 +75,7 @@ def test_the_reader_reads_a_file_right_or_says_something():
             assert str(error).isprintable()
             outcomes.add("refused")
             continue
-        if formula._xors or formula._linear:  # the tests of those formats fuzz them
+        if formula._xors or formula._linear or formula._objective:  # their own tests fuzz them
             continue
         if not formula.warnings and (expected := plainly_read(data)) is not None:
             assert list(map(set, formula)) == list(map(set, expected)), data
