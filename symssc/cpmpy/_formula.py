@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -25,7 +25,7 @@ from symssc.cpmpy._terms import (
 )
 
 # A variable with more values is written in binary.
-_MOST_VALUES = 256
+MOST_VALUES = 256
 # A sum with up to this many values can get a literal for each, where a constraint counts them.
 MOST_CASES = 2048
 # Python takes about a minute and 3 GB for this many.
@@ -76,7 +76,7 @@ class Builder:
         return literals
 
     def integer(self, least: int, most: int) -> Sum:
-        if most - least >= _MOST_VALUES:
+        if most - least >= MOST_VALUES:
             return self._in_binary(least, most)
         if least == most:
             return Sum((), least)
@@ -228,6 +228,21 @@ class Builder:
         constant += sum([weight for weight, literal in terms if literal == TRUE])
         return [(weight, x) for weight, x in terms if abs(x) != TRUE], constant
 
+    def costs(self, term: Sum) -> dict[int, int]:
+        """As an objective of the library. Both literals of the first variable pay the constant."""
+        terms, constant = self._terms(term)
+        costs = {1: constant, -1: constant}
+        for weight, literal in terms:
+            costs[literal] = costs.get(literal, 0) + weight
+        return costs
+
+    def thresholds(self, count: int) -> range:
+        """An integer in order encoding: each literal implies the one before."""
+        literals = self._new(count)
+        for literal in literals[1:]:
+            self.clause([-literal, literal - 1])
+        return literals
+
     def product(self, left: Sum, right: Sum) -> Sum:
         (these, a), (those, b) = self._short_terms(left), self._short_terms(right)
         parts = [(v * w, self.literal(All([x, y]))) for v, x in these for w, y in those]
@@ -242,13 +257,19 @@ class Builder:
         self.post(equal(short, term))
         return self._terms(short)
 
-    def opb(self) -> Iterable[str]:
+    def opb(self, costs: Mapping[int, int] | None = None) -> Iterable[str]:
         constraints = [*map(Linear.of_clause, self.clauses), *self.linear]
         yield f"* #variable= {max(self.variables, 1)} #constraint= {len(constraints)}\n"
+        if costs is not None:
+            yield f"min: {''.join(f'{w:+} {_name(x)} ' for x, w in costs.items())};\n"
         for each in constraints:
-            terms = [f"+{w} {'~' * (x < 0)}x{abs(x)} " for w, x in each.terms]
+            terms = [f"+{w} {_name(x)} " for w, x in each.terms]
             bound = each.bound if terms else 2 * each.bound  # the format has no empty sum
             yield f"{''.join(terms) or '+1 x1 '}>= {bound} ;\n"
+
+
+def _name(literal: int) -> str:
+    return f"{'~' * (literal < 0)}x{abs(literal)}"
 
 
 def _is_simple(condition: Condition) -> bool:

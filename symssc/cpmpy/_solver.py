@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import io
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import numpy as np
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import Expression
-from cpmpy.expressions.utils import argval, get_bounds
+from cpmpy.expressions.utils import argval
 from cpmpy.expressions.variables import _BoolVarImpl
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
 from cpmpy.transformations.get_variables import get_variables
@@ -39,7 +41,9 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
         self._constraints: list[Any] = []
         self._core: list[Any] | None = None
         self._refusal: str | None = None
-        self._cost: tuple[Any, int] | None = None  # the objective, and 1 if it is to be small
+        self._objective: Any = None
+        self._sign = 1  # if the objective is to be small
+        self._costs: dict[int, int] | None = None
         super().__init__(name="symssc", cpm_model=cpm_model)
 
     @staticmethod
@@ -69,18 +73,23 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
         self._declare(cpm_expr)
         for constraint in toplevel_list(cpm_expr):
             self._constraints.append(constraint)
-            earlier = self._refusal
-            self._refusal = earlier or "symssc: an earlier constraint could not be translated"
-            try:
+            with self._translating(constraint):
                 self._translator.require(constraint)
-            except TooLarge:
-                widest = max(get_variables(constraint), key=lambda v: v.ub - v.lb)
-                fault = f"a constraint on {widest.name} takes the translation past"
-                raise NotSupportedError(f"symssc: {fault} {MOST_LITERALS:,} literals") from None
-            self._refusal = earlier
         return self
 
     __add__ = add
+
+    @contextmanager
+    def _translating(self, expression: Any) -> Iterator[None]:
+        earlier = self._refusal
+        self._refusal = earlier or "symssc: an earlier constraint could not be translated"
+        try:
+            yield
+        except TooLarge:
+            widest = max(get_variables(expression), key=lambda v: v.ub - v.lb)
+            fault = f"a constraint on {widest.name} takes the translation past"
+            raise NotSupportedError(f"symssc: {fault} {MOST_LITERALS:,} literals") from None
+        self._refusal = earlier
 
     def _declare(self, expressions: Any) -> None:
         for variable in get_variables(expressions):
@@ -90,7 +99,7 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
     def write(self, file: Target) -> None:
         """The translation as OPB, for checking a certificate. Takes a path or an open file."""
         with OutputFile(file) as output:
-            output.write_whole(self._translator.formula.opb())
+            output.write_whole(self._translator.formula.opb(self._costs))
 
     def solve(
         self,
@@ -105,59 +114,36 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
         self._declare(given)
         options = _limited(time_limit, options)
         self._start()
-        result = self._decide(given, options)
-        is_solved = bool(result.satisfiable)
-        if is_solved and self._cost is not None:
-            result = self._improve(given, options)
-        self._finish(is_solved, is_complete=result.status == "UNSAT")
-        return is_solved
-
-    def _decide(self, assumptions: list[Any], options: dict[str, Any]) -> symssc.Result:
-        assumed = {self.solver_var(each): each for each in assumptions}
+        assumed = {self.solver_var(each): each for each in given}
         formula: Any = self.native_model
+        costs = self._costs
+        call: Callable[..., symssc.Result] = symssc.solve
         if options.get("proof") is not None:  # it must number the constraints as the file does
-            if self._cost is not None:
-                raise NotSupportedError("symssc: no proof of an optimum; state the bound instead")
-            formula = symssc.read_dimacs(io.StringIO("".join(self._translator.formula.opb())))
-        self.result = result = symssc.solve(formula, assumptions=list(assumed) or None, **options)
+            text = "".join(self._translator.formula.opb(costs))
+            formula, costs = symssc.read_dimacs(io.StringIO(text)), None
+        if self._costs is not None:
+            call = partial(symssc.minimize, objective=costs)
+        self.result = result = call(formula, assumptions=list(assumed) or None, **options)
         if result.model is not None:
-            self._take(result.model, assumptions)
+            self._take(result.model, given, result.objective if result.optimal else None)
         elif result.status == "UNSAT":
             self._core = [assumed[literal] for literal in result.failed_assumptions or ()]
-        return result
+        self._finish(
+            bool(result.satisfiable), is_complete=result.status == "UNSAT" or result.optimal
+        )
+        return bool(result.satisfiable)
 
     def objective(self, expr: Any, minimize: bool) -> None:
         if not isinstance(expr, Expression | int | np.integer):
             raise NotSupportedError(f"symssc takes objectives over whole numbers only, not {expr}")
-        self.add(expr >= get_bounds(expr)[0])  # it must have a value
         self._declare(expr)
-        self._cost = expr, 1 if minimize else -1
+        sign = 1 if minimize else -1
+        with self._translating(expr):
+            self._costs = self._translator.objective(expr, sign)
+        self._objective, self._sign = expr, sign
 
     def has_objective(self) -> bool:
-        return self._cost is not None
-
-    def _improve(self, assumptions: list[Any], options: dict[str, Any]) -> symssc.Result:
-        """Each bound is a constraint of a fresh copy, since its symmetry depends on the bound."""
-        assert self._cost is not None
-        (objective, sign), step = self._cost, 1
-        lowest = min(sign * end for end in get_bounds(objective))
-        best = sign * int(argval(objective))
-        while True:
-            bound = max(best - step, min(lowest, best - 1))
-            trial = CPM_symssc()
-            trial._declare(list(self.user_vars))
-            trial += [self._constraints, objective <= bound if sign > 0 else objective >= -bound]
-            limit = {}
-            if options.get("timeout") is not None:
-                limit["timeout"] = max(self._began + options["timeout"] - time.monotonic(), 1e-3)
-            self.result = result = trial._decide(assumptions, options | limit)
-            if result.satisfiable:
-                best, step = sign * int(argval(objective)), 2 * step
-            elif result.status == "UNSAT" and bound < best - 1:
-                lowest, step = bound + 1, 1
-            else:
-                self.objective_value_ = sign * best
-                return result
+        return self._costs is not None
 
     def get_core(self) -> list[Any]:
         """Assumptions of the last call that cannot all hold. It need not be minimal."""
@@ -173,14 +159,23 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
         call_from_model: bool = False,
         **options: Any,
     ) -> int:
-        """With `up_to_symmetry=True`, one solution of each orbit. The solver stays usable."""
-        if self._cost is not None:
-            raise NotSupportedError("symssc does not list all optimal solutions")
-        options = _limited(time_limit, options)
-        models = symssc.models(
-            self.native_model, project=self._shown(), limit=solution_limit, **options
-        )
+        """With `up_to_symmetry=True`, one solution of each orbit. The solver stays usable.
+
+        With an objective, these are the optimal solutions.
+        """
+        options, formula, optimum = _limited(time_limit, options), self.native_model, None
         self._start()
+        if self._costs is not None:
+            shared = {k: v for k, v in options.items() if k != "up_to_symmetry"}
+            self.result = best = symssc.minimize(formula, self._costs, **shared)
+            if best.objective is None or not best.optimal:
+                self._finish(False, is_complete=best.status == "UNSAT")
+                return 0
+            optimum = best.objective
+            formula.append(symssc.AtMost(self._costs, optimum, self._costs.values()))
+            if options.get("timeout") is not None:
+                options["timeout"] = max(options["timeout"] - best.seconds, 1e-3)
+        models = symssc.models(formula, project=self._shown(), limit=solution_limit, **options)
         found, is_complete = 0, True
         while True:
             try:
@@ -191,14 +186,14 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
                 model, is_complete = None, False
             if model is None:
                 break
-            self._take(model)
+            self._take(model, optimum=optimum)
             self.print_display(display)
             found += 1
         self._finish(found > 0, is_complete=is_complete and found != solution_limit)
         return found
 
     def count(self, time_limit: float | None = None, **options: Any) -> symssc.CountResult:
-        """The number of solutions, or with `up_to_symmetry=True` of their orbits."""
+        """The number of solutions, or with `up_to_symmetry=True` of their orbits, at any cost."""
         return symssc.count(
             self.native_model, project=self._shown(), **_limited(time_limit, options)
         )
@@ -221,7 +216,9 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
         else:
             status.exitstatus = ExitStatus.UNSATISFIABLE if is_complete else ExitStatus.UNKNOWN
 
-    def _take(self, model: Sequence[int], assumptions: Sequence[Any] = ()) -> None:
+    def _take(
+        self, model: Sequence[int], assumptions: Sequence[Any] = (), optimum: int | None = None
+    ) -> None:
         """Give the user's variables their values, and verify these against the model itself."""
         true = set(model)
         for variable in self.user_vars:
@@ -232,6 +229,11 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
         for fault in (*outside, *violated):
             self._start()
             raise InternalError(f"a solution of the translation violates {fault}")
+        if self._costs is not None:
+            self.objective_value_ = value = int(argval(self._objective))
+            if optimum not in (None, self._sign * value):
+                self._start()
+                raise InternalError("the translation's optimum is not the value of its solution")
 
 
 def _limited(seconds: float | None, options: dict[str, Any]) -> dict[str, Any]:

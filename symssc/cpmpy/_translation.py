@@ -12,13 +12,13 @@ from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import BoolVal, Comparison, Expression
 from cpmpy.expressions.globalconstraints import GlobalConstraint
 from cpmpy.expressions.globalfunctions import GlobalFunction
-from cpmpy.expressions.utils import STAR
+from cpmpy.expressions.utils import STAR, get_bounds
 from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
 from cpmpy.transformations.normalize import toplevel_list
-from cpmpy.transformations.safening import no_partial_functions
+from cpmpy.transformations.safening import no_partial_functions, safen_objective
 
 from symssc.cpmpy import _globals as direct
-from symssc.cpmpy._formula import Builder
+from symssc.cpmpy._formula import MOST_VALUES, Builder
 from symssc.cpmpy._terms import (
     All,
     Condition,
@@ -56,6 +56,14 @@ class Translator:
         # By identity, since decompositions share their subexpressions. The entry keeps it alive.
         self._terms: dict[int, tuple[Any, Sum]] = {}
 
+    def objective(self, expression: Any, sign: int) -> dict[int, int]:
+        """A solution must give it a value."""
+        if isinstance(expression, Expression):
+            safe, definitions = safen_objective(expression)
+            self.require(definitions)
+            expression = safe
+        return self.formula.costs(self.cost(expression, sign))
+
     def require(self, constraints: Any) -> None:
         """Where a function has no value, the nearest condition around it is false."""
         for each in toplevel_list(
@@ -90,6 +98,32 @@ class Translator:
         if id(expression) not in self._terms:
             self._terms[id(expression)] = expression, self._compound(expression)
         return self._terms[id(expression)][1]
+
+    def cost(self, expression: Any, factor: int) -> Sum:
+        """A term that is at least this multiple of the expression, and can always equal it."""
+        match getattr(expression, "name", None), getattr(expression, "args", None):
+            case "sum", [*terms]:
+                return Sum.total((1, self.cost(term, factor)) for term in terms)
+            case "wsum", (weights, terms):
+                pairs = zip(map(_whole, weights), terms, strict=True)
+                return Sum.total((1, self.cost(term, factor * weight)) for weight, term in pairs)
+            case "-", (term,):
+                return self.cost(term, -factor)
+            case name, [*_] if name == ("max" if factor > 0 else "min") and factor:
+                if (ceiling := self._ceiling(expression, 1 if factor > 0 else -1)) is not None:
+                    return Sum.total([(abs(factor), ceiling)])
+        return Sum.total([(factor, self.term(expression))])
+
+    def _ceiling(self, extreme: Any, sign: int) -> Sum | None:
+        """Nothing forces a threshold down, so a bound on them leaves the values symmetric."""
+        least, most = sorted(sign * end for end in get_bounds(extreme))
+        if most - least >= MOST_VALUES:
+            return None
+        thresholds = self.formula.thresholds(most - least)
+        for value, exceeds in enumerate(thresholds, least):
+            high, low = (value, extreme) if sign > 0 else (extreme, -value)
+            self.formula.post(self._above(high, low, 0), [exceeds])
+        return Sum([(1, literal) for literal in thresholds], least)
 
     def _variable(self, variable: Any) -> Sum:
         if (variable.ub - variable.lb).bit_length() > MOST_BITS:

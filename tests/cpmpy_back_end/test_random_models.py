@@ -17,9 +17,9 @@ ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000")) // 8
 LIMITS = {
     "tables": [],
     "sums": [(_terms, "_MOST_AXES", 1), (_formula, "LONGEST_PAIRWISE", 0)],
-    "mixed": [(_terms, "_MOST_ENTRIES", 12), (_formula, "_MOST_VALUES", 3)],
+    "mixed": [(_terms, "_MOST_ENTRIES", 12), (_formula, "MOST_VALUES", 3)],
     "binary": [
-        (_formula, "_MOST_VALUES", 2),
+        (_formula, "MOST_VALUES", 2),
         (_globals, "MOST_CASES", 3),
         (_formula, "_LONGEST_FACTOR", 1),
     ],
