@@ -1,0 +1,127 @@
+"""Each search for an optimum alone, and the loop, against brute force."""
+
+import io
+import os
+from collections import Counter
+
+import cpmpy as cp
+import pytest
+from costs import cost_of, formula_of, problem
+from cpmpy.tools.io.opb import write_opb
+from formulas import jobs_on_workers
+
+import symssc
+from symssc._api.run import _search
+from symssc._backends.run import Run
+from symssc._optimisation import loop
+from symssc._optimisation.probes import Probes
+from symssc._optimisation.problem import Problem
+from symssc._portfolio import auto
+from symssc._portfolio.table import AUTO, Stage
+from symssc._proofs.answer import Answer
+from symssc._terms.errors import InternalError
+from symssc._terms.options import Options
+from symssc._terms.work import MILLISECOND, finish, limited
+
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000"))
+# Each with its work, and the share of the problems on which it must reach the optimum or prove it.
+SEARCHES = {
+    "local": (loop._local, 20, "upper", 0.6),
+    "cores": (loop._cores, 2000, "lower", 0.95),
+    "branch and bound": (loop._branch_and_bound, 1000, "lower", 0.7),
+    "tightest": (lambda p: Probes(p, _search).tightest(), 2000, "lower", 0.9),
+    "bold": (lambda p: Probes(p, _search).bold(), 2000, "near", 0.9),
+}
+
+
+def started(run):
+    bounds = Problem(run)
+    finish(bounds.improve(finish(_search(*bounds.asking_for_any()))))
+    return bounds
+
+
+@pytest.mark.parametrize("name", SEARCHES)
+def test_a_search_alone_never_passes_the_optimum(name):
+    search, milliseconds, goal, share = SEARCHES[name]
+    outcomes, heard = Counter(), []
+    for seed in range(ROUNDS // (25 if name in ("tightest", "bold") else 7)):
+        hard, soft, least = problem(seed)
+        if least is None:
+            continue
+        with Run(formula_of(hard, soft), Options(seed=seed), lambda *e: heard.append(e)) as run:
+            if (bounds := started(run)).have_met:
+                continue
+            for _ in limited(search(bounds), milliseconds * MILLISECOND):
+                if bounds.have_met:
+                    break
+        lower, upper = bounds.value(bounds.lower), bounds.value(bounds.upper)
+        assert lower <= least <= upper, seed
+        is_near = bounds.upper - bounds.lower <= 1
+        outcomes[{"upper": upper == least, "lower": lower == least, "near": is_near}[goal]] += 1
+    assert not [value for kind, value in heard if kind == "warning"]
+    assert outcomes[True] >= share * outcomes.total() > 0
+
+
+@pytest.mark.parametrize("engine", ["auto", "cdcl", "branch"])
+def test_optima_and_their_certificates(engine):
+    outcomes = Counter()
+    for seed in range(1000, 1000 + ROUNDS // (8 if engine == "auto" else 60)):
+        hard, soft, least = problem(seed)
+        formula, proof = formula_of(hard, soft), io.StringIO()
+        result = symssc.minimize(formula, proof=proof, engine=engine, seed=seed)
+        assert (result.objective, result.bound, result.warnings) == (least, least, ()), seed
+        assert result.optimal == result.satisfiable == (least is not None)
+        assert result.checked
+        verdict = symssc.check(formula, io.StringIO(proof.getvalue()))
+        assert (verdict.verified, verdict.objective) == (True, least), seed
+        if least is not None:
+            assert cost_of(soft, result.model) == least
+            assert symssc.solve(hard, assumptions=result.model).satisfiable
+        outcomes[result.status] += 1
+    assert outcomes["SAT"] > outcomes["UNSAT"] >= (engine == "auto")
+
+
+@pytest.fixture
+def only_recovered(monkeypatch):
+    """Every refutation must then go through the recovery that the bounds share."""
+    rows = [row for row in AUTO if Stage.RECOVERED in row.on and row.name != "backtracking"]
+    rows = [row._replace(on=Stage.RECOVERED, when=lambda facts: True) for row in rows]
+    recover = next(row for row in AUTO if row.name == "recover integers")
+    monkeypatch.setattr(auto, "AUTO", [recover._replace(when=lambda facts: True), *rows])
+    for name in "_local", "_cores", "_branch_and_bound":
+        monkeypatch.setattr(loop, name, lambda problem: iter(()))
+
+
+def certified(formula, objective=None):
+    proof = io.StringIO()
+    result = symssc.minimize(formula, objective, proof=proof, timeout=60)
+    verdict = symssc.check(formula, io.StringIO(proof.getvalue()), objective=objective)
+    assert (result.optimal, result.warnings, verdict.objective) == (True, (), result.objective)
+    return result
+
+
+def test_counters_are_recovered_once_for_all_bounds(only_recovered):
+    clauses = jobs_on_workers(13, 6, 3)
+    used = range(top := 1 + max(abs(x) for clause in clauses for x in clause), top + 6)
+    clauses += [[-(6 * job + w + 1), used[w]] for job in range(13) for w in range(6)]
+    result = certified(clauses, used)
+    assert (result.objective, result.recovered) == (5, True)
+
+
+def test_a_bound_on_the_highest_colour_gives_the_colours_their_symmetry_back(only_recovered):
+    colour = cp.intvar(0, 11, shape=10)
+    pairs = [colour[a] != colour[b] for a in range(10) for b in range(a) if a + b != 17]
+    model = cp.Model(pairs, minimize=cp.max(colour))
+    result = certified(symssc.read_dimacs(io.StringIO(write_opb(model))))
+    assert (result.objective, result.recovered) == (8, True)
+    assert (result.conflicts or 0) < 100
+
+
+def test_a_bound_that_does_not_hold_is_caught():
+    with Run(formula_of([[1, 2]], [(3, (-1,)), (2, (-2,))]), Options(), lambda *_: None) as run:
+        bounds = Problem(run)
+        with pytest.raises(InternalError, match="rejects"):
+            finish(bounds.refute(3, Answer("cores")))
+        with pytest.raises(InternalError, match="fails the input"):
+            finish(bounds.improve(Answer("cores", bytes(3))))
+        assert (bounds.lower, bounds.solution) == (0, None)
