@@ -21,7 +21,7 @@ from cpmpy import SolverLookup
 from cpmpy.solvers.solver_interface import ExitStatus
 from cpmpy.tools.io.dimacs import write_dimacs
 from cpmpy.tools.io.opb import write_opb
-from natural import DECISIONS
+from natural import DECISIONS, OPTIMA
 from timing import SYMSSC, hardware
 
 import symssc.cpmpy
@@ -33,34 +33,54 @@ MODELS: dict[str, tuple[str, dict[str, int]]] = {
 }
 EXPORTS = {"OPB export": "opb", "DIMACS export": "cnf"}
 WRITING_SECONDS = 20
-STATUS = {ExitStatus.FEASIBLE: 10, ExitStatus.OPTIMAL: 10, ExitStatus.UNSATISFIABLE: 20}
+STATUS = {ExitStatus.FEASIBLE: 10, ExitStatus.UNSATISFIABLE: 20, ExitStatus.OPTIMAL: 30}
+# Each kind of problem: how its names start, and the exit status of a right answer.
+KINDS = {"no solution": ("", 20), "twins": ("twin-", 10), "optima": ("min-", 30)}
 
 
 class Problem(NamedTuple):
     name: str
     number: int
-    is_twin: bool
+    kind: str
 
     @property
     def is_held_out(self) -> bool:
         return self.number % 3 == 2
 
     def model(self) -> Any:
-        build, *arguments = DECISIONS[self.number]
-        return build(*arguments[self.is_twin])[0]
+        build, arguments = _recipe(self.kind, self.number)
+        model, objective = build(*arguments)
+        if self.kind == "optima":
+            model.minimize(objective)
+        return model
+
+
+def _recipe(kind: str, number: int) -> tuple[Any, Any]:
+    row: Any = (OPTIMA if kind == "optima" else DECISIONS)[number]
+    return row[0], row[2 if kind == "twins" else 1]
 
 
 def problems() -> Iterator[Problem]:
-    for is_twin in False, True:
-        for number, (build, *arguments) in enumerate(DECISIONS):
-            words = [*["twin"] * is_twin, build.__name__, *map(str, arguments[is_twin])]
-            yield Problem("-".join(words), number, is_twin)
+    for kind, (prefix, _) in KINDS.items():
+        for number in range(len(OPTIMA if kind == "optima" else DECISIONS)):
+            build, arguments = _recipe(kind, number)
+            yield Problem(prefix + "-".join([build.__name__, *map(str, arguments)]), number, kind)
+
+
+def _opb(model: Any) -> str:
+    """CPMpy leaves the objective's constant out, so a comment states it."""
+    text: str = write_opb(model)
+    if not model.has_objective():
+        return text
+    line = next(line for line in text.splitlines() if line.startswith("min:"))
+    least = sum(min(int(weight), 0) for weight in line.rstrip(";").split()[1::2])
+    return f"{text}\n* constant {model.objective_.get_bounds()[0] - least}\n"
 
 
 def child(problem: Problem, way: str, args: argparse.Namespace) -> int:
     model = problem.model()
     if way in EXPORTS:
-        text = write_opb(model) if way == "OPB export" else write_dimacs(model, p_header=True)
+        text = _opb(model) if way == "OPB export" else write_dimacs(model, p_header=True)
         save(args.exports / f"{problem.name}.{EXPORTS[way]}", text)
         return 0
     symssc.cpmpy.register()
@@ -68,12 +88,17 @@ def child(problem: Problem, way: str, args: argparse.Namespace) -> int:
     SolverLookup.lookup(name).supported()  # which imports it
     start = time.perf_counter()
     model.solve(solver=name, time_limit=args.timeout, **options)
-    print(time.perf_counter() - start)
-    return STATUS.get(model.status().exitstatus, 0)
+    print(f"seconds {time.perf_counter() - start}")
+    status = STATUS.get(model.status().exitstatus, 0)
+    if model.has_objective() and status in (10, 30):
+        print(f"o {model.objective_value()}")
+    return 10 if status == 30 and not model.has_objective() else status
 
 
 def cell(problem: Problem, way: str, args: argparse.Namespace) -> float | str:
     command = [sys.executable, __file__, *sys.argv[1:], "--child", problem.name, way]
+    if way == "DIMACS export" and problem.kind == "optima":
+        return "not written"
     if way in EXPORTS:
         file = args.exports / f"{problem.name}.{EXPORTS[way]}"
         slow = file.with_name(f"{file.name}.slow")
@@ -88,26 +113,33 @@ def cell(problem: Problem, way: str, args: argparse.Namespace) -> float | str:
     start = time.perf_counter()
     done = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
     seconds = time.perf_counter() - start
-    if done.returncode not in (10, 20):
+    last = dict(line.split()[:2] for line in done.stdout.splitlines() if " " in line)
+    if done.returncode not in (10, 20, 30):
         return "failed" if done.returncode else "timeout"
-    if (done.returncode == 10) != problem.is_twin:
+    if "o" in last:
+        value = int(last["o"]) + (int(file.read_text().split()[-1]) if way in EXPORTS else 0)
+        if value < OPTIMA[problem.number][2] or (
+            value > OPTIMA[problem.number][2] and done.returncode == 30
+        ):
+            return "WRONG"
+        if done.returncode == 10:
+            return f"best {value}"
+    if done.returncode != KINDS[problem.kind][1]:
         return "WRONG"
-    seconds = seconds if way in EXPORTS else float(done.stdout)
+    seconds = float(last.get("seconds", seconds))
     return round(seconds, 2) if seconds <= args.timeout else "timeout"
 
 
 def report(rows: dict[Problem, list[float | str]], args: argparse.Namespace) -> str:
-    def solved(is_twin: bool, is_held_out: bool) -> Iterator[str]:
-        chosen = [
-            row for p, row in rows.items() if (p.is_twin, p.is_held_out) == (is_twin, is_held_out)
-        ]
+    def solved(kind: str, is_held_out: bool) -> Iterator[str]:
+        chosen = [row for p, row in rows.items() if (p.kind, p.is_held_out) == (kind, is_held_out)]
         for cells in zip(*chosen, strict=True):
             written = len(cells) - cells.count("not written")
             yield f"{sum(isinstance(each, float) for each in cells)} of {written}"
 
     summary = [
-        [f"{'twins' if is_twin else 'no solution'}, {part}", *solved(is_twin, part == "held out")]
-        for is_twin in (False, True)
+        [f"{kind}, {part}", *solved(kind, part == "held out")]
+        for kind in KINDS
         for part in ("held out", "tuned on")
     ]
     details = [[p.name + " (held out)" * p.is_held_out, *row] for p, row in rows.items()]

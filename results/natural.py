@@ -207,6 +207,37 @@ def servers(machines: int, hosts: int) -> Problem:
     ), cp.max(h)
 
 
+def triangle_free(n: int) -> Problem:
+    e = {(a, b): cp.boolvar(name=f"e{a}_{b}") for a, b in combinations(range(n), 2)}
+    free = [~(e[a, b] & e[a, c] & e[b, c]) for a, b, c in combinations(range(n), 3)]
+    return cp.Model(free), -cp.sum(list(e.values()))
+
+
+def one_colour_triangles(n: int) -> Problem:
+    e = {(a, b): cp.boolvar(name=f"e{a}_{b}") for a, b in combinations(range(n), 2)}
+    sides = [(e[a, b], e[a, c], e[b, c]) for a, b, c in combinations(range(n), 3)]
+    return cp.Model([x | ~x for x in e.values()]), cp.sum([cp.AllEqual(s) for s in sides])
+
+
+def lottery(numbers: int, size: int) -> Problem:
+    """The fewest tickets that hold every pair of numbers."""
+    t = {
+        c: cp.boolvar(name="t" + "_".join(map(str, c))) for c in combinations(range(numbers), size)
+    }
+    pairs = [
+        cp.any([t[c] for c in t if a in c and b in c]) for a, b in combinations(range(numbers), 2)
+    ]
+    return cp.Model(pairs), cp.sum(list(t.values()))
+
+
+def constant_weight(length: int, weight: int, distance: int) -> Problem:
+    w = {
+        c: cp.boolvar(name="w" + "_".join(map(str, c))) for c in combinations(range(length), weight)
+    }
+    apart = [~w[a] | ~w[b] for a, b in combinations(w, 2) if len(set(a) ^ set(b)) < distance]
+    return cp.Model(apart), -cp.sum(list(w.values()))
+
+
 # problem, arguments without a solution, arguments with one
 DECISIONS: list[tuple[Callable[..., Problem], tuple[int, ...], tuple[int, ...]]] = [
     (exams, (50, 13), (50, 14)),
@@ -233,4 +264,22 @@ DECISIONS: list[tuple[Callable[..., Problem], tuple[int, ...], tuple[int, ...]]]
     (rooms, (21, 5, 4), (20, 5, 4)),
     (no_rectangle, (4, 19, 3), (4, 18, 3)),
     (servers, (30, 8), (30, 9)),
+]
+# The problem, its arguments, and the least cost.
+OPTIMA: list[tuple[Callable[..., Problem], tuple[int, ...], int]] = [
+    (exams, (50, 20), 14),
+    (mycielski, (6, 10), 6),
+    (trucks, (14, 18), 9),
+    (shifts, (9, 14, 14), 10),
+    (one_machine, (14, 45), 35),
+    (crew, (16, 3, 30), 18),
+    (distinct_sum, (14, 200), 105),
+    (round_robin, (11, 15), 11),
+    (frequencies, (13, 35), 25),
+    (rooms, (21, 9, 4), 6),
+    (servers, (30, 14), 9),
+    (triangle_free, (13,), -42),
+    (one_colour_triangles, (10,), 20),
+    (lottery, (10, 4), 9),
+    (constant_weight, (11, 3, 4), -17),
 ]

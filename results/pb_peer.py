@@ -10,6 +10,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from importlib import import_module
+from typing import Any
 
 Constraint = tuple[list[tuple[int, str]], str, int]
 
@@ -18,6 +19,8 @@ def constraints(path: str) -> Iterator[Constraint]:
     with open(path) as file:
         for line in file:
             if line.strip() and not line.startswith("*"):
+                if line.startswith("min:"):
+                    line = f"{line[4:]} min 0"
                 *words, relation, bound = line.replace(";", "").split()
                 yield (
                     list(zip(map(int, words[::2]), words[1::2], strict=True)),
@@ -26,17 +29,26 @@ def constraints(path: str) -> Iterator[Constraint]:
                 )
 
 
-def cp_sat(given: list[Constraint], names: list[str]) -> list[int] | None:
+def cp_sat_model(given: list[Constraint]) -> tuple[Any, Any, dict[str, Any]]:
     library = import_module("ortools.sat.python.cp_model")
     model, solver = library.CpModel(), library.CpSolver()
+    names = dict.fromkeys(name for terms, _, _ in given for _, name in terms)
     variables = {name: model.new_bool_var(name) for name in names}
     for terms, relation, bound in given:
         total = sum(weight * variables[name] for weight, name in terms)
-        model.add({">=": total >= bound, "<=": total <= bound, "=": total == bound}[relation])
+        if relation == "min":
+            model.minimize(total)
+        else:
+            model.add({">=": total >= bound, "<=": total <= bound, "=": total == bound}[relation])
     solver.parameters.num_workers = 1
-    if solver.solve(model) == library.INFEASIBLE:
+    return model, solver, variables
+
+
+def cp_sat(given: list[Constraint], names: list[str]) -> list[int] | None:
+    model, solver, variables = cp_sat_model(given)
+    if solver.solve(model) == import_module("ortools.sat.python.cp_model").INFEASIBLE:
         return None
-    return [solver.value(variable) for variable in variables.values()]
+    return [solver.value(variables[name]) for name in names]
 
 
 def exact(given: list[Constraint], names: list[str]) -> list[int] | None:
