@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import atexit
 import fcntl
+import gc
 import os
 import pickle
 import resource
@@ -25,6 +26,17 @@ from symssc._kernel import start_program
 
 _LIMITS = [value for name, value in vars(resource).items() if name.startswith("RLIMIT_")]
 _MOST_DESCRIPTORS = 16
+# What a small formula needs. The server learns of all else only with the call after its first use.
+_USUAL_MODULES = (
+    "_api.run",
+    "_checker.checker",
+    "_cutting_planes.search",
+    "_portfolio.auto",
+    "_recovery.recover",
+    "_stable_sets.points",
+    "_symmetry.breaking.fixing",
+    "_xor.search",
+)
 
 
 class _Server:
@@ -129,6 +141,8 @@ def _serve(descriptor: int) -> None:
     os.closerange(3, connection.fileno())
     os.closerange(connection.fileno() + 1, os.sysconf("SC_OPEN_MAX"))
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    import_all(f"symssc.{name}" for name in _USUAL_MODULES)
+    gc.freeze()  # or each child's first collection would copy every page
     while received := socket.recv_fds(connection, 1, _MOST_DESCRIPTORS)[1]:
         channel, control, kept = Channel(*received[:2]), Channel(*received[2:4]), received[4:]
         with suppress(OSError, EOFError):
