@@ -62,11 +62,27 @@ class Cadical:
 
     def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
         pysolvers.cadical195_cbudget(self._solver, conflicts)
-        status = pysolvers.cadical195_solve_lim(self._solver, list(assumptions), 0)
-        return None if status == 0 else bool(status > 0)
+        status: int = pysolvers.cadical195_solve_lim(self._solver, assumptions, 0)
+        return status > 0 if status else None
+
+    def literals(self) -> list[int]:
+        """Of the last call's model."""
+        return pysolvers.cadical195_model(self._solver) or []
 
     def model(self, variables: int) -> bytes:
-        return _point(pysolvers.cadical195_model(self._solver), variables)
+        return _point(self.literals(), variables)
+
+    def propagate(self, assumptions: Sequence[int], phase_saving: int) -> tuple[bool, list[int]]:
+        holds, implied = pysolvers.cadical195_propagate(self._solver, assumptions, phase_saving, 0)
+        return bool(holds), implied or []
+
+    def prefer(self, literals: Sequence[int]) -> None:
+        pysolvers.cadical195_set(self._solver, "lucky", 0)  # or its first tries would ignore them
+        pysolvers.cadical195_setphases(self._solver, literals)
+
+    def statistics(self) -> dict[str, int]:
+        """Restarts, conflicts, decisions and propagations so far."""
+        return dict(pysolvers.cadical195_acc_stats(self._solver))
 
     def core(self, assumptions: Sequence[int]) -> list[int]:
         """Those of the last call's assumptions that its refutation needed."""
@@ -74,7 +90,7 @@ class Cadical:
 
     def effort(self) -> tuple[int, int]:
         """Conflicts and propagations so far."""
-        statistics = pysolvers.cadical195_acc_stats(self._solver)
+        statistics = self.statistics()
         return statistics["conflicts"], statistics["propagations"]
 
     def new_proof(self) -> Iterator[bytes]:

@@ -215,7 +215,7 @@ def as_formula(clauses: Statements, costs: Costs | None = None) -> Formula:
     linear: list[Linear] = []
     xors: list[tuple[int, ...]] = []
     top = 0
-    for number, clause in enumerate(_statements(clauses), 1):
+    for number, clause in enumerate(statements_of(clauses), 1):
         if isinstance(clause, Constraint):
             top = max([top, *map(abs, clause.literals)])
             if isinstance(clause, Xor):
@@ -239,7 +239,7 @@ def as_formula(clauses: Statements, costs: Costs | None = None) -> Formula:
     return Formula(*numbered)._constrain(linear, xors, objective)
 
 
-def _statements(source: Any) -> Iterator[Iterable[int] | Constraint]:
+def statements_of(source: Any) -> Iterator[Iterable[int] | Constraint]:
     if isinstance(source, str | bytes | PathLike) or hasattr(source, "readline"):
         raise InputError("expected an iterable of clauses; to read a file, use read_dimacs")
     try:
