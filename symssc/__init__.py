@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from symssc._api.calls import check, minimize, solve, symmetry
     from symssc._api.models import CountResult, Model, count, models
     from symssc._files.formats import read_dimacs
+    from symssc._incremental.solver import Solver
     from symssc._terms.constraints import AtLeast, AtMost, Exactly, Xor
     from symssc._terms.errors import InputError, OptionError, SymsscError
     from symssc._terms.formula import Formula
@@ -48,6 +49,7 @@ __all__ = [
     "Model",
     "OptionError",
     "Result",
+    "Solver",
     "SymmetryGroup",
     "SymsscError",
     "Xor",
@@ -65,6 +67,7 @@ _HOMES = {
     "_api.calls": ("check", "minimize", "solve", "symmetry"),
     "_api.models": ("CountResult", "Model", "count", "models"),
     "_files.formats": ("read_dimacs",),
+    "_incremental.solver": ("Solver",),
     "_terms.constraints": ("AtLeast", "AtMost", "Exactly", "Xor"),
     "_terms.errors": ("InputError", "OptionError", "SymsscError"),
     "_terms.formula": ("Formula",),

@@ -11,7 +11,7 @@ PACKAGE = Path(symssc.__file__).parent
 # From the top. Folders in one row do not import each other.
 LAYERS = [
     {"_cli"},
-    {"_compare", "cpmpy"},
+    {"_compare", "cpmpy", "_incremental"},
     {"_reports"},
     {"_api"},
     {"_optimisation"},

@@ -1,0 +1,1 @@
+"""A solver object for programs that are written for PySAT."""
