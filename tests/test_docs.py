@@ -13,6 +13,7 @@ import symssc
 import symssc._api.calls
 import symssc._api.models
 import symssc._files.formats
+import symssc._incremental.solver
 import symssc.generators
 from symssc._cli.main import _COMMANDS
 
@@ -45,7 +46,14 @@ def test_python(page, cli):
 
 @pytest.mark.parametrize(
     "module",
-    [symssc, symssc._api.calls, symssc._api.models, symssc._files.formats, symssc.generators],
+    [
+        symssc,
+        symssc._api.calls,
+        symssc._api.models,
+        symssc._files.formats,
+        symssc._incremental.solver,
+        symssc.generators,
+    ],
 )
 def test_docstrings(module):
     failed, attempted = doctest.testmod(module)
