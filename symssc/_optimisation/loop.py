@@ -21,7 +21,7 @@ _CORES = Pace(1, patience=0.2 * _SECOND)
 # Branch and bound wins where the LP's bound is this part of the best level, and else hardly ever.
 _TIGHT = 0.75
 _LP = Pace(1, patience=0.5 * _SECOND)
-_TIGHT_LP, _LOOSE_LP = Pace(2.5, patience=2 * _SECOND), Pace(0.5, patience=0.15 * _SECOND)
+_TIGHT_LP, _LOOSE_LP = Pace(2.5, patience=0.8 * _SECOND), Pace(0.5, patience=0.15 * _SECOND)
 
 
 def optimise(run: Run, decide: Decide) -> Problem | Answer:

@@ -26,11 +26,11 @@ _SHRINKING = 4
 
 
 class Probes:
-    """A probe that is set aside can be taken up again, as long as its bound is between the two."""
+    """A bold probe whose bound becomes the tightest goes on where it is."""
 
     def __init__(self, problem: Problem, decide: Decide) -> None:
         self._problem, self._decide = problem, decide
-        self._open: dict[int, Task[bool]] = {}
+        self._open: dict[int, Task[None]] = {}
         self._start = with_definitions(problem.start, problem.relaxed_clauses)
         self._budget = _BOLD_WORK + _BOLD_PASSES * problem.start.system.size
         self._attempted: list[int] = []
@@ -88,16 +88,14 @@ class Probes:
             self._open.pop(other).close()
         if level not in self._open:
             self._open[level] = self._probe(level)
-        is_better = False
-        try:
-            work = int(next(self._open[level]))
-        except StopIteration as end:
+        before = self._problem.upper
+        if (work := next(self._open[level], None)) is None:
             del self._open[level]
-            is_better, work = end.value, Progress() if end.value else 0
-        yield work
+        is_better = self._problem.upper < before
+        yield Progress(work or 0) if is_better else int(work or 0)
         return is_better
 
-    def _probe(self, level: int) -> Task[bool]:
+    def _probe(self, level: int) -> Task[None]:
         problem = self._problem
         run = problem.asking(level)
         if level < problem.upper:  # the other cores are for the bound that matters most
@@ -114,8 +112,8 @@ class Probes:
                 self._hint = max(self._hint, level)
                 if answer.is_confirmed or not run.options.check:
                     problem.keep(level, answer, run)
-                return False
-        return (yield from problem.improve(answer))
+                return
+        yield from problem.improve(answer)
 
     def close(self) -> None:
         for probe in self._open.values():

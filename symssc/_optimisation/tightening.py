@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 from symssc._kernel import Cnf, Propagator
 from symssc._proofs.reduction import Reduction
@@ -65,10 +65,14 @@ def without_objective(
     state = Propagator(joined(probed.system))
     if not state.consistent:
         return probed
+    helpers: set[int] = set()
     if values:
         beside = (clause for clause in clauses_of(cnf) if not own.isdisjoint(map(abs, clause)))
         helpers = {abs(x) for clause in beside for x in clause}.difference(map(abs, values))
-        own |= helpers.difference(variables_of(others, ()))
+        helpers.difference_update(variables_of(others, ()))
+    if not _has_easy_value(state, bound.literals, helpers):
+        return None
+    own |= helpers
     kept = [clause for clause in clauses_of(cnf) if own.isdisjoint(map(abs, clause))]
     kept += [[unit] for unit in state.trail() if abs(unit) not in own]
     rest = System(Cnf(cnf.variables, pack(kept)), others)
@@ -88,6 +92,20 @@ def _is_one_integer(state: Propagator, literals: set[int]) -> bool:
             excluded.add(len(free.intersection([-x for x in trail])))
         state.undo(root)
     return len(implied) == len(free) or excluded == {len(free) - 1}
+
+
+def _has_easy_value(state: Propagator, literals: Sequence[int], helpers: set[int]) -> bool:
+    """One that forces nothing on other variables. One value's literal may be outside the sum."""
+    root, own = state.level, set(map(abs, literals))
+    free = own.difference(map(abs, state.trail()))
+    signed = [[sign * x for x in literals if abs(x) in free] for sign in (1, -1)]
+    for cube in [*signed, *[[x] for each in signed for x in each]]:
+        is_consistent = state.assign(cube)
+        forced = set(map(abs, state.trail()[root:]))
+        state.undo(root)
+        if is_consistent and free <= forced and len(forced - own - helpers) <= 1:
+            return True
+    return False
 
 
 def with_definitions(reduction: Reduction, relaxed: Iterable[list[int]]) -> Reduction:

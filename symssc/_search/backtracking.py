@@ -19,7 +19,7 @@ _SLICE = 4 * MILLISECOND
 # The checker propagates each lemma from the root, which is paid for as the search goes.
 _COST = 2
 # It makes progress while the tree seems to end within this work.
-_WITHIN_REACH = 20_000 * MILLISECOND
+_WITHIN_REACH = 5_000 * MILLISECOND
 _MAX_PROOF_BYTES = 1 << 27
 
 

@@ -9,17 +9,23 @@ import pytest
 from costs import cost_of, formula_of, problem
 from cpmpy.tools.io.opb import write_opb
 from formulas import jobs_on_workers
+from planted import exclusive
 
 import symssc
 from symssc._api.run import _search
 from symssc._backends.run import Run
+from symssc._kernel import Cnf
 from symssc._optimisation import loop
 from symssc._optimisation.probes import Probes
 from symssc._optimisation.problem import Problem
+from symssc._optimisation.tightening import without_objective
 from symssc._portfolio import auto
 from symssc._portfolio.table import AUTO, Stage
 from symssc._proofs.answer import Answer
+from symssc._proofs.reduction import Reduction
 from symssc._terms.errors import InternalError
+from symssc._terms.formula import pack
+from symssc._terms.linear import Linear, System
 from symssc._terms.options import Options
 from symssc._terms.work import MILLISECOND, finish, limited
 
@@ -115,6 +121,17 @@ def test_a_bound_on_the_highest_colour_gives_the_colours_their_symmetry_back(onl
     result = certified(symssc.read_dimacs(io.StringIO(write_opb(model))))
     assert (result.objective, result.recovered) == (8, True)
     assert (result.conflicts or 0) < 100
+
+
+@pytest.mark.parametrize(("relation", "is_dropped"), [(int.__le__, True), (int.__ne__, False)])
+def test_an_objective_is_dropped_only_if_it_constrains_nothing_else(relation, is_dropped):
+    values = [range(first, first + 5) for first in range(1, 16, 5)]
+    clauses = [clause for each in values for clause in [list(each), *exclusive(each)]]
+    pairs = [(u, v) for u in range(5) for v in range(5) if not relation(u, v)]
+    clauses += [[-each[u], -values[0][v]] for each in values[1:] for u, v in pairs]
+    bound = Linear.at_most(enumerate(values[0]), 2)
+    start = Reduction.of_system(System(Cnf(15, pack(clauses)), [bound]))
+    assert (finish(without_objective(start, bound, ())) is not None) == is_dropped
 
 
 def test_a_bound_that_does_not_hold_is_caught():
