@@ -137,7 +137,7 @@ class _Tree:
             lp.fix(np.array(state.trail(), np.int64))
             node.value = yield from lp.solve()
             point, total = lp.proposal()
-            yield PYTHON_STEP * (1000 + self._variables)
+            yield PYTHON_STEP * (2000 + self._variables)
             least, literals = lp.consequences(total, bounds.upper) if total else (0, [])
             if total and (literals or least > node.least):
                 node.sums.append(total)

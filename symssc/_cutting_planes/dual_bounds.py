@@ -141,13 +141,13 @@ class CostLp:
     def solve(self, most_iterations: float = np.inf) -> Task[float]:
         """The level that the solver has reached; infinite if it finds no point."""
         highs, rows, entries = self._highs, len(self._active), self._highs.getNumNz()
-        an_iteration = 1200 + 8 * rows + self._columns + entries // 4
+        an_iteration = 2500 + 12 * rows + self._columns + entries // 2
         each = int(min(most_iterations, max(50, _SLICE // an_iteration)))
         highs.setOptionValue("simplex_iteration_limit", each)
         while True:
             highs.run()
             iterations = max(0, highs.getInfoValue("simplex_iteration_count")[1])
-            yield 40_000 + 70 * (rows + self._columns) + 6 * entries + iterations * an_iteration
+            yield 60_000 + 70 * (rows + self._columns) + 6 * entries + iterations * an_iteration
             status = highs.getModelStatus()
             most_iterations -= each
             if status != self._status.kIterationLimit or most_iterations <= 0:
