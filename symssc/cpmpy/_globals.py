@@ -5,9 +5,9 @@ Each returns None for arguments that are too large, and CPMpy's decomposition th
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 from symssc.cpmpy._formula import MOST_CASES, TRUE, Builder
@@ -183,6 +183,15 @@ def cumulative(jobs: Sequence[Job], capacity: Sum) -> Condition | None:
         total = Sum([(1, load) for load in loads if load and load.image != [0]])
         conditions.append(Nonnegative(capacity.minus(total)))
     return All(conditions)
+
+
+def instants_apart(jobs: Sequence[Job]) -> Iterator[Condition]:
+    """A job of no length loads no time, so it takes these to keep it out of another."""
+    for a, b in combinations(jobs, 2):
+        if min(a.duration.bounds[0], b.duration.bounds[0]) <= 0:
+            absent = [negation(equal(job.is_present, ONE)) for job in (a, b)]
+            after = [at_least(y.start.minus(x.start), x.duration) for x, y in ((a, b), (b, a))]
+            yield Some([*absent, *after])
 
 
 def _load(time: int, start: int, duration: int, demand: int, is_present: int) -> int:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable
-from functools import reduce
+from functools import cache, reduce
 from typing import Any
 
 import numpy as np
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import BoolVal, Comparison, Expression
-from cpmpy.expressions.globalconstraints import GlobalConstraint
+from cpmpy.expressions.globalconstraints import GlobalConstraint, NoOverlap, NoOverlapOptional
 from cpmpy.expressions.globalfunctions import GlobalFunction
 from cpmpy.expressions.utils import STAR, get_bounds
 from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
@@ -268,8 +268,17 @@ class Translator:
             map(direct.Job, starts, durations, stated, *map(self._each, (demands, present)))
         )
         fits = direct.cumulative(jobs, room := self.term(capacity)) or self._decomposed(constraint)
-        # Not all of CPMpy's decompositions have these, though its evaluation does.
-        return All([fits, at_least(room, direct.ZERO), *[job.is_proper for job in jobs]])
+        instants = direct.instants_apart(jobs) if _instants_overlap(name) else ()
+        # Not all of CPMpy's decompositions have the last two, though its evaluation does.
+        return All([fits, *instants, at_least(room, direct.ZERO), *[j.is_proper for j in jobs]])
+
+
+@cache
+def _instants_overlap(name: str) -> bool:
+    """Whether a job of no length may not fall inside another. CPMpy's releases differ, so ask."""
+    if name == "no_overlap_optional":
+        return not NoOverlapOptional([0, 1], [2, 0], is_present=[True, True]).value()
+    return name == "no_overlap" and not NoOverlap([0, 1], [2, 0]).value()
 
 
 def _is_extreme(expression: Any) -> bool:

@@ -73,3 +73,19 @@ def test_all_solutions(limits, monkeypatch):
         assert sorted(found) == sorted(by_brute_force(constraints, variables)), seed
         satisfiable += bool(found)
     assert ROUNDS // 3 < satisfiable < ROUNDS
+
+
+@pytest.mark.parametrize("limits", LIMITS)
+@pytest.mark.parametrize(
+    "kind", ["NoOverlap", "NoOverlapOptional", "Cumulative", "CumulativeOptional"]
+)
+def test_jobs_of_no_length(kind, limits, monkeypatch):
+    for module, name, value in LIMITS[limits]:
+        monkeypatch.setattr(module, name, value)
+    starts, length, is_present = cp.intvar(0, 2, shape=3), cp.intvar(-1, 2), cp.boolvar()
+    options = {"demand": [1, 1, 2], "capacity": 2} if "Cumulative" in kind else {}
+    options |= {"is_present": [True, is_present, True]} if "Optional" in kind else {}
+    schedule = getattr(cp, kind)(starts, [2, length, 0], **options)
+    for constraint in schedule, ~schedule:
+        expected = by_brute_force([constraint], get_variables(constraint))
+        assert CPM_symssc(cp.Model(constraint)).solveAll() == len(expected)
