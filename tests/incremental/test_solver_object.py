@@ -57,7 +57,7 @@ def test_no_call_leaves_anything_behind_for_the_next(hasty):
                 else:
                     assert {*(core := ours.get_core() or [])} <= {*assumed}
                     assert not theirs.solve(core), seed
-                engines[ours.result and ours.result.engine] += 1
+                engines[getattr(ours.result, "engine", None)] += 1
     assert engines["orbits"] > 10 < engines[None]
 
 
