@@ -237,9 +237,4 @@ class OpbReader(Reader):
         found = len(self.constraints)
         if self.header is None and not found and not self.xors and not self.objective:
             raise InputError(f"{self.name}: the file is empty: it has no header and no constraint")
-        line, _, declared = self.header or (0, 0, found)
-        counts = f"the header declares {declared} constraints but the file has {found}"
-        if found < declared:
-            self.doubt(line, f"{counts}, so it may be cut short")
-        elif found > declared:
-            self.warn(line, f"{counts}; all of them count")
+        self.compare_count(found, "constraints")

@@ -47,6 +47,15 @@ class Reader:
             raise self.error(line, f"{message}; --lenient {remedy}")
         self.warn(line, message)
 
+    def compare_count(self, found: int, noun: str) -> None:
+        """With the header's, if there is one."""
+        line, _, declared = self.header or (0, 0, found)
+        counts = f"the header declares {declared} {noun} but the file has {found}"
+        if found < declared:
+            self.doubt(line, f"{counts}, so it may be cut short")
+        elif found > declared:
+            self.warn(line, f"{counts}; all of them count")
+
     def require_at_most(self, line: int, count: int, noun: str, limit: int) -> None:
         if count > limit:
             raise self.error(line, f"{count:,} {noun} are more than the limit of {limit:,}")

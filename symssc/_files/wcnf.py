@@ -67,12 +67,8 @@ class WcnfReader(Reader):
                 self.read_clause(line, text if self.is_weighted else b"1 " + text)
         if is_blank:  # comments alone are a problem, by the format of 2022
             raise InputError(f"{self.name}: the file is empty: it has no header and no clause")
-        line, variables, declared = self.header or (0, self.highest, self.count)
-        counts = f"the header declares {declared} clauses but the file has {self.count}"
-        if self.count < declared:
-            self.doubt(line, f"{counts}, so it may be cut short")
-        elif self.count > declared:
-            self.warn(line, f"{counts}; all of them count")
+        self.compare_count(self.count, "clauses")
+        line, variables, _ = self.header or (0, self.highest, 0)
         if self.highest > variables:
             self.warn(line, f"variable {self.highest} is above the declared count, {variables}")
         objective, cnf = Objective(self.soft), Cnf(self.highest, self.hard.tobytes())
