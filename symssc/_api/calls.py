@@ -10,8 +10,8 @@ from typing import Any, Literal
 from symssc._files.formats import refuse_replacing_formula
 from symssc._files.output import Path, Target, refuse_overwriting
 from symssc._files.source import Portable, Source
-from symssc._terms.errors import InputError, OptionError, shown
-from symssc._terms.formula import Formula, Statements, as_formula
+from symssc._terms.errors import OptionError, shown
+from symssc._terms.formula import Formula, Statements, as_formula, refuse_objective
 from symssc._terms.objective import Costs
 from symssc._terms.options import (
     Options,
@@ -129,9 +129,9 @@ def _run(
     assumed = None if assumptions is None else require_assumptions(assumptions)
     decide = deciding(assumed, require_flag("core", core))
     formula = as_formula(clauses, objective)
-    if formula._objective is not None and not optimises:
-        raise InputError("the formula has an objective or soft clauses, so pass it to minimize")
-    if formula._objective is None and optimises:
+    if not optimises:
+        refuse_objective(formula)
+    elif formula._objective is None:
         formula = as_formula(formula, ())
         formula.warnings += ("there is no objective, so every solution is optimal",)
     refuse_overwriting(formula._paths, [proof, *options.checkpoint_files])

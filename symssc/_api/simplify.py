@@ -13,7 +13,7 @@ from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Step, derived, uses_linear_rules
 from symssc._symmetry.breaking.fixing import strong_lex_leaders, symmetry_fixing
 from symssc._terms.errors import InternalError
-from symssc._terms.formula import Formula, pack, variables_of
+from symssc._terms.formula import Formula, occurring, pack
 from symssc._terms.linear import System
 from symssc._terms.objective import Objective
 from symssc._terms.options import Options
@@ -60,8 +60,7 @@ def _broken(start: Reduction, run: Run) -> tuple[System, list[Step] | None]:
         return System(Cnf(variables, pack(units))), None
     broken, _ = finish(strong_lex_leaders(fixed[0], run, _CLAUSES_A_LITERAL * start.system.size))
     cnf, linear = broken.system
-    occurs = cnf.overlay(b"\0" + b"\1" * cnf.variables, bytes(cnf.variables + 1))
-    lost = {v for v in range(1, variables + 1) if not occurs[v]} - {*variables_of(linear, ())}
+    lost = set(range(1, variables + 1)) - occurring(broken.system)
     # What the reduction has set or dropped gets a unit, so that no model needs translating.
     values = [[v if broken.rest[v] else -v] for v in sorted(lost)]
     steps: list[Step] = [*broken.steps, uses_linear_rules]

@@ -12,7 +12,7 @@ from symssc._incremental import hard_calls
 from symssc._incremental.session import Session
 from symssc._terms.constraints import AtMost, Constraint, Xor
 from symssc._terms.errors import InputError, OptionError, SymsscError, shown
-from symssc._terms.formula import Statements, statements_of
+from symssc._terms.formula import Statements, refuse_objective, statements_of
 from symssc._terms.limits import MAX_VARIABLE
 from symssc._terms.options import Options, job_count, require_flag, require_positive, require_seed
 from symssc._terms.results import Result
@@ -138,8 +138,7 @@ class Solver:
 
     def append_formula(self, formula: Statements, no_return: bool = True) -> bool | None:
         """Takes all that `solve` does, and PySAT's pairs of literals and a bound among clauses."""
-        if hasattr(formula, "wght") or getattr(formula, "_objective", None):
-            raise InputError("the formula has an objective or soft clauses, so pass it to minimize")
+        refuse_objective(formula)
         holds = True
         for each in statements_of(formula):
             if isinstance(each, list | tuple) and each and isinstance(each[0], list | tuple):

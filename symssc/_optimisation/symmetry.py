@@ -11,7 +11,7 @@ from symssc._proofs.steps import Writer
 from symssc._symmetry.breaking.lex_leader import some_products, with_lex_leaders
 from symssc._symmetry.breaking.ordering import adjacent_generators
 from symssc._terms.errors import InternalError
-from symssc._terms.formula import pack
+from symssc._terms.formula import occurring, pack
 from symssc._terms.linear import Linear, System
 from symssc._terms.objective import Cost
 from symssc._terms.permutations import unpacked
@@ -56,10 +56,9 @@ def with_ordered_twins(reduction: Reduction, cost: Cost) -> Reduction:
 
 
 def _twins(system: System, cost: Cost) -> Iterator[list[int]]:
-    length = system.cnf.variables + 1
-    in_clauses = system.cnf.overlay(b"\0".ljust(length, b"\1"), bytes(length))
+    in_clauses = occurring(System(system.cnf))
     terms = zip(cost.weights, cost.literals, strict=True)
-    columns = {x: [(-1, weight)] for weight, x in terms if not in_clauses[abs(x)]}
+    columns = {x: [(-1, weight)] for weight, x in terms if abs(x) not in in_clauses}
     for number, constraint in enumerate(system.linear if columns else ()):
         for weight, literal in constraint.terms:
             if literal in columns:

@@ -8,7 +8,7 @@ from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._recovery.recover import Recovery
 from symssc._search.cdcl import cdcl
-from symssc._terms.formula import variables_of, with_literals
+from symssc._terms.formula import occurring, with_literals
 from symssc._terms.systems import joined, parted
 from symssc._terms.work import MILLISECOND, Task
 
@@ -20,10 +20,7 @@ def lifted_from(recovery: Recovery, answer: Answer, run: Run) -> Attempt:
     answer = recovery.reduction.lift(answer)._replace(is_recovered=True)
     if answer.model is None:
         return answer
-    point, (cnf, linear) = answer.model, recovery.reduction.system
-    length = cnf.variables + 1
-    occurs = cnf.overlay(b"\0".ljust(length, b"\1"), bytes(length))
-    variables = {v for v in range(1, length) if occurs[v]}.union(variables_of(linear, ()))
+    point, variables = answer.model, occurring(recovery.reduction.system)
     state = Propagator(joined(recovery.source))
     if not state.assign([v if point[v] else -v for v in sorted(variables)]):
         return None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, compress
 from operator import index
 from os import PathLike
 from typing import Any, NamedTuple
@@ -204,10 +204,17 @@ def variables_of(
     return list(set(map(abs, literals)))
 
 
+def occurring(system: System) -> set[int]:
+    """The variables of its clauses and constraints."""
+    length = system.cnf.variables + 1
+    marks = system.cnf.overlay(b"\0".ljust(length, b"\1"), bytes(length))
+    return {*compress(range(length), marks), *variables_of(system.linear, ())}
+
+
 def as_formula(clauses: Statements, costs: Costs | None = None) -> Formula:
     """Accept a Formula, one of PySAT or CNFgen, or any iterable of clauses and constraints."""
     objective = None if costs is None else objective_of(costs)
-    if objective and (_is_wcnf(clauses) or getattr(clauses, "_objective", None)):
+    if objective and _has_objective(clauses):
         raise InputError("the formula has an objective already, so it takes no other")
     if isinstance(clauses, Formula):
         return clauses if objective is None else clauses._with_units([], objective)
@@ -256,6 +263,15 @@ def statements_of(source: Any) -> Iterator[Iterable[int] | Constraint]:
 
 def _is_wcnf(source: object) -> bool:
     return hasattr(source, "soft") and hasattr(source, "wght")
+
+
+def _has_objective(source: object) -> bool:
+    return _is_wcnf(source) or getattr(source, "_objective", None) is not None
+
+
+def refuse_objective(source: object) -> None:
+    if _has_objective(source):
+        raise InputError("the formula has an objective or soft clauses, so pass it to minimize")
 
 
 def _soft_clauses(source: Any) -> Objective | None:
