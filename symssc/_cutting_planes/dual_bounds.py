@@ -174,7 +174,7 @@ class CostLp:
         factors, mass = duals[is_used] / self._unit[rows], self._mass[rows].astype(float)
         total = 2 * (factors @ mass + sum(self._cost.weights) + 1)
         scale = int(min((mass.sum() + 1) / _LOSS * (1 if of_cost else 1e3), _MAX_TOTAL / total))
-        whole = np.floor(scale * factors + 0.5).astype(np.int64) if scale else 0 * rows
+        whole = np.floor(scale * factors + 0.5).astype(np.int64)
         return Sum(rows[whole > 0], whole[whole > 0], scale * of_cost) if scale else None
 
     def _total(self, total: Sum, level: int) -> tuple[Integers, int]:

@@ -13,7 +13,7 @@ from symssc._terms.turns import Pace, Turns
 from symssc._terms.work import MILLISECOND, Task, finish
 
 _SECOND = 1000 * MILLISECOND
-# The portfolio on the tightest bound has half of the time at first, and in the end nearly all.
+# The tightest bound has two fifths of the work at first, and in the end nearly all.
 _TIGHTEST = Pace(2.5, wait=20 * MILLISECOND)
 _BOLD = Pace(0.7, patience=0.2 * _SECOND, wait=10 * MILLISECOND)
 _LOCAL = Pace(1, head_start=30 * MILLISECOND, patience=0.1 * _SECOND)
