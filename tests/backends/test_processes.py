@@ -13,6 +13,7 @@ from processes import family, wait_for
 import symssc
 from symssc._backends.kissat import Kissat
 from symssc._terms.formula import as_formula
+from symssc._terms.work import finish
 from symssc.generators import generate
 
 HARD = ("ramsey", 4, 5, 25)
@@ -41,7 +42,7 @@ def test_pauses_do_not_change_the_clock():
     clocks = []
     for pauses in (False, True):
         kissat = Kissat(cnf, 0, None)
-        kissat.load(cnf, reserve=False)
+        finish(kissat.load(cnf, reserve=False))
         clocks.append([])
         while (work := kissat.next_report()) is not None:
             clocks[-1].append(work)
