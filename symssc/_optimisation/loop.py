@@ -10,18 +10,17 @@ from symssc._optimisation.problem import Problem
 from symssc._portfolio.auto import accounts, dispensable
 from symssc._proofs.answer import Answer
 from symssc._terms.turns import Pace, Turns
-from symssc._terms.work import MILLISECOND, Task, finish
+from symssc._terms.work import MILLISECOND, SECOND, Task, finish
 
-_SECOND = 1000 * MILLISECOND
 # The tightest bound has two fifths of the work at first, and in the end nearly all.
 _TIGHTEST = Pace(2.5, wait=20 * MILLISECOND)
-_BOLD = Pace(0.7, patience=0.2 * _SECOND, wait=10 * MILLISECOND)
-_LOCAL = Pace(1, head_start=30 * MILLISECOND, patience=0.1 * _SECOND)
-_CORES = Pace(1, patience=0.2 * _SECOND)
+_BOLD = Pace(0.7, patience=0.2 * SECOND, wait=10 * MILLISECOND)
+_LOCAL = Pace(1, head_start=30 * MILLISECOND, patience=0.1 * SECOND)
+_CORES = Pace(1, patience=0.2 * SECOND)
 # Branch and bound wins where the LP's bound is this part of the best level, and else hardly ever.
 _TIGHT = 0.75
-_LP = Pace(1, patience=0.5 * _SECOND)
-_TIGHT_LP, _LOOSE_LP = Pace(2.5, patience=0.8 * _SECOND), Pace(0.5, patience=0.15 * _SECOND)
+_LP = Pace(1, patience=0.5 * SECOND)
+_TIGHT_LP, _LOOSE_LP = Pace(2.5, patience=0.8 * SECOND), Pace(0.5, patience=0.15 * SECOND)
 
 
 def optimise(run: Run, decide: Decide) -> Problem | Answer:

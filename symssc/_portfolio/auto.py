@@ -17,10 +17,9 @@ from symssc._proofs.answer import Answer, Attempt, Search
 from symssc._proofs.reduction import Reduction
 from symssc._terms.errors import InternalError, SymsscError, printable
 from symssc._terms.turns import Entry, Turns
-from symssc._terms.work import MILLISECOND, Task
+from symssc._terms.work import SECOND, Task
 
 T = TypeVar("T")
-_SECOND = 1000 * MILLISECOND
 
 
 def auto(start: Reduction, run: Run) -> Search:
@@ -87,7 +86,7 @@ def accounts(turns: Turns[Any], run: Run) -> None:
     """Tells where the time has gone. After every turn, since a limit gives no warning."""
     if run.options.verbose:
         lines = [
-            f"{entry.seconds:6.2f} s, counted as {entry.work / _SECOND:.2f}: {entry.name}"
+            f"{entry.seconds:6.2f} s, counted as {entry.work / SECOND:.2f}: {entry.name}"
             for entry in turns.entries
             if entry.seconds
         ]

@@ -11,7 +11,7 @@ from symssc._portfolio import strategies as do
 from symssc._portfolio import tuning
 from symssc._portfolio.facts import Facts, Stage
 from symssc._terms.turns import Pace
-from symssc._terms.work import MILLISECOND, Task
+from symssc._terms.work import MILLISECOND, SECOND, Task
 
 INPUT, SIMPLIFIED, ENCODED, RECOVERED, FIXED = Stage
 UNBROKEN = SIMPLIFIED | RECOVERED
@@ -39,7 +39,7 @@ class Strategy(NamedTuple):
 
     def pace(self, size: int, weight: float) -> Pace:
         """On a formula of little weight there is no head start, and the set-up is paid first."""
-        share, patience = weight * self.share, self.patience * 1000 * MILLISECOND
+        share, patience = weight * self.share, self.patience * SECOND
         work = self.start.milliseconds * MILLISECOND + self.start.passes * size
         if weight < 1:
             return Pace(

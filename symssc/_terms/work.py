@@ -10,6 +10,7 @@ T = TypeVar("T")
 # Budgets count work rather than time, so that one seed gives one result. The unit is a visit to a
 # literal in the kernel; this many take about a millisecond.
 MILLISECOND = 200_000
+SECOND = 1000 * MILLISECOND
 # One turn of a Python loop, in the same unit.
 PYTHON_STEP = 40
 
