@@ -1,6 +1,7 @@
 #include "bindings/module.hpp"
 
 #include "bindings/lifetime.hpp"
+#include "signals.hpp"
 
 std::vector<symssc::Bindings::Bind>& symssc::Bindings::all() {
     static std::vector<Bind> files;
@@ -8,6 +9,9 @@ std::vector<symssc::Bindings::Bind>& symssc::Bindings::all() {
 }
 
 NB_MODULE(_kernel, module) {
+    symssc::run_signal_handlers = [] {
+        if (PyErr_CheckSignals()) throw nanobind::python_error();
+    };
     for (auto bind : symssc::Bindings::all()) bind(module);
     module.def("end_with_parent", symssc::end_with_parent);
     module.def("rehearse_fork", symssc::rehearse_fork);

@@ -6,6 +6,7 @@
 #include "binary_drat.hpp"
 #include "conversions.hpp"
 #include "rules.hpp"
+#include "signals.hpp"
 
 namespace nb = nanobind;
 using namespace checker;
@@ -53,6 +54,9 @@ std::vector<Clause> clauses(Rules& rules, const nb::bytes& packed) {
 }  // namespace
 
 NB_MODULE(_checker_kernel, module) {
+    symssc::run_signal_handlers = [] {
+        if (PyErr_CheckSignals()) throw nb::python_error();
+    };
     module.attr("MAX_VARIABLE") = kMaxVariable;
     nb::class_<BinaryDrat>(module, "BinaryDrat")
         .def(nb::init<>())

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "signals.hpp"
+
 namespace checker {
 
 constexpr size_t kPageSize = 256;
@@ -55,6 +57,7 @@ bool Database::is_fresh(int number) {
 }
 
 Reference& Database::bucket(const Literal* literals, size_t size) {
+    symssc::heed_signals();
     uint64_t sum = 0;
     for (size_t i = 0; i < size; ++i) {
         uint64_t x = literals[i] * 0x9e3779b97f4a7c15ULL;

@@ -53,6 +53,7 @@ Index::Index(const Cnf& cnf)
     if (long_count > kClausesWorthGrouping)
         grouped = grouped_long_clauses(cnf.clauses, literal_count);
     for (uint32_t i = 0, next = 0; i < cnf.clauses.size(); ++i) {
+        heed_signals();
         Span given = cnf.clauses[i];
         if (given.size() > 2 && !grouped.empty()) given = cnf.clauses[grouped[next++]];
         if (given.size() == 2 && variable(given[0]) != variable(given[1])) {
@@ -126,7 +127,9 @@ bool Index::occurs(Lit literal) const {
 }
 
 const Index& Cnf::index() const {
-    if (!index_) index_ = std::make_shared<Index>(*this);
+    if (index_) return *index_;
+    auto built = std::make_shared<Index>(*this);
+    if (!index_) index_ = built;  // a signal handler may have been quicker
     return *index_;
 }
 

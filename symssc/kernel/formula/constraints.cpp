@@ -129,8 +129,9 @@ XorConstraints long_xor_constraints(const Index& index) {
         for (Lit literal : clause) key = mix(key + variable(literal));
         keyed.emplace_back(key << 1 | negations_are_odd(clause), c);
     }
-    std::sort(keyed.begin(), keyed.end());
+    std::sort(keyed.begin(), keyed.end(), [](auto a, auto b) { return heed_signals(), a < b; });
     for (size_t from = 0, to = 0; from < keyed.size(); from = to) {
+        heed_signals();
         Span first = index.longs[keyed[from].second];
         while (to < keyed.size() && keyed[to].first == keyed[from].first &&
                same_variables(first, index.longs[keyed[to].second]))

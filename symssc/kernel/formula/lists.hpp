@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "signals.hpp"
+
 namespace symssc {
 
 struct Span {
@@ -52,8 +54,10 @@ struct Lists {
     // For each item below `count`, the lists that hold it.
     Lists inverse(size_t count) const {
         return gather(count, [&](auto add) {
-            for (uint32_t list = 0; list < size(); ++list)
+            for (uint32_t list = 0; list < size(); ++list) {
+                heed_signals();
                 for (uint32_t item : (*this)[list]) add(item, list);
+            }
         });
     }
 };
@@ -63,6 +67,7 @@ class Marks {
 public:
     explicit Marks(size_t size) : stamps_(size, 0) {}
     void clear() {
+        heed_signals();  // most long searches come by here
         if (++now_ != 0) return;
         stamps_.assign(stamps_.size(), 0);
         now_ = 1;

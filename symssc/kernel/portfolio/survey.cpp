@@ -26,6 +26,7 @@ size_t rough_kinds(const Cnf& cnf) {
     std::vector<uint64_t> colours(2 * size_t(cnf.variables) + 2, 1), sums(colours.size());
     for (int round = 0; round < kHashingRounds; ++round) {
         for (uint32_t c = 0; c < cnf.clauses.size(); ++c) {
+            heed_signals();
             uint64_t sum = 0;
             for (Lit literal : cnf.clauses[c]) sum += colours[literal];
             sum = mix(sum);

@@ -154,6 +154,7 @@ void Walk::run(uint64_t budget, uint64_t patience) {
     uint64_t start = work, improved = work;
     while (fewest_falsified > index_.has_empty_clause && work - start < budget &&
            work - improved < patience) {
+        heed_signals();
         step();
         uint64_t count = falsified_shorts_ + falsified_longs_.size() + index_.has_empty_clause;
         if (count >= fewest_falsified) continue;

@@ -24,6 +24,7 @@ public:
 
     // How many more faults there are once a false literal is made true.
     double rise(Lit literal) const {
+        heed_signals();
         double total = double(depending_on(literal ^ 1) - depending_on(literal));
         for (Lit sign : {literal, literal ^ 1}) {
             for (uint32_t t : linear_.terms_of[sign]) {

@@ -120,6 +120,7 @@ Matcher::Sides Matcher::label(uint32_t vertex) const {
 // A hash of what lies around the literal.
 Matcher::Surroundings Matcher::surroundings(Lit literal) const {
     assert(labels_[literal].left == label(literal).left);  // so `labels_` is up to date
+    heed_signals();
     Sides hash{0, 0};
     uint64_t work = 4 + graph.edges[literal].size();
     for (uint32_t neighbour : graph.edges[literal])

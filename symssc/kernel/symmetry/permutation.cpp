@@ -110,6 +110,7 @@ bool Verifier::is_symmetry(const Permutation& permutation) {
     visited_inequalities_.clear();
     visited_xors_.clear();
     return std::all_of(permutation.begin(), permutation.end(), [&](Move move) {
+        heed_signals();
         return keeps_clauses_of(move.from) && keeps_clauses_of(move.from ^ 1) &&
                keeps_xors_of(variable(move.from));
     });

@@ -30,6 +30,7 @@ Partition::Partition(const Graph& graph, const Lists& by_colour)
 void Partition::touch_neighbours(uint32_t cell) {
     uint64_t edge_weight = mix(cell), complement_weight = mix(edge_weight);
     for (uint32_t vertex : members(cell)) {
+        heed_signals();
         for (uint32_t neighbour : graph_.edges[vertex]) touch(neighbour, edge_weight);
         work += 2 + graph_.edges[vertex].size();
         if (vertex >= graph_.literal_count) continue;
