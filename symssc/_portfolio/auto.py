@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
 from symssc._backends.process import LimitReached
 from symssc._backends.run import Run
-from symssc._portfolio import tuning
+from symssc._portfolio import strategies, tuning
 from symssc._portfolio.confirmation import confirmed
 from symssc._portfolio.facts import Facts, Stage
+from symssc._portfolio.floor import Floor, Overtaken
 from symssc._portfolio.table import AUTO, BRANCH, Strategy
 from symssc._proofs.answer import Answer, Attempt, Search
 from symssc._proofs.reduction import Reduction
 from symssc._terms.errors import InternalError, SymsscError, printable
 from symssc._terms.turns import Entry, Turns
-from symssc._terms.work import SECOND, Task
+from symssc._terms.work import SECOND, Task, finish
 
 T = TypeVar("T")
 
@@ -34,17 +35,35 @@ class _Portfolio:
         self._turns: Turns[Answer | None] = Turns()
         self._clausal: list[Entry[Answer | None]] = []
         self._clausal_weight = 1.0
+        self._floor: Floor[strategies.Outcome] | None = None
+        self._kissat: Entry[Answer | None]
 
     def search(self, first: Facts) -> Search:
         """Each table has a strategy that ends only with an answer or a fault."""
-        report = partial(accounts, self._turns, self._run)
         with closing(self._turns):
             self._enter(first)
-            while not (answer := (yield from self._turns.next_finisher(report))):
-                if self._turns.is_over:
-                    raise InternalError("every strategy has failed")
-        self._run.say(f"the answer came from {self._turns.last.name}")
+            turns = self._take_turns()
+            try:
+                name, answer = yield from self._floor.kept_during(turns) if self._floor else turns
+            except Overtaken:
+                name, answer = self._kissat.name, finish(self._kissat.task)
+        if answer is None:
+            raise InternalError("every strategy has failed")
+        self._run.say(f"the answer came from {name}")
         return answer
+
+    def _take_turns(self) -> Task[tuple[str, Answer | None]]:
+        report, answer = partial(accounts, self._turns, self._run), None
+        while not answer and not self._turns.is_over:
+            answer = yield from self._turns.next_finisher(report)
+        return self._turns.last.name, answer
+
+    @contextmanager
+    def _out_of_turn(self) -> Iterator[None]:
+        interrupted = self._turns.time(self._kissat)
+        yield
+        self._turns.time(interrupted)
+        accounts(self._turns, self._run)
 
     def _enter(self, facts: Facts) -> None:
         stage, size, weight = str(facts.stage.name).lower(), facts.system.size, facts.weight
@@ -55,10 +74,17 @@ class _Portfolio:
             if facts.stage in strategy.on and strategy.when(facts):
                 pace = strategy.pace(size, weight)._replace(rank=rank)
                 name = f"{strategy.name} on the {stage} formula"
-                task = self._attempt(strategy, facts)
+                search = strategy.search(facts)
+                # Under a bound, the time is not this portfolio's to give.
+                if has_floor := strategy.search is strategies.kissat and not self._run.is_bounded:
+                    self._floor = Floor(search, tuning.SIMPLIFYING_PASSES * size, self._out_of_turn)
+                    search = self._floor.in_turns()
+                task = self._attempt(search, facts)
                 if self._run.options.engine == "auto":
                     task = dispensable(name, task, self._run)
                 entry = self._turns.enter(name, task, pace)
+                if has_floor:
+                    self._kissat = entry
                 if facts.is_clausal:
                     self._clausal.append(entry)
         found = f"{len(facts.cnf):,} clauses, {len(facts.system.linear):,} constraints"
@@ -73,8 +99,8 @@ class _Portfolio:
             entry.scale(weight / self._clausal_weight)
         self._clausal_weight = weight
 
-    def _attempt(self, strategy: Strategy, facts: Facts) -> Attempt:
-        outcome = yield from strategy.search(facts)
+    def _attempt(self, search: Task[strategies.Outcome], facts: Facts) -> Attempt:
+        outcome = yield from search
         while isinstance(outcome, Facts):
             self._enter(outcome)
             outcome = None if outcome.sequel is None else (yield from outcome.sequel)

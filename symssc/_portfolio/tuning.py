@@ -35,3 +35,8 @@ THRESHOLD_SHARE = 0.08
 # Where one sum holds this share of the variables, most of an encoded formula would be that sum.
 LONG_SUM_SHARE = 0.15
 DESCENT_WORK, DESCENT_PASSES = 4 * MILLISECOND, 200
+# Kissat on the input gets this part of the time at least. Its turns may put it so far ahead of
+# that, and it starts so far ahead: it then has a fifth of any five seconds.
+FLOOR, FLOOR_LEAD_SECONDS = 0.25, 0.05
+# Its answer waits no longer for its turn. Only a run that waits so long may differ from the next.
+FLOOR_WAIT_SECONDS = 1

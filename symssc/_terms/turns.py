@@ -45,6 +45,8 @@ class Turns(Generic[T]):
         self.entries: list[Entry[T]] = []
         self._running: list[Entry[T]] = []
         self._now = 0.0
+        self._timed: Entry[T] | None = None
+        self._since = 0.0
 
     def enter(self, name: str, task: Task[T], pace: Pace) -> Entry[T]:
         entry = Entry(name, task, pace, self._now + pace.wait)
@@ -64,7 +66,7 @@ class Turns(Generic[T]):
             if entry is None:
                 entry = min(self._running, key=lambda e: e.due)
                 self._now = entry.due
-            start = time.perf_counter()
+            self.time(entry)
             try:
                 work = next(entry.task)
             except StopIteration as end:
@@ -72,10 +74,18 @@ class Turns(Generic[T]):
                 self.last = entry
                 return end.value  # type: ignore[no-any-return]
             finally:
-                entry.seconds += time.perf_counter() - start
+                self.time(None)
                 after_turn()
             entry.charge(work)
             yield work
+
+    def time(self, entry: Entry[T] | None) -> Entry[T] | None:
+        """The seconds from now on are this entry's. Returns whose they were."""
+        before, now = self._timed, time.perf_counter()
+        if before is not None:
+            before.seconds += now - self._since
+        self._timed, self._since = entry, now
+        return before
 
     def close(self) -> None:
         for entry in self._running:
