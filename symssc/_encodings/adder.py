@@ -6,15 +6,17 @@ from collections import deque
 from collections.abc import Sequence
 from itertools import combinations, product
 
-from symssc._encodings.encoding import Encoding
+from symssc._encodings.encoding import CLAUSE_WORK, Encoding
 from symssc._proofs.linear import Cut, Template
 from symssc._terms.linear import Linear
+from symssc._terms.work import Task
 
 # The two or three inputs, the carry and the sum.
 _Adder = tuple[list[int], int, int]
+_ADDERS_A_TURN = 400
 
 
-def adders(constraint: Linear) -> Encoding:
+def adders(constraint: Linear) -> Task[Encoding]:
     """Every new variable is a function of the inputs. The constraint must be able to hold."""
     top = len(constraint.literals)
     network: list[_Adder] = []
@@ -35,7 +37,11 @@ def adders(constraint: Linear) -> Encoding:
         if column:
             digits[place] = column[0]
         place += 1
-    clauses = [clause for adder in network for clause in _clauses(*adder)]
+    clauses: list[list[int]] = []
+    for first in range(0, len(network), _ADDERS_A_TURN):
+        part = network[first : first + _ADDERS_A_TURN]
+        clauses += (more := [clause for adder in part for clause in _clauses(*adder)])
+        yield CLAUSE_WORK * len(more)
     # The sum is too small if it lacks a digit of the bound, and has none to spare above that.
     spare: list[int] = []
     for at in reversed(range(place)):

@@ -7,9 +7,10 @@ from symssc._encodings.counter import balanced, chain, counter, sequential_count
 from symssc._encodings.encoding import Encoding
 from symssc._terms import checkpoint_format as stored
 from symssc._terms.linear import Linear
+from symssc._terms.work import Task
 
 
-def encode(constraint: Linear, share: float, exact: bool) -> Encoding:
+def encode(constraint: Linear, share: float, exact: bool) -> Task[Encoding]:
     """For a constraint over 1..n, which has this share of the literals of its system.
 
     If `exact`, the new variables are functions of the inputs.
@@ -22,26 +23,28 @@ def encode(constraint: Linear, share: float, exact: bool) -> Encoding:
     if max(constraint.weights) > 1:
         heavy_first = sorted(range(n), key=lambda i: -constraint.weights[i])
         tree = chain(heavy_first) if n <= stored.LONGEST_CHAIN else balanced(heavy_first)
-        return counter(constraint, tree, most, exact=exact) or adders(constraint)
-    if constraint.slack == 1 and n <= stored.LONGEST_CHAIN and not exact:
-        return sequential_counter(constraint)
-    return _totalizer(constraint, most, equal=False) or adders(constraint)
+        found = yield from counter(constraint, tree, most, exact=exact)
+    elif constraint.slack == 1 and n <= stored.LONGEST_CHAIN and not exact:
+        found = sequential_counter(constraint)
+    else:
+        found = yield from _totalizer(constraint, most, equal=False)
+    return found or (yield from adders(constraint))
 
 
-def encode_equality(half: Linear, share: float) -> Encoding | None:
+def encode_equality(half: Linear, share: float) -> Task[Encoding | None]:
     """One totalizer for just so many true literals. None if the halves are better encoded apart."""
     n = len(half.literals)
     if half.slack <= 0 or _minimal_clauses(half, stored.DIRECT_CLAUSES * n + 1) is not None:
         return None
-    return _totalizer(half, _most_clauses(n, share), equal=True)
+    return (yield from _totalizer(half, _most_clauses(n, share), equal=True))
 
 
-def _totalizer(constraint: Linear, most: int, equal: bool) -> Encoding | None:
+def _totalizer(constraint: Linear, most: int, equal: bool) -> Task[Encoding | None]:
     """In both directions, which costs Kissat fewer conflicts than the one that is needed."""
     n = len(constraint.literals)
     if n * min(constraint.slack, constraint.bound) > most:  # too large, without building it
         return None
-    return counter(constraint, balanced(range(n)), most, exact=True, equal=equal)
+    return (yield from counter(constraint, balanced(range(n)), most, exact=True, equal=equal))
 
 
 def _most_clauses(inputs: int, share: float) -> int:

@@ -13,7 +13,6 @@ from symssc._kernel import Cnf
 from symssc._proofs.linear import Cut, Template
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Writer, uses_linear_rules
-from symssc._terms import checkpoint_format as stored
 from symssc._terms.linear import Linear, System
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
@@ -27,18 +26,18 @@ class _Shape:
         self.literals = [x for clause in encoding.clauses for x in (*clause, 0)]
 
     @classmethod
-    def of(cls, given: Linear, share: float, exact: bool) -> _Shape:
+    def of(cls, given: Linear, share: float, exact: bool) -> Task[_Shape]:
         plain = Cut.known(given)
         if given.bound > 0 and given.weights:
             if max(given.weights) > given.bound:
                 plain = plain.saturated()
             plain = plain.divided(gcd(*plain.constraint.weights))
-        return cls([given], [plain], encode(plain.constraint, share, exact))
+        return cls([given], [plain], (yield from encode(plain.constraint, share, exact)))
 
     @classmethod
-    def of_equality(cls, half: Linear, share: float) -> _Shape | None:
+    def of_equality(cls, half: Linear, share: float) -> Task[_Shape | None]:
         halves = [half, half.opposite()]
-        encoding = encode_equality(half, share)
+        encoding = yield from encode_equality(half, share)
         return encoding and cls(halves, list(map(Cut.known, halves)), encoding)
 
     @cached_property
@@ -57,6 +56,8 @@ _Uses = list[tuple[_Shape, tuple[int, ...]]]
 # The encodings that were last used, for systems that differ only in their last constraint.
 Kept = dict[tuple[object, ...], tuple[_Uses, bytes]]
 _KEPT = 8
+# To choose an encoding, or to make one of the small ones.
+_TERM_WORK = 20 * PYTHON_STEP
 
 
 def _shapes(constraints: Sequence[Linear], size: int, exact: bool) -> Task[_Uses]:
@@ -73,11 +74,10 @@ def _shapes(constraints: Sequence[Linear], size: int, exact: bool) -> Task[_Uses
             if (key := (weights, bound, equal)) not in known:
                 local = Linear(weights, tuple(range(1, len(weights) + 1)), bound)
                 share = len(weights) / size
-                # Part is paid first: an encoding cannot pause, and a quicker search may answer.
-                yield (advance := stored.LEAST_LITERALS * len(literals) * 3 * PYTHON_STEP)
-                new = _Shape.of_equality(local, share) if equal else _Shape.of(local, share, exact)
-                known[key] = new
-                yield max(0, 3 * PYTHON_STEP * len(new.literals if new else ()) - advance)
+                known[key] = yield from (
+                    _Shape.of_equality(local, share) if equal else _Shape.of(local, share, exact)
+                )
+                yield _TERM_WORK * len(literals)
             if shape := known[key]:
                 uses.append((shape, literals))
                 if equal:

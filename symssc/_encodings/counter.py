@@ -12,9 +12,10 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 
-from symssc._encodings.encoding import Encoding
+from symssc._encodings.encoding import CLAUSE_WORK, Encoding
 from symssc._proofs.linear import Cut, Template
 from symssc._terms.linear import Linear
+from symssc._terms.work import Task
 
 # The nodes 0..n-1 are the literals, and each pair here is joined into the next node.
 Tree = list[tuple[int, int]]
@@ -22,6 +23,7 @@ Tree = list[tuple[int, int]]
 _Meanings = list[tuple[int, int]]
 
 _SEQUENTIAL_COUNTER = 1  # in PySAT's numbering of its encodings
+_CLAUSES_A_TURN = 5000
 
 
 def chain(leaves: Sequence[int]) -> Tree:
@@ -89,7 +91,7 @@ def counter(
     top: int = 0,
     exact: bool = False,
     equal: bool = False,
-) -> Encoding | None:
+) -> Task[Encoding | None]:
     """None if it needs over `most` clauses. The constraint must be able both to hold and to fail.
 
     A literal may repeat. The new variables come after the inputs and `top`.
@@ -122,6 +124,7 @@ def counter(
             below[node][weight] = -top - len(meanings)
         return [below[node][weight]]
 
+    paid = 0
     for node in reversed(range(n, len(sums))):
         few, many = sorted(tree[node - n], key=lambda child: len(sums[child]))
         for a, b in _least_pairs(sums[few], sums[many], over, over):
@@ -139,7 +142,10 @@ def counter(
         if exact:
             steps = pairwise(sorted(below[node].items()))
             links += [[higher, -lower] for (_, lower), (_, higher) in steps]
-        if len(links) + len(caps) > most:
+        if (made := len(links) + len(caps)) >= paid + _CLAUSES_A_TURN or node == n:
+            yield CLAUSE_WORK * (made - paid)
+            paid = made
+        if made > most:
             return None
     derive = partial(_derive, constraint, top, tree, meanings, [links, caps, floors])
     return Encoding(top + len(meanings), links + caps + floors, derive)

@@ -7,6 +7,10 @@ from typing import NamedTuple
 
 from symssc._proofs.linear import Template
 from symssc._terms.linear import Linear
+from symssc._terms.work import PYTHON_STEP
+
+# To make a clause and to write it down.
+CLAUSE_WORK = 9 * PYTHON_STEP
 
 
 class Encoding(NamedTuple):

@@ -47,10 +47,10 @@ def by_refutation(
     # Binary merges and their kin add up the weights digit by digit, and the rest whole.
     for by_digits in [True, False] if any(w & w - 1 for w in claim.weights) else [False]:
         negation, tree = arranged(claim.negation(), sets, by_digits)
-        encoding = counter(negation, tree, _LARGEST_COUNTER, top=guard)
+        encoding = yield from counter(negation, tree, _LARGEST_COUNTER, top=guard)
         if encoding is not None:
             tries.append(_Try(clauses, encoding))
-        yield PYTHON_STEP * (size + 20 * (len(encoding.clauses) if encoding else _LARGEST_COUNTER))
+        yield PYTHON_STEP * (size + 11 * (len(encoding.clauses) if encoding else _LARGEST_COUNTER))
     for attempt in cycle(tries):
         satisfiable = yield from attempt.go_on()
         if satisfiable:

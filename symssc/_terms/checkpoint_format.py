@@ -60,5 +60,3 @@ COUNTER_CLAUSES = 2_000_000
 # Their proofs grow faster than they do, so one may have this many, or else so many an input.
 LARGEST_COUNTER = 200_000
 SMALL_COUNTER = 40
-# No encoding of a long constraint has fewer for each input.
-LEAST_LITERALS = 20

@@ -56,10 +56,10 @@ def extensible(clauses, n):
 
 
 ENCODERS = {
-    "diagram": lambda c: counter(c, chain(range(len(c.literals))), 10**6),
-    "totalizer": lambda c: counter(c, balanced(range(len(c.literals))), 10**6),
-    "both ways": lambda c: counter(c, balanced(range(len(c.literals))), 10**6, exact=True),
-    "adders": adders,
+    "diagram": lambda c: finish(counter(c, chain(range(len(c.literals))), 10**6)),
+    "totalizer": lambda c: finish(counter(c, balanced(range(len(c.literals))), 10**6)),
+    "both ways": lambda c: finish(counter(c, balanced(range(len(c.literals))), 10**6, exact=True)),
+    "adders": lambda c: finish(adders(c)),
     "pysat": sequential_counter,
 }
 
@@ -129,8 +129,8 @@ def test_exact_encodings_keep_the_number_of_models():
         constraint = random_constraint(rng, range(1, n + 1), rng.choice((1, 4, 2**70)))
         expected = sum(map(constraint.satisfied_by, points(n)))
         chosen = finish(with_same_count(System(Cnf(n, b""), [constraint])))
-        tree = counter(constraint, balanced(range(n)), 10**6, exact=True)
-        for clauses in (clauses_of(chosen), tree.clauses, adders(constraint).clauses):
+        tree = finish(counter(constraint, balanced(range(n)), 10**6, exact=True))
+        for clauses in (clauses_of(chosen), tree.clauses, finish(adders(constraint)).clauses):
             with Minisat22(bootstrap_with=[*clauses, [n, -n]]) as solver:
                 assert sum(1 for _ in solver.enum_models()) == expected
 

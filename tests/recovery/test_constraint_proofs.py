@@ -64,7 +64,7 @@ def implies(clauses, claim):
 
 def by_digits(constraint):
     singles = supports([], constraint.literals)
-    return counter(*arranged(constraint, singles, True), 10**6, top=len(singles)).clauses
+    return finish(counter(*arranged(constraint, singles, True), 10**6, top=len(singles))).clauses
 
 
 def ripple_carry(constraint):
@@ -101,9 +101,9 @@ def ripple_carry(constraint):
 
 CARDINALITY = ["seqcounter", "totalizer", "mtotalizer", "kmtotalizer", "sortnetwrk", "cardnetwrk"]
 WEIGHTED = {
-    "adders": lambda c: adders(c).clauses,
-    "diagram": lambda c: counter(c, chain(range(len(c.literals))), 10**6).clauses,
-    "totalizer": lambda c: counter(c, balanced(range(len(c.literals))), 10**6).clauses,
+    "adders": lambda c: finish(adders(c)).clauses,
+    "diagram": lambda c: finish(counter(c, chain(range(len(c.literals))), 10**6)).clauses,
+    "totalizer": lambda c: finish(counter(c, balanced(range(len(c.literals))), 10**6)).clauses,
     "ripple": ripple_carry,
     "digits": by_digits,
 }
