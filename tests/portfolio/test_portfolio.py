@@ -6,8 +6,9 @@ from pathlib import Path
 from formulas import jobs_on_workers, satisfies
 
 import symssc
-from symssc._portfolio import auto, strategies, tuning
+from symssc._portfolio import auto, strategies
 from symssc._portfolio.table import AUTO
+from symssc._symmetry.breaking import fixing
 
 
 def only(monkeypatch, *names):
@@ -24,7 +25,7 @@ def test_a_model_of_recovered_constraints_is_extended(monkeypatch):
 
 
 def test_a_strategy_that_fails_costs_only_a_warning(monkeypatch):
-    monkeypatch.setattr(tuning, "SIMPLIFYING_PASSES", None)
+    monkeypatch.setattr(fixing, "simplified", None)
     result = symssc.solve(jobs_on_workers(5, 2, 2))
     assert (result.status, result.engine) == ("UNSAT", "cdcl")
     assert result.warnings[0].startswith("internal error in simplify on the input formula")
