@@ -17,7 +17,7 @@ from symssc._terms.errors import InputError, SymsscError, cause, printable
 _CONNECT_SECONDS = 3
 # Tasks in flight for each worker thread: the second hides the round trip to the scheduler.
 _TASKS_PER_THREAD = 2
-_CENSUS_SECONDS = 2
+_CENSUS_SECONDS, _POLL_SECONDS = 2, 0.001
 
 
 class Scheduler:
@@ -110,6 +110,12 @@ class DaskWorkers:
         )
         self._tickets[future] = ticket
         self._finished.add(future)
+
+    def has_done(self, seconds: float) -> bool:
+        end = time.monotonic() + seconds
+        while not (is_done := self._finished.has_ready()) and time.monotonic() < end:
+            time.sleep(_POLL_SECONDS)
+        return bool(is_done)
 
     def next_done(self) -> tuple[int, Any]:
         future = next(self._finished)

@@ -50,6 +50,9 @@ class LocalWorkers:
             with suppress(BrokenPipeError):  # `next_done` finds that the worker is gone
                 worker.channel.send((job.function, job.argument))
 
+    def has_done(self, seconds: float) -> bool:
+        return bool(readable(self._busy, seconds))
+
     def next_done(self) -> tuple[int, Any]:
         while True:
             self._hand_out()

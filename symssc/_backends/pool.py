@@ -26,6 +26,7 @@ class Workers(Protocol):
     @property
     def size(self) -> int: ...
     def submit(self, ticket: int, function: Callable[[Any, Any], Any], argument: Any) -> None: ...
+    def has_done(self, seconds: float) -> bool: ...
     def next_done(self) -> tuple[int, Any]: ...
     def close(self) -> None: ...
 
@@ -62,6 +63,10 @@ class Pool(Generic[Shared]):
             self._workers.submit(ticket, function, argument)
         else:
             self._done.append((ticket, function(self._shared, argument)))
+
+    def has_done(self, seconds: float) -> bool:
+        """Whether a task has ended, or does so in this time."""
+        return bool(self._done) or (self._workers is not None and self._workers.has_done(seconds))
 
     def next_done(self) -> tuple[int, Any, int]:
         if self._done or self._workers is None:

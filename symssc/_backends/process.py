@@ -25,6 +25,8 @@ _FAILED_ALLOCATION = {0, signal.SIGABRT, signal.SIGSEGV, signal.SIGBUS}
 # Killed workers let go of the pipe within milliseconds; this only bounds the wait.
 _EXIT_WAIT_SECONDS = 0.5
 
+_unshared: set[int] = set()
+
 
 class LimitReached(Exception):
     """The message says which limit."""
@@ -93,6 +95,16 @@ def import_all(names: Iterable[str]) -> None:
             __import__(name)
 
 
+@contextmanager
+def unshared(descriptor: int) -> Iterator[None]:
+    """A child does not keep this end of a pipe open, or the reader would wait for ever."""
+    _unshared.add(descriptor)
+    try:
+        yield
+    finally:
+        _unshared.discard(descriptor)
+
+
 def _detach(parent: int) -> None:
     """A child dies with its parent, and leaves Ctrl-C to it."""
     end_with_parent(parent)
@@ -104,7 +116,9 @@ def _detach(parent: int) -> None:
         signal.signal(signal.SIGHUP, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _ENDING_SIGNALS)
     # A solver that runs out of memory prints its own last words.
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    for descriptor in (2, *_unshared):
+        os.dup2(nowhere, descriptor)
 
 
 class Child:

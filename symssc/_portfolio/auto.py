@@ -17,6 +17,7 @@ from symssc._portfolio.table import AUTO, BRANCH, Strategy
 from symssc._proofs.answer import Answer, Attempt, Search
 from symssc._proofs.reduction import Reduction
 from symssc._terms.errors import InternalError, SymsscError, printable
+from symssc._terms.lending import LendingTurns
 from symssc._terms.turns import Entry, Turns
 from symssc._terms.work import SECOND, Task, finish
 
@@ -32,7 +33,9 @@ def auto(start: Reduction, run: Run) -> Search:
 class _Portfolio:
     def __init__(self, table: Sequence[Strategy], run: Run) -> None:
         self._table, self._run = table, run
-        self._turns: Turns[Answer | None] = Turns()
+        self._turns: Turns[Answer | None] = (
+            LendingTurns(run.options.jobs) if run.parallel else Turns()
+        )
         self._clausal: list[Entry[Answer | None]] = []
         self._clausal_weight = 1.0
         self._floor: Floor[strategies.Outcome] | None = None

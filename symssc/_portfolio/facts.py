@@ -72,6 +72,10 @@ class Facts:
     def may_recover(self) -> bool:
         return self.run.options.symmetry and not self.run.options.plain_dsr
 
+    @property
+    def has_idle_cores(self) -> bool:
+        return self.run.options.jobs > tuning.BUSY_CORES
+
     def recovering(self, on_progress: Callable[[float], object]) -> Iterator[int | Recovery]:
         if self.run.recoveries is not None:
             return self.run.recoveries(on_progress)

@@ -17,7 +17,7 @@ from types import FrameType
 from typing import Generic, TypeVar
 
 from symssc._portfolio import tuning
-from symssc._terms.work import SECOND, Task
+from symssc._terms.work import SECOND, Task, claim_of
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -43,6 +43,7 @@ class Floor(Generic[T]):
         """The others are about to do the `expected` work, and the task's part of it comes first."""
         self._task, self._out_of_turn = task, out_of_turn
         self._ahead: deque[int] = deque()
+        self._latest = 0
         self._value: T | None = None
         self._fault: Exception | None = None
         self._has_ended = self._is_running = self._may_interrupt = False
@@ -57,7 +58,7 @@ class Floor(Generic[T]):
                 if not self._ahead:
                     self._advance()
                 if self._ahead or not self._has_ended:
-                    yield self._ahead.popleft() if self._ahead else 0
+                    yield self._ahead.popleft() if self._ahead else self._latest
         self._overdue = inf
         if self._fault:
             raise self._fault
@@ -80,6 +81,8 @@ class Floor(Generic[T]):
     def _on_tick(self, _: int, frame: FrameType | None) -> None:
         if self._may_interrupt and not self._is_running and not _is_delicate(frame):
             self._may_interrupt = False
+            if self._has_core and not self._has_ended:
+                self._advance()
             self._keep()
             self._may_interrupt = True
 
@@ -96,8 +99,9 @@ class Floor(Generic[T]):
         self._account()
         self._is_running = True
         try:
-            if work := next(self._task):
-                self._ahead.append(work)
+            self._latest = next(self._task)
+            if self._latest:
+                self._ahead.append(self._latest)
         except StopIteration as end:
             self._has_ended, self._value = True, end.value
             if end.value is not None:
@@ -107,9 +111,16 @@ class Floor(Generic[T]):
         self._account()
         self._is_running = False
 
+    @property
+    def _has_core(self) -> bool:
+        claim = claim_of(self._latest)
+        return claim is not None and claim.cores > 0
+
     def _account(self) -> None:
         now = time.monotonic()
-        owed = self._owed + (tuning.FLOOR - self._is_running) * (now - self._then)
+        owed = self._owed + (tuning.FLOOR - (self._is_running or self._has_core)) * (
+            now - self._then
+        )
         self._owed = min(max(owed, -tuning.FLOOR_LEAD_SECONDS), _MOST_OWED_SECONDS)
         self._then = now
 

@@ -22,8 +22,7 @@ def split(start: Reduction, run: Run) -> Search:
     chosen = yield from _to_split(start, run)
     if isinstance(chosen, Answer):
         return chosen
-    spare_jobs = int(run.options.engine == "auto")  # Kissat has a core
-    return chosen.lift((yield from cubes_cdcl(chosen.cnf, run, spare_jobs)))
+    return chosen.lift((yield from cubes_cdcl(chosen.cnf, run)))
 
 
 def _to_split(start: Reduction, run: Run) -> Task[Answer | Reduction]:

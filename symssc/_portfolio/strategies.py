@@ -27,13 +27,18 @@ def as_clauses(reduction: Reduction, facts: Facts) -> Task[Reduction]:
     return (yield from clauses.as_clauses(reduction, facts.run.encodings))
 
 
-def _cdcl(reduction: Reduction, facts: Facts, *, own_core: bool = False) -> Attempt:
+def _cdcl(reduction: Reduction, facts: Facts, *options: str) -> Attempt:
     clauses = yield from as_clauses(reduction, facts)
-    return clauses.lift((yield from cdcl(clauses.cnf, facts.run, own_core=own_core)))
+    return clauses.lift((yield from cdcl(clauses.cnf, facts.run, options)))
 
 
 def kissat(facts: Facts) -> Attempt:
-    return _cdcl(facts.here, facts, own_core=facts.run.options.jobs > 1)
+    return _cdcl(facts.here, facts)
+
+
+def second_kissat(facts: Facts) -> Attempt:
+    """It never leaves its focused mode, and starts from the opposite values."""
+    return _cdcl(facts.here, facts, "--stable=0", "--phase=0")
 
 
 def simplify(facts: Facts) -> Task[Outcome]:
@@ -182,12 +187,12 @@ def orbital_branching(facts: Facts) -> Attempt:
 
 
 def cube_and_conquer(facts: Facts) -> Attempt:
-    """Only where random descents suggest that lookahead alone could finish."""
+    """Only where random descents suggest that lookahead alone could finish, or cores are idle."""
     from symssc._search.cube_and_conquer import cubes_cdcl
     from symssc._search.estimate import tree_estimate
 
     yield PROBING_BUDGET
-    if tree_estimate(facts.cnf, facts.run.options.seed) == inf:
+    if not facts.has_idle_cores and tree_estimate(facts.cnf, facts.run.options.seed) == inf:
         return None
     return (yield from cubes_cdcl(facts.cnf, facts.run))
 

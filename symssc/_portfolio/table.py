@@ -132,14 +132,26 @@ def plain_dsr(facts: Facts) -> bool:
     return facts.run.options.plain_dsr and large_group(facts)
 
 
+def several_jobs(facts: Facts) -> bool:
+    """And clauses only, or the constraints would be encoded twice."""
+    return facts.run.options.jobs > 1 and clauses_only(facts)
+
+
+def must_split(facts: Facts) -> bool:
+    """Only cubes can be saved, or sent to other machines."""
+    return facts.run.checkpoint is not None or facts.run.scheduler is not None
+
+
 def distributed(facts: Facts) -> bool:
-    run = facts.run
-    return run.parallel or run.checkpoint is not None
+    return facts.run.options.jobs > 1 or must_split(facts)
 
 
 def unstructured(facts: Facts) -> bool:
-    """A distributed run splits the formula in any case."""
-    return clauses_only(facts) and not ample_symmetry(facts) and not distributed(facts)
+    return clauses_only(facts) and not ample_symmetry(facts) and not must_split(facts)
+
+
+def idle_cores(facts: Facts) -> bool:
+    return facts.has_idle_cores and not unstructured(facts) and not must_split(facts)
 
 
 # fmt: off
@@ -167,13 +179,15 @@ AUTO = (
     Strategy(do.symmetric_models,  UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5),
     Strategy(do.weak_fixing,       FIXED,      plain_dsr,         0.3,  after(200, 900), 1),
     Strategy(do.orbital_branching, FIXED,      large_group,       0.15, after(300),      1),
-    Strategy(do.parallel_cubes,    INPUT,      distributed,       8,    after(0),        inf),
+    Strategy(do.second_kissat,     INPUT,      several_jobs,      0.25, after(100),      inf),
+    Strategy(do.parallel_cubes,    SIMPLIFIED, idle_cores,        1,    after(100),      inf),
+    Strategy(do.parallel_cubes,    INPUT,      must_split,        8,    after(0),        inf),
 )
 BRANCH = (
     Strategy(do.symmetry_fixing,   INPUT,      always,            1,    ahead(inf),      inf),
     Strategy(do.lex_leaders,       INPUT,      always,            1,    after(0),        inf),
     Strategy(do.lex_leaders,       FIXED,      new,               1,    after(0),        inf),
     *(row._replace(when=large_group) for row in AUTO if row.when in (plain_dsr, large_group)),
-    AUTO[-1],
+    AUTO[-1]._replace(when=distributed),
 )
 # fmt: on

@@ -40,3 +40,5 @@ DESCENT_WORK, DESCENT_PASSES = 4 * MILLISECOND, 200
 FLOOR, FLOOR_LEAD_SECONDS = 0.25, 0.05
 # Its answer waits no longer for its turn. Only a run that waits so long may differ from the next.
 FLOOR_WAIT_SECONDS = 1
+# The strategies that cannot be split make good use of this many cores.
+BUSY_CORES = 2

@@ -22,9 +22,12 @@ from symssc._proofs.answer import Answer, Search, Trusted
 from symssc._proofs.steps import Writer, negated
 from symssc._search.cube_task import OpenCube, Outcome, Problem, conquer_cube
 from symssc._search.estimate import tree_estimate
+from symssc._terms.work import Claim, claiming
 
 # At most this much finished work is lost when a run is killed.
 _SAVE_SECONDS = 0.5
+# A turn waits no longer for a worker.
+_WAIT_SECONDS = 0.05
 # The first tasks are short, so that a rival with an easy answer does not wait behind them.
 _BRIEF_START = 4
 # A cube's budget. Small cubes are best where lookahead alone could finish, large ones elsewhere.
@@ -32,8 +35,8 @@ _CONFLICTS_WITH_LOOKAHEAD = 300
 _CONFLICTS_WITHOUT = 3000
 
 
-def cubes_cdcl(cnf: Cnf, run: Run, spare_jobs: int = 0) -> Search:
-    return _Conquest(cnf, run).search(max(1, run.options.jobs - spare_jobs))
+def cubes_cdcl(cnf: Cnf, run: Run) -> Search:
+    return _Conquest(cnf, run).search()
 
 
 class _Conquest:
@@ -48,7 +51,8 @@ class _Conquest:
         self._clusters = self._conflicts = 0
         self._next_save = 0.0
 
-    def search(self, jobs: int) -> Search:
+    def search(self) -> Search:
+        """It has all the run's cores, unless its turns lend it fewer."""
         run, options = self._run, self._run.options
         self._resume()
         feasible = tree_estimate(self._cnf, options.seed) < math.inf
@@ -56,21 +60,26 @@ class _Conquest:
         numbering = run.numbering if options.proof else None
         problem = Problem(self._cnf, numbering, options.seed, conflicts, options.check)
         tickets = 0
-        with closing(Pool(run, problem, jobs)) as pool:
+        claim = Claim(0) if run.scheduler else Claim(options.jobs, options.jobs - 1)
+        with closing(Pool(run, problem, options.jobs)) as pool:
             while not self._closed.cover_all:
                 run.progress("cubes-cdcl", clusters=self._clusters, conflicts=self._conflicts)
-                while self._open and len(self._running) < pool.size:
+                size = pool.size if run.scheduler else min(pool.size, claim.cores + claim.has_turn)
+                while self._open and len(self._running) < size:
                     tickets += 1
                     self._running[tickets] = self._open.pop()
                     brief = tickets <= _BRIEF_START or (
                         run.parallel and len(self._open) < pool.size
                     )
                     pool.submit(tickets, partial(conquer_cube, brief=brief), self._running[tickets])
+                if not pool.has_done(_WAIT_SECONDS * claim.has_turn):
+                    yield claiming(0, claim)
+                    continue
                 ticket, outcome, work = pool.next_done()
                 if outcome.model is not None:
                     return Answer("cubes-cdcl", outcome.model, conflicts=self._conflicts)
                 self._record(self._running.pop(ticket), outcome)
-                yield work
+                yield claiming(work, claim) if pool.is_parallel else work
         lemmas = partial(Writer.copy, file=self._proof) if self._proof else None
         trusted = Trusted("CaDiCaL's search", self._cnf, lemmas)
         if run.checkpoint and not run.checkpoint.is_checked:

@@ -25,6 +25,7 @@ class Entry(Generic[T]):
     def __init__(self, name: str, task: Task[T], pace: Pace, due: float) -> None:
         self.name, self.task, self.pace, self.due = name, task, pace, due
         self.work = self.fruitless = 0
+        self.latest = 0  # what it has yielded last
         self.seconds = 0.0  # for people only
 
     def scale(self, factor: float) -> None:
@@ -33,7 +34,7 @@ class Entry(Generic[T]):
     def charge(self, work: int) -> None:
         share, head_start, patience, *_ = self.pace
         owed = max(0, min(work, self.work + work - head_start))
-        self.work += work
+        self.work, self.latest = self.work + work, work
         self.fruitless = 0 if isinstance(work, Progress) else self.fruitless + work
         self.due += owed * (1 + self.fruitless / patience) / share
 
@@ -62,10 +63,7 @@ class Turns(Generic[T]):
     def next_finisher(self, after_turn: Callable[[], object] = lambda: None) -> Task[T]:
         """Give turns until an entry ends, and return its value."""
         while True:
-            entry = next((e for e in self._running if e.work < e.pace.head_start), None)
-            if entry is None:
-                entry = min(self._running, key=lambda e: e.due)
-                self._now = entry.due
+            entry = self._next(self._running)
             self.time(entry)
             try:
                 work = next(entry.task)
@@ -78,6 +76,13 @@ class Turns(Generic[T]):
                 after_turn()
             entry.charge(work)
             yield work
+
+    def _next(self, entries: list[Entry[T]]) -> Entry[T]:
+        entry = next((e for e in entries if e.work < e.pace.head_start), None)
+        if entry is None:
+            entry = min(entries, key=lambda e: e.due)
+            self._now = entry.due
+        return entry
 
     def time(self, entry: Entry[T] | None) -> Entry[T] | None:
         """The seconds from now on are this entry's. Returns whose they were."""

@@ -19,8 +19,32 @@ PYTHON_STEP = 40
 Task = Generator[int, None, T]
 
 
-class Progress(int):
+class _Marked(int):
+    claim: Claim | None = None
+
+
+class Progress(_Marked):
     """Work that has brought its task nearer to an end."""
+
+
+class Claim:
+    """A task's claim to cores for other processes, which go on between its turns."""
+
+    def __init__(self, most: int, cores: int = 0) -> None:
+        self.most = most  # that it can use, this process's included
+        self.cores = cores  # that it has been lent
+        self.has_turn = True  # False where it is only asked for news, and must not wait
+
+
+def claiming(work: int, claim: Claim) -> int:
+    """The work, for a task with a claim to yield."""
+    marked = Progress(work) if isinstance(work, Progress) else _Marked(work)
+    marked.claim = claim
+    return marked
+
+
+def claim_of(work: int) -> Claim | None:
+    return work.claim if isinstance(work, _Marked) else None
 
 
 def for_a_while(task: Task[T], budget: float) -> Task[T | None]:

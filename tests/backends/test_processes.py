@@ -12,6 +12,7 @@ from processes import family, wait_for
 
 import symssc
 from symssc._backends.kissat import Kissat
+from symssc._backends.pausable import paused
 from symssc._terms.formula import as_formula
 from symssc._terms.work import finish
 from symssc.generators import generate
@@ -44,11 +45,10 @@ def test_pauses_do_not_change_the_clock():
         kissat = Kissat(cnf, 0, None)
         finish(kissat.load(cnf, reserve=False))
         clocks.append([])
-        while (work := kissat.next_report()) is not None:
+        while (work := kissat.next_report(60)) is not None:
             clocks[-1].append(work)
             if pauses:
-                kissat.pause()
-                kissat.resume()
+                finish(paused(kissat._pid, 0))
         kissat.close()
     assert clocks[0] == clocks[1]
     assert len(clocks[0]) > 10 and kissat.conflicts > 1000

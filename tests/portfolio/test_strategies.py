@@ -13,7 +13,7 @@ from symssc._encodings.xors import without_xors
 from symssc._portfolio import strategies
 from symssc._portfolio.confirmation import confirmed
 from symssc._portfolio.facts import Facts, Stage
-from symssc._portfolio.table import AUTO, BRANCH, symmetric_bound
+from symssc._portfolio.table import AUTO, BRANCH, distributed, must_split, symmetric_bound
 from symssc._proofs.answer import Answer, Trusted
 from symssc._proofs.steps import Writer
 from symssc._terms.formula import as_formula
@@ -23,7 +23,12 @@ from symssc._terms.work import MILLISECOND, finish, limited
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000"))
 # A strategy is tried until it has given this many answers, on at most this many problems.
 ANSWERS, PROBLEMS = ROUNDS // 25, ROUNDS // 2
-CALLERS = strategies.kissat, strategies.lex_leaders, strategies.weak_fixing  # of Kissat
+CALLERS = (
+    strategies.kissat,
+    strategies.second_kissat,
+    strategies.lex_leaders,
+    strategies.weak_fixing,
+)  # of Kissat
 BUDGET = 300 * MILLISECOND
 
 ROWS = [(row, AUTO) for row in AUTO] + [(row, BRANCH) for row in BRANCH if row not in AUTO]
@@ -31,7 +36,7 @@ NAMES = [f"{row.name}, {row.when.__name__}, {row.on.name}" for row, _ in ROWS]
 
 
 def applies(row, facts):
-    return facts.stage in row.on and row.when(facts)
+    return facts.stage in row.on and (distributed if row.when is must_split else row.when)(facts)
 
 
 def formulas_for(row, table, facts):
@@ -61,7 +66,7 @@ def answers(row, table, seed):
     is_wanted = seed % 7 == 3 or "dsr" in row.when.__name__
     is_plain = is_wanted and not formula._linear and not formula._xors
     options = Options(proof=True, proof_format="dsr" if is_plain else "ssc", seed=seed)
-    with Run(formula, options._replace(jobs=1 + (seed % 3 == 2)), lambda *_: None) as run:
+    with Run(formula, options._replace(jobs=1 + seed % 3), lambda *_: None) as run:
         run.is_bounded = row.when is symmetric_bound
         for facts in formulas_for(row, table, Facts(run, Stage.INPUT, without_xors(formula))):
             if answer := answer_of(row, facts):
@@ -89,7 +94,7 @@ def test_a_strategy_alone_agrees_with_brute_force(row, table):
 def test_the_steps_hold_where_there_is_a_model_too(monkeypatch):
     """An unsound step seldom loses every model. But if Kissat denies them all, it is checked."""
 
-    def denying(cnf, run, own_core):
+    def denying(cnf, run, options):
         yield 0
         return Answer("cdcl", trusted=Trusted("", cnf, None))
 
