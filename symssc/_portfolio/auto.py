@@ -38,6 +38,8 @@ class _Portfolio:
         )
         self._clausal: list[Entry[Answer | None]] = []
         self._clausal_weight = 1.0
+        # Dask's client has threads, and the runs under bounds share what they find.
+        self._may_fork = run.options.jobs > 1 and not run.scheduler and not run.is_bounded
         self._floor: Floor[strategies.Outcome] | None = None
         self._kissat: Entry[Answer | None]
 
@@ -83,6 +85,10 @@ class _Portfolio:
                     self._floor = Floor(search, tuning.SIMPLIFYING_PASSES * size, self._out_of_turn)
                     search = self._floor.in_turns()
                 task = self._attempt(search, facts)
+                if strategy.search in strategies.MOVABLE and self._may_fork:
+                    from symssc._portfolio.moving import movable
+
+                    task = movable(task, self._run)
                 if self._run.options.engine == "auto":
                     task = dispensable(name, task, self._run)
                 entry = self._turns.enter(name, task, pace)

@@ -12,7 +12,7 @@ from typing import IO
 from symssc._backends.run import Run
 from symssc._files.output import scratch_file
 from symssc._proofs.answer import Answer
-from symssc._proofs.steps import Step, Writer, header, uses_linear_rules
+from symssc._proofs.steps import Step, Writer, header, written_in
 from symssc._terms.errors import InternalError, SymsscError, printable
 from symssc._terms.formula import Formula
 from symssc._terms.linear import System
@@ -40,8 +40,7 @@ def confirmed(answer: Answer, run: Run) -> Answer:
     text = run.resources.enter_context(scratch_file()) if options.proof else None
     check_steps(formula, answer.steps, trusted and System(trusted.cnf), options, text)
     if text is not None:
-        marks: list[Step] = [uses_linear_rules] * (uses_linear_rules in answer.steps)
-        answer = answer._replace(steps=[*marks, lambda writer: writer.copy(text)])
+        answer = answer._replace(steps=written_in(text, answer.steps))
     return answer._replace(is_confirmed=True)
 
 

@@ -42,3 +42,5 @@ FLOOR, FLOOR_LEAD_SECONDS = 0.25, 0.05
 FLOOR_WAIT_SECONDS = 1
 # The strategies that cannot be split make good use of this many cores.
 BUSY_CORES = 2
+# A strategy moves to a fork only after this much work, since most end sooner.
+FORK_WORK, FORK_PASSES = 40 * MILLISECOND, 20

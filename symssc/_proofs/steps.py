@@ -36,6 +36,12 @@ def uses_linear_rules(_: Writer) -> None:
     """Stands among the steps of a refutation that needs version 2, since the header comes first."""
 
 
+def written_in(text: IO[bytes], steps: Sequence[Step]) -> list[Step]:
+    """In place of steps whose lines the file holds."""
+    marks: list[Step] = [uses_linear_rules] * (uses_linear_rules in steps)
+    return [*marks, lambda writer: writer.copy(text)]
+
+
 def header(formula: Formula, steps: Sequence[Step], plain_dsr: bool) -> str:
     return "p ssc 2\n" if _is_linear(formula, steps) else "" if plain_dsr else "p ssc 1\n"
 

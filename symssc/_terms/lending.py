@@ -31,13 +31,12 @@ class LendingTurns(Turns[T]):
         claims = {entry: claim for entry in entries if (claim := claim_of(entry.latest))}
         if self._asked in claims and self._asked.latest:  # it may have more news
             self._to_ask.append(self._asked)
-        while True:
-            if not self._to_ask and time.monotonic() >= self._round + _ROUND_SECONDS:
-                self._lend(claims)
-            here = [e for e in entries if e not in claims or claims[e].cores < claims[e].most]
-            if self._to_ask or here:
-                break
+        elif not self._asked and time.monotonic() >= self._round + _ROUND_SECONDS:
+            self._lend(claims)
+        here = [e for e in entries if e not in claims or claims[e].cores < claims[e].most]
+        if not here and not self._to_ask:
             time.sleep(_ROUND_SECONDS)
+            self._lend(claims)
         self._asked = self._to_ask.pop() if self._to_ask else None
         entry = self._asked or super()._next(here)
         if entry in claims:
