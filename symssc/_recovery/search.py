@@ -27,6 +27,8 @@ _FEWEST_WEIGHTED = 6
 # A counter's unused outputs can pass for inputs that occur nowhere else. Hints miss a couple,
 # and up to this share of a sorting network.
 _UNUSED_OUTPUTS = 1 / 16
+# The search for outputs cannot pause, so this much of it is paid for beforehand.
+_OUTPUTS_PASSES = 40
 # The Python around one try.
 _TRY = 60 * PYTHON_STEP
 
@@ -116,9 +118,10 @@ class Search:
     def _follow(self, hint: Hint) -> Task[None]:
         if self._patience <= 0:
             return
+        yield (advance := _OUTPUTS_PASSES * self._size if hint is Hint.SOLE_OUTPUTS else 0)
         self.split.propose(hint)
         self._pieces.clear()
-        yield self.split.take_work()
+        yield max(0, self.split.take_work() - advance)
         allowance = _FLAT_WASTE + _WASTE_PER_LITERAL * self._size
         while min(allowance, self._patience) > 0 and (auxiliary := self.split.next()):
             found = self._found
