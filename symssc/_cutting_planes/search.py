@@ -27,8 +27,10 @@ _CLAUSES_PASSES = 300
 # Beyond these, an LP takes longer than anyone has waited for a sum that was there.
 _MAX_COLUMNS = 100_000
 _MAX_ROWS = 60_000
-# Where more of the long clauses define gates, a sum would need its constraints recovered first.
+# Where more of the long clauses define gates, a sum mostly needs its constraints recovered first.
+# So the search waits, as if it had done this much work.
 _CIRCUIT_SHARE = 0.3
+_CIRCUIT_WAIT, _CIRCUIT_PASSES = 100 * MILLISECOND, 200
 # Probing gets this long, and this many passes over the formula.
 _PROBING_WORK = 20 * MILLISECOND
 _PROBING_PASSES = 100
@@ -59,10 +61,10 @@ def _search(system: System) -> Attempt:
     if not Propagator(cnf).consistent:
         return Answer("propagation", steps=steps)
     rows = yield from rows_of(cnf, facts)
-    if rows.relaxation.gate_share > _CIRCUIT_SHARE and not system.linear:
-        return None
+    if has_gates := rows.relaxation.gate_share > _CIRCUIT_SHARE and not system.linear:
+        yield _CIRCUIT_WAIT + _CIRCUIT_PASSES * cnf.size
     found = yield from _contradiction(rows, promising=bool(facts))
-    if not found and (extended := (yield from with_extension_variables(cnf))):
+    if not found and not has_gates and (extended := (yield from with_extension_variables(cnf))):
         steps.append(extended[1])
         if not Propagator(extended[0]).consistent:
             return Answer("propagation", steps=steps)

@@ -1,7 +1,7 @@
 """Counting arguments against brute force, with every certificate through the checker."""
 
 import io
-from itertools import combinations, pairwise, product
+from itertools import combinations, pairwise, product, takewhile
 from random import Random
 
 import pytest
@@ -9,6 +9,7 @@ from formulas import pysat, random_clause, shuffled
 
 import symssc
 from symssc._backends.run import Run
+from symssc._cutting_planes import search
 from symssc._cutting_planes.facts import Fact
 from symssc._cutting_planes.farkas import confirmed
 from symssc._cutting_planes.lp import IMPORT_WORK
@@ -280,13 +281,28 @@ def test_mixed_systems():
     assert refuted > 20
 
 
-def test_a_circuit_is_left_before_the_lp_solver():
+def test_a_circuit_waits_long_for_the_lp_solver(monkeypatch):
     random, clauses = Random(1), []
     for gate in range(50, 2000):
         a, b = (random.choice((v, -v)) for v in random.sample(range(gate - 49, gate), 2))
         clauses += [-gate, a], [-gate, b], [gate, -a, -b]
     formula = as_formula(clauses)
-    assert (
-        sum(cutting_planes(formula._system(), Run(formula, Options(), lambda *_: None)))
-        < IMPORT_WORK / 10
-    )
+    monkeypatch.setattr(search, "Lp", None)
+    works = cutting_planes(formula._system(), Run(formula, Options(), lambda *_: None))
+    assert sum(takewhile(lambda work: work < search._CIRCUIT_WAIT, works)) < IMPORT_WORK / 10
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_matching_as_answer_set_programs_state_it(seed):
+    """Gates say that an edge is taken unless a rival is. Ten pigeons share nine holes."""
+    random = Random(seed)
+    edges = [
+        (p, h) for p in range(30) for h in random.sample(range(9 if p < 10 else 40), 3 + p % 3)
+    ]
+    taken, left = ({edge: first + i for i, edge in enumerate(edges)} for first in (1, 1000))
+    clauses = [[taken[edge] for edge in edges if edge[0] == pigeon] for pigeon in range(30)]
+    for edge in edges:
+        rivals = [taken[e] for e in edges if (e[0] == edge[0]) != (e[1] == edge[1])]
+        clauses += [taken[edge], left[edge]], [-taken[edge], -left[edge]], [-left[edge], *rivals]
+        clauses += ([-rival, left[edge]] for rival in rivals)
+    assert verdict(clauses) == "UNSAT"

@@ -12,9 +12,6 @@ constexpr double kPresence = 1e-6;
 constexpr int kTries = 3;
 // With more rivals than this, a literal's further cliques are not worth their search.
 constexpr uint32_t kFewRivals = 24;
-// Gates have clauses of three literals, and in a circuit everything propagates something. So only
-// literals of longer clauses and of linear constraints are probed.
-constexpr uint32_t kShortestProbed = 4;
 // Keeps the test for gates linear in the formula.
 constexpr uint32_t kMostFanOut = 200;
 
@@ -30,9 +27,6 @@ Relaxation::Relaxation(SharedCnf cnf, Fractions needs, uint64_t probing)
       covered_(needs_.size()),
       keeps_(needs_.size()) {
     uint32_t open = 0, gates = 0;
-    std::vector<uint8_t> probed(needs_.size() / 2, 0);
-    for (Lit literal = 2; literal < needs_.size(); ++literal)
-        probed[variable(literal)] |= needs_[literal] > 0;
     for (uint32_t c = 0; c < state.index.longs.size(); ++c) {
         clause_given_[c] = state.satisfied(c);
         if (clause_given_[c]) continue;
@@ -41,14 +35,12 @@ Relaxation::Relaxation(SharedCnf cnf, Fractions needs, uint64_t probing)
             ++gates;
             continue;
         }
-        for (Lit literal : state.index.longs[c]) {
+        for (Lit literal : state.index.longs[c])
             needs_[literal] = std::max(needs_[literal], 1.0 / state.open_count(c));
-            probed[variable(literal)] |= state.open_count(c) >= kShortestProbed;
-        }
     }
     for (Lit literal = 2; literal < needs_.size(); literal += 2) columns += is_column(literal);
     gate_share = double(gates) / std::max(open, 1u);
-    find_exclusions(probed, probing);
+    find_exclusions(probing);
     state.work += 2 * state.index.size();
 }
 
@@ -68,13 +60,12 @@ bool Relaxation::defines_gate(Span clause) {
     return outputs == 1;
 }
 
-void Relaxation::find_exclusions(const std::vector<uint8_t>& wanted, uint64_t probing) {
-    auto is_wanted = [&](Lit l) { return wanted[variable(l)] && is_column(l); };
+void Relaxation::find_exclusions(uint64_t probing) {
     const Lists& partners = state.index.partners;
     std::vector<std::pair<Lit, Lit>> probed;
     size_t root = state.trail().size();
     for (Lit literal = 2; literal < needs_.size() && state.work < probing; ++literal) {
-        if (!is_wanted(literal)) continue;
+        if (!is_column(literal)) continue;
         bool possible = state.assign(literal);
         std::vector<Lit> implied(state.trail().begin() + root, state.trail().end());
         state.undo(root);
@@ -82,7 +73,7 @@ void Relaxation::find_exclusions(const std::vector<uint8_t>& wanted, uint64_t pr
         if (!possible) continue;
         near_.assign(partners[literal ^ 1]);
         for (Lit other : implied)
-            if (other != literal && is_wanted(other) && !near_.has(other))
+            if (other != literal && is_column(other) && !near_.has(other))
                 probed.push_back(std::minmax({literal, other ^ 1}));
         state.work += 4 * implied.size();
     }

@@ -37,7 +37,7 @@ private:
     bool is_column(Lit l) const { return state.is_free(l) && needs_[l] + needs_[l ^ 1] > 0; }
     std::vector<Lit> open_literals(uint32_t long_clause) const;
     bool defines_gate(Span clause);
-    void find_exclusions(const std::vector<uint8_t>& wanted, uint64_t probing);
+    void find_exclusions(uint64_t probing);
     std::vector<Lit> seconds(Lit first, const Fractions& point, double least);
     void weigh(Span candidates, const Fractions& point);
     void grow(std::vector<Lit>& clique, const Fractions& point, double least);
