@@ -59,5 +59,8 @@ class EncodingBlock:
     ) -> tuple[list[tuple[int, int, list[int], list[list[int]]]] | None, int]:
         """If the sum is at most `most`, each node's children, sums and facts; then the work."""
 
+def likely_bits(cnf: Cnf, /) -> list[list[int]]:
+    """The variables of each integer, if nearly all clauses look like a binary encoding's."""
+
 def likely_thresholds(cnf: Cnf, /) -> tuple[list[list[int]], float]:
     """Binary clauses that look like an order encoding's, and their variables' share of literals."""

@@ -16,7 +16,7 @@ import numpy as np
 
 from symssc._encodings.tables import Allowed
 from symssc._kernel import Cnf, Propagator
-from symssc._recovery.domains import Domain
+from symssc._recovery.domains import Domain, Kind
 from symssc._recovery.elimination import MOST_INTEGERS, Table, Tables
 from symssc._recovery.pendants import pendants
 from symssc._terms.formula import pack
@@ -65,9 +65,12 @@ def tabulate(
             uses = Counter([abs(literal) for clause in part for literal in clause])
             integers = list(dict.fromkeys([owners[v] for v in uses if v in owners]))
             helpers = [v for v in uses if v not in owners and v != output]
-            axes = [*[domains[~v] for v in integers], *[Domain([output], True)] * bool(output)]
+            axes = [
+                *[domains[~v] for v in integers],
+                *[Domain([output], Kind.BINARY)] * bool(output),
+            ]
             variables = [*integers, output][: len(axes)]
-            sizes = [len(axis.literals) + axis.is_order for axis in axes]
+            sizes = [axis.size for axis in axes]
             is_narrow = 0 < len(integers) <= MOST_INTEGERS and prod(sizes) <= _MOST_TUPLES
             is_alone = output or len(parts) == 1  # and not what pendants hang from
             if (
@@ -81,7 +84,7 @@ def tabulate(
             packed = pack([local[literal] for literal in clause] for clause in part)
             guards = sorted(helpers, key=lambda v: -uses[v])[:_SPLITS]
             yield PYTHON_STEP * (100 + len(packed))
-            if (shape := (packed, *sizes, *[axis.is_order for axis in axes])) not in known:
+            if (shape := (packed, *sizes, *[axis.kind for axis in axes])) not in known:
                 values = [[[local[x] for x in value] for value in axis.points] for axis in axes]
                 state = Propagator(Cnf(len(literals), packed))
                 known[shape] = yield from _allowed(state, values, [local[v] for v in guards])

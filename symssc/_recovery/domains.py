@@ -1,32 +1,51 @@
-"""Finds the integer variables of a formula: its order and direct encodings.
+"""Finds the integer variables of a formula: its order, direct and binary encodings.
 
-Any chain of implications has one joint value more than it has literals, and any exactly-one
-constraint as many as it has. So a wrong guess here is a poor choice, and never an unsound one.
+Any chain of implications has one joint value more than it has literals, any exactly-one constraint
+as many as it has, and any k variables 2^k. So a wrong guess is a poor choice, never an unsound one.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
-from symssc._kernel import Cnf, likely_thresholds
+from symssc._kernel import Cnf, likely_bits, likely_thresholds
+from symssc._symmetry.breaking.gadgets import twin_blocks
 from symssc._terms.linear import Linear
 
 # A table has a row for each value.
 _MOST_VALUES = 300
 
 
-class Domain(NamedTuple):
-    """In an order encoding each literal implies the one before. Otherwise just one is true."""
+class Kind(Enum):
+    DIRECT = auto()  # just one literal is true
+    ORDER = auto()  # each literal implies the one before
+    BINARY = auto()  # the literals are the value's bits
 
+
+class Domain(NamedTuple):
     literals: list[int]
-    is_order: bool
+    kind: Kind
+
+    @property
+    def size(self) -> int:
+        count = len(self.literals)
+        return 1 << count if self.kind is Kind.BINARY else count + (self.kind is Kind.ORDER)
+
+    def holds(self, at: int, value: int) -> bool:
+        """Whether the literal at this place is true for the value."""
+        if self.kind is Kind.BINARY:
+            return bool(value >> at & 1)
+        return at < value if self.kind is Kind.ORDER else at == value
 
     @property
     def cubes(self) -> list[list[int]]:
         """For each value, the literals that say it."""
-        if not self.is_order:
+        if self.kind is Kind.BINARY:
+            return self.points
+        if self.kind is Kind.DIRECT:
             return [[literal] for literal in self.literals]
         between = [[low, -high] for low, high in pairwise(self.literals)]
         return [[-self.literals[0]], *between, [self.literals[-1]]]
@@ -35,11 +54,19 @@ class Domain(NamedTuple):
     def points(self) -> list[list[int]]:
         """For each value, what it makes of all the literals."""
         places = list(enumerate(self.literals))
-        if self.is_order:
-            return [
-                [x if at < value else -x for at, x in places] for value in range(len(places) + 1)
-            ]
-        return [[x if at == value else -x for at, x in places] for value in range(len(places))]
+        return [
+            [x if self.holds(at, value) else -x for at, x in places] for value in range(self.size)
+        ]
+
+
+def binary_domains(cnf: Cnf) -> list[Domain]:
+    """Only if they are nearly all of the formula. The variables of a gadget look alike."""
+    integers = likely_bits(cnf)
+    return (
+        [Domain(bits, Kind.BINARY) for bits in integers]
+        if integers and not twin_blocks(cnf)
+        else []
+    )
 
 
 def domains_of(cnf: Cnf, clauses: Sequence[list[int]], linear: Sequence[Linear]) -> list[Domain]:
@@ -50,7 +77,7 @@ def domains_of(cnf: Cnf, clauses: Sequence[list[int]], linear: Sequence[Linear])
     nearby = sorted(likely_thresholds(cnf)[0], key=lambda pair: abs(sum(pair)))
     likely = [*_added_up(pairs, linear), *nearby]
     chains = _chains([pair for pair in likely if chosen.isdisjoint(map(abs, pair))])
-    found = [Domain(chain, True) for chain in chains]
+    found = [Domain(chain, Kind.ORDER) for chain in chains]
     owners = {abs(x): number for number, domain in enumerate(found) for x in domain.literals}
     partners = _partners(linear, owners, chosen)
     used: set[int] = set()
@@ -60,7 +87,7 @@ def domains_of(cnf: Cnf, clauses: Sequence[list[int]], linear: Sequence[Linear])
             # "Just one of these integers is 3" is a constraint on them, and no variable.
             alone = [partners[v] for v in variables if len(partners.get(v, ())) == 1]
             if len(alone) < len(choice) or len(set().union(*alone)) == 1:
-                found.append(Domain(choice, False))
+                found.append(Domain(choice, Kind.DIRECT))
                 used |= variables
     return found
 

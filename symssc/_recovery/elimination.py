@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symssc._encodings.tables import Allowed
-from symssc._recovery.domains import Domain
+from symssc._recovery.domains import Domain, Kind
 from symssc._terms.linear import Linear
 from symssc._terms.work import PYTHON_STEP, Task
 
@@ -71,19 +71,16 @@ class Tables:
         self._work = 0
         # For each Boolean of an integer: that integer, and which of the vectors is its truth.
         self._members: dict[int, tuple[int, int]] = {}
-        self._truths: dict[tuple[bool, int, int, bool], int] = {(False, 2, 1, True): 0}
-        for number, (literals, is_order) in enumerate(domains):
-            size = len(literals) + is_order
-            self._live[~number] = np.ones(size, bool)
-            for at, literal in enumerate(literals):
-                truth = self._truths.setdefault(
-                    (is_order, size, at, literal > 0), len(self._truths)
-                )
-                self._members[abs(literal)] = ~number, truth
-        self._vectors = [
-            ((np.arange(size) > at if is_order else np.arange(size) == at) == sign).astype(np.int64)
-            for is_order, size, at, sign in self._truths
-        ]
+        self._vectors: list[Vector] = [np.array([0, 1])]
+        truths: dict[tuple[Kind, int, int, bool], int] = {}
+        for number, domain in enumerate(domains):
+            self._live[~number] = np.ones(domain.size, bool)
+            for at, literal in enumerate(domain.literals):
+                if (key := (domain.kind, domain.size, at, literal > 0)) not in truths:
+                    truths[key] = len(self._vectors)
+                    holds = np.array([domain.holds(at, value) for value in range(domain.size)])
+                    self._vectors.append((holds == (literal > 0)).astype(np.int64))
+                self._members[abs(literal)] = ~number, truths[key]
 
     def live(self, variable: int) -> Allowed:
         """Which of its values are still possible."""

@@ -19,7 +19,7 @@ from symssc._proofs.definitions import Definitions
 from symssc._proofs.linear import Cut
 from symssc._proofs.steps import Writer, negated
 from symssc._recovery.components import is_refuted
-from symssc._recovery.domains import Domain
+from symssc._recovery.domains import Domain, Kind
 from symssc._recovery.elimination import Tables
 from symssc._terms.formula import pack
 from symssc._terms.linear import Linear, System
@@ -234,7 +234,8 @@ def _by_function(
 def _bisecting(domain: Domain) -> list[int]:
     """The thresholds, those first that cut the longest intervals."""
     places = sorted(range(1, len(domain.literals) + 1), key=lambda at: -(at & -at))
-    return [domain.literals[at - 1] for at in places] if domain.is_order else domain.literals
+    is_order = domain.kind is Kind.ORDER
+    return [domain.literals[at - 1] for at in places] if is_order else domain.literals
 
 
 def _at_most_one(literals: list[int], writer: Writer) -> Cut:

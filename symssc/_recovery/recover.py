@@ -11,6 +11,7 @@ from symssc._kernel import Cnf, Split, likely_thresholds
 from symssc._proofs.linear import renamed
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Step, uses_linear_rules
+from symssc._recovery.domains import Domain, Kind, binary_domains, domains_of
 from symssc._recovery.meaning import LONGEST_GUESS
 from symssc._recovery.search import Encoding, Search
 from symssc._terms.formula import clauses_of, pack, variables_of, with_literals
@@ -64,12 +65,15 @@ def recoveries(
     best = given = Recovery(Reduction.of_system(system), system, system.cnf.variables, [])
     # Where there are integers, the sums alone would only keep the strategies busy.
     is_halfway = likely_thresholds(joined(system))[1] >= _WORTHWHILE / 2
-    if system.cnf.size >= _CLAUSAL_SHARE * system.size:
+    is_clausal = system.cnf.size >= _CLAUSAL_SHARE * system.size
+    if binary := binary_domains(system.cnf) if is_clausal else []:
+        on_progress(1)
+    elif is_clausal:
         for event in _sums(system, seed, on_progress):
             best = best if isinstance(event, int) else event
             if isinstance(event, int) or not is_halfway:
                 yield event
-    if with_integers := (yield from _integers(best, on_progress)):
+    if with_integers := (yield from _integers(best, binary, on_progress)):
         yield with_integers
     elif is_halfway and best is not given:
         yield best
@@ -93,21 +97,23 @@ def _sums(system: System, seed: int, on_progress: Callable[[float], object]) -> 
             yield (yield from _recovery(system, search.split, proved))
 
 
-def _integers(known: Recovery, on_progress: Callable[[float], object]) -> Task[Recovery | None]:
-    from symssc._recovery.domains import domains_of
-
+def _integers(
+    known: Recovery, binary: list[Domain], on_progress: Callable[[float], object]
+) -> Task[Recovery | None]:
     given = known.reduction.system
     yield 6 * PYTHON_STEP * given.size  # beforehand, since most runs end before they can afford it
     clauses = list(clauses_of(given.cnf))
-    domains = domains_of(given.cnf, clauses, given.linear)
+    domains = binary or domains_of(given.cnf, clauses, given.linear)
     uses = Counter(map(abs, chain(*clauses, *[each.literals for each in given.linear])))
     size = uses.total()
     shares = [sum([uses[abs(x)] for x in d.literals]) / size for d in domains]
     if sum(shares) < _WORTHWHILE / 2:
         return None
     values = sum(len(domain.literals) for domain in domains)
-    in_order = sum(share for share, d in zip(shares, domains, strict=True) if d.is_order)
-    on_progress(in_order)
+    indirect = sum(
+        share for share, d in zip(shares, domains, strict=True) if d.kind is not Kind.DIRECT
+    )
+    on_progress(indirect)
     yield _NUMPY_IMPORT
     from symssc._recovery.components import tabulate
     from symssc._recovery.elimination import Tables
@@ -119,7 +125,7 @@ def _integers(known: Recovery, on_progress: Callable[[float], object]) -> Task[R
         return None
     yield from tables.read(chain(map(Linear.of_clause, clauses), given.linear))
     yield from tables.eliminate()
-    if in_order < _WORTHWHILE / 2 and tables.eliminated < _WORTHWHILE * len(domains):
+    if indirect < _WORTHWHILE / 2 and tables.eliminated < _WORTHWHILE * len(domains):
         return None
     restated = Restatement(given, domains, tables)
     yield from restated.build()

@@ -18,15 +18,19 @@ from veripb_rules import Checker
 
 import symssc
 from symssc._backends.run import Run
+from symssc._kernel import likely_bits
 from symssc._portfolio import auto, strategies
 from symssc._portfolio.confirmation import check_steps
 from symssc._portfolio.facts import Facts, Stage
 from symssc._portfolio.table import AUTO
 from symssc._proofs.reduction import Reduction
+from symssc._recovery.domains import binary_domains
 from symssc._recovery.extension import lifted_from
 from symssc._recovery.recover import Recovery, recoveries
+from symssc._terms.formula import as_formula
 from symssc._terms.options import Options
 from symssc._terms.work import finish
+from symssc.generators import generate
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000")) // 5
 
@@ -59,12 +63,25 @@ def by_pysat(count, values):
     return dimacs(engine.clausify().clauses)
 
 
+def in_bits(count, values):
+    numbers = [range(3 * i + 1, 3 * i + 4) for i in range(count)]
+
+    def is_not(bits, value):
+        return [-bit if value >> at & 1 else bit for at, bit in enumerate(bits)]
+
+    clauses = [is_not(bits, value) for bits in numbers for value in range(values, 8)]
+    for a, b in combinations(numbers, 2):
+        clauses += (is_not(a, value) + is_not(b, value) for value in range(values))
+    return dimacs(clauses)
+
+
 EXPORTS = {
     "opb": lambda *sizes: write_opb(different(*sizes)),
     "opb, direct": lambda *sizes: write_opb(different(*sizes), encoding="direct"),
     "dimacs": lambda *sizes: write_dimacs(different(*sizes), p_header=True),
     "sugar": as_in_sugar,
     "pysat": by_pysat,
+    "binary": in_bits,
 }
 
 
@@ -85,7 +102,7 @@ def test_answers_hold_for_the_file(export, count, monkeypatch, tmp_path):
     assert result.satisfiable or symssc.check(formula, tmp_path / "proof")
 
 
-@pytest.mark.parametrize("export", ["opb", "sugar"])
+@pytest.mark.parametrize("export", ["opb", "sugar", "binary"])
 def test_the_certificate_converts_to_veripb(export, monkeypatch):
     kept = "find_encodings", "recover", "recover_integers", "cutting_planes"
     monkeypatch.setattr(auto, "AUTO", [s for s in AUTO if s.search.__name__ in kept])
@@ -94,8 +111,52 @@ def test_the_certificate_converts_to_veripb(export, monkeypatch):
     assert Checker(text, proof.getvalue()).is_refuted
 
 
+def is_restated(formula, seed):
+    """The steps hold, and the restated formula has a model just if the given one has."""
+    system, has_integers = formula._system(), False
+    for found in (each for each in recoveries(system, 0) if isinstance(each, Recovery)):
+        check_steps(formula, found.reduction.steps, found.reduction.system, Options())
+        with Run(formula, Options(), lambda *_: None) as run:
+            before, after = (
+                finish(strategies.kissat(Facts(run, Stage.INPUT, Reduction.of_system(each))))
+                for each in (system, found.reduction.system)
+            )
+            assert (before.model is None) == (after.model is None), seed
+            if after.model is not None:
+                assert formula._satisfied_by(finish(lifted_from(found, after, run)).model), seed
+        has_integers |= bool(found.integers)
+    return has_integers
+
+
+def test_random_tables_over_bits():
+    """Some clauses leave a bit out, and most formulas have a bound on a sum of the bits."""
+    restated = 0
+    for seed in range(ROUNDS // 3):
+        random = Random(seed)
+        variables = iter(random.sample(range(1, 40), 39))
+        numbers = [[next(variables) for _ in range(random.randint(2, 3))] for _ in range(9)]
+        formula = []
+        for a, b in random.sample(list(combinations(numbers, 2)), 28):
+            for _ in range(random.randint(2, 2 ** len(a + b) // 3)):
+                kept = random.sample(a + b, len(a + b) - (random.random() < 0.1))
+                formula.append([random.choice((bit, -bit)) for bit in kept])
+        weights, bits = zip(*[(1 << at, x) for n in numbers for at, x in enumerate(n)], strict=True)
+        formula += [symssc.AtMost(bits, random.randint(10, 25), weights=weights)] * (seed % 4 > 0)
+        restated += is_restated(as_formula(formula), seed)
+    assert restated > ROUNDS // 12
+
+
+def test_the_variables_of_a_gadget_are_no_integer():
+    pairs = {x: [[2 * x, 2 * x + 1], [-2 * x, -2 * x - 1]] for x in range(1, 31)}
+    pairs |= {-x: [[2 * x, -2 * x - 1], [-2 * x, 2 * x + 1]] for x in range(1, 31)}
+    cases = (product(*map(pairs.get, clause)) for clause in generate("random", 3, 30, 200))
+    clauses = [[*a, *b, *c] for each in cases for a, b, c in each]
+    cnf = as_formula(clauses)._cnf
+    assert len(likely_bits(cnf)) == 30
+    assert binary_domains(cnf) == []
+
+
 def test_random_models():
-    """The steps hold, and the restated formula has a model just if the model has a solution."""
     restated = 0
     for seed in range(ROUNDS):
         random = Random(seed)
@@ -108,18 +169,7 @@ def test_random_models():
         except Exception:  # CPMpy's writer refuses some, as when a constraint is plainly false
             continue
         formula = symssc.read_dimacs(io.StringIO(text), lenient=True)
-        system = formula._system()
-        for found in (each for each in recoveries(system, 0) if isinstance(each, Recovery)):
-            check_steps(formula, found.reduction.steps, found.reduction.system, Options())
-            with Run(formula, Options(), lambda *_: None) as run:
-                before, after = (
-                    finish(strategies.kissat(Facts(run, Stage.INPUT, Reduction.of_system(each))))
-                    for each in (system, found.reduction.system)
-                )
-                assert (before.model is None) == (after.model is None), seed
-                if after.model is not None:
-                    assert formula._satisfied_by(finish(lifted_from(found, after, run)).model), seed
-            restated += bool(found.integers)
+        restated += is_restated(formula, seed)
     assert restated > ROUNDS // 5
 
 

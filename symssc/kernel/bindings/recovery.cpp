@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "bindings/module.hpp"
+#include "recovery/bits.hpp"
 #include "recovery/guess.hpp"
 #include "recovery/split.hpp"
 #include "recovery/states.hpp"
@@ -127,6 +128,7 @@ static void bind_recovery(nb::module_& m) {
         .def("block_size", [](const Split& s, uint32_t v) {
             return require(v <= s.layout.variables, "variable out of range"), s.block_size(v);
         });
+    m.def("likely_bits", [](const Cnf& cnf) { return from_lists(likely_bits(cnf)); });
     m.def("likely_thresholds", [](const Cnf& cnf) {
         Thresholds found = likely_thresholds(cnf);
         return std::pair(from_lists(found.implications), found.share);
