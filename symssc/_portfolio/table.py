@@ -182,7 +182,7 @@ AUTO = (
     Strategy(do.cutting_planes,    REDUCED,    new,               0.6,  ahead(40),       0.5),
     Strategy(do.branch_and_bound,  SIMPLIFIED, stated_sums,       1,    after(50),       0.2),
     Strategy(do.backtracking,      UNBROKEN,   long_sum,          2,    after(20, 200),  0.2),
-    Strategy(do.clause_weighting,  UNBROKEN,   unsearched,        0.4,  after(0, 200),   2),
+    Strategy(do.clause_weighting,  UNBROKEN,   unsearched,        0.6,  after(0, 200),   2),
     Strategy(do.lex_leaders,       UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
     Strategy(do.lex_leaders,       FIXED,      new_in_dsr,        0.8,  after(80, 900),  inf),
     Strategy(do.cube_and_conquer,  SIMPLIFIED, unstructured,      2,    after(50, 900),  inf),
