@@ -49,7 +49,8 @@ class Floor(Generic[T]):
         self._has_ended = self._is_running = self._may_interrupt = False
         self._overdue = inf  # when its value will have waited too long
         self._owed = tuning.FLOOR * expected / SECOND - tuning.FLOOR_LEAD_SECONDS
-        self._then = time.monotonic()
+        self._first = max(self._owed, tuning.FLOOR_LEAD_SECONDS)  # seconds that it has yet to have
+        self._start = self._then = time.monotonic()
 
     def in_turns(self) -> Task[T | None]:
         """The task, as if it had run only in its turns."""
@@ -88,9 +89,9 @@ class Floor(Generic[T]):
 
     def _keep(self) -> None:
         self._account()
-        if self._owed > 0 and not self._has_ended:
+        if self._is_due:
             with self._out_of_turn():
-                while self._owed > 0 and not self._has_ended:
+                while self._is_due:
                     self._advance()
         if self._then > self._overdue:
             raise Overtaken
@@ -112,15 +113,19 @@ class Floor(Generic[T]):
         self._is_running = False
 
     @property
+    def _is_due(self) -> bool:
+        left = tuning.FLOOR_GRACE_SECONDS - (self._then - self._start) if self._first <= 0 else 0
+        return self._owed > tuning.FLOOR * max(left, 0) and not self._has_ended
+
+    @property
     def _has_core(self) -> bool:
         claim = claim_of(self._latest)
         return claim is not None and claim.cores > 0
 
     def _account(self) -> None:
-        now = time.monotonic()
-        owed = self._owed + (tuning.FLOOR - (self._is_running or self._has_core)) * (
-            now - self._then
-        )
+        now, is_served = time.monotonic(), self._is_running or self._has_core
+        self._first -= is_served * (now - self._then)
+        owed = self._owed + (tuning.FLOOR - is_served) * (now - self._then)
         self._owed = min(max(owed, -tuning.FLOOR_LEAD_SECONDS), _MOST_OWED_SECONDS)
         self._then = now
 

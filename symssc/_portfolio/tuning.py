@@ -38,6 +38,8 @@ DESCENT_WORK, DESCENT_PASSES = 4 * MILLISECOND, 200
 # Kissat on the input gets this part of the time at least. Its turns may put it so far ahead of
 # that, and it starts so far ahead: it then has a fifth of any five seconds.
 FLOOR, FLOOR_LEAD_SECONDS = 0.25, 0.05
+# Once it has started, what it is owed is due only by this time, since most runs end before.
+FLOOR_GRACE_SECONDS = 4
 # Its answer waits no longer for its turn. Only a run that waits so long may differ from the next.
 FLOOR_WAIT_SECONDS = 1
 # The strategies that cannot be split make good use of this many cores.

@@ -42,7 +42,7 @@ def test_kissat_has_its_part_of_a_large_formula(cli, spawn):
     process = spawn("f.cnf", "--verbose")
     assert "variables" in process.stdout.readline()
     read = ticks(process)[1]
-    wait_for(lambda: ticks(process)[1] > read + 300)
+    wait_for(lambda: ticks(process)[1] > read + 400)
     kissat, others = ticks(process)
     assert kissat >= (kissat + others - read) / 5
 
@@ -52,6 +52,7 @@ def test_kissat_has_its_part_of_a_large_formula(cli, spawn):
 def test_kissat_answers_beside_a_step_that_never_ends(jobs, linear, monkeypatch, tmp_path):
     monkeypatch.setattr(fixing, "simplified", endless)
     monkeypatch.setattr(tuning, "FLOOR_WAIT_SECONDS", 0.1)
+    monkeypatch.setattr(tuning, "FLOOR_GRACE_SECONDS", 0)
     formula = [*jobs_on_workers(5, 2, 2), *linear]
     result = symssc.solve(formula, jobs=jobs, proof=tmp_path / "proof", timeout=60)
     assert (result.status, result.engine, result.warnings) == ("UNSAT", "cdcl", ())
