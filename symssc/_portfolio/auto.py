@@ -51,7 +51,9 @@ class _Portfolio:
             try:
                 name, answer = yield from self._floor.kept_during(turns) if self._floor else turns
             except Overtaken:
-                name, answer = self._kissat.name, finish(self._kissat.task)
+                assert self._floor is not None
+                name = self._kissat.name
+                answer = finish(self._attempt(self._floor.in_turns(), first))
         if answer is None:
             raise InternalError("every strategy has failed")
         self._run.say(f"the answer came from {name}")
@@ -81,7 +83,7 @@ class _Portfolio:
                 name = f"{strategy.name} on the {stage} formula"
                 search = strategy.search(facts)
                 # Under a bound, the time is not this portfolio's to give.
-                if has_floor := strategy.search is strategies.kissat and not self._run.is_bounded:
+                if has_floor := strategy.name == "kissat" and not self._run.is_bounded:
                     self._floor = Floor(search, tuning.SIMPLIFYING_PASSES * size, self._out_of_turn)
                     search = self._floor.in_turns()
                 task = self._attempt(search, facts)

@@ -54,12 +54,11 @@ class Floor(Generic[T]):
 
     def in_turns(self) -> Task[T | None]:
         """The task, as if it had run only in its turns."""
-        with closing(self._task):
-            while self._ahead or not self._has_ended:
-                if not self._ahead:
-                    self._advance()
-                if self._ahead or not self._has_ended:
-                    yield self._ahead.popleft() if self._ahead else self._latest
+        while self._ahead or not self._has_ended:
+            if not self._ahead:
+                self._advance()
+            if self._ahead or not self._has_ended:
+                yield self._ahead.popleft() if self._ahead else self._latest
         self._overdue = inf
         if self._fault:
             raise self._fault
@@ -67,7 +66,7 @@ class Floor(Generic[T]):
 
     def kept_during(self, turns: Task[U]) -> Task[U]:
         """The turns of all tasks, this one among them. Raises Overtaken."""
-        with _ticking(self._on_tick):
+        with closing(self._task), _ticking(self._on_tick):
             while True:
                 try:
                     self._keep()
