@@ -27,6 +27,7 @@ from symssc._backends.process import (
 )
 from symssc._backends.usage import (
     cpu_limit,
+    distinct_memory,
     memory_is_capped,
     memory_is_exhausted,
     own_memory,
@@ -175,5 +176,5 @@ class Supervisor:
             seconds, memory = usage(pid, inherited)
             if seconds >= cpu_limit():
                 raise LimitReached("CPU time limit")
-            if memory > self._most_memory:
+            if memory > self._most_memory and distinct_memory(pid, inherited) > self._most_memory:
                 raise LimitReached("memory limit")

@@ -50,6 +50,15 @@ def usage(pid: int, inherited: int) -> tuple[float, int]:
     return sum(each.seconds for each in family), memory
 
 
+def distinct_memory(pid: int, inherited: int) -> int:
+    """The same memory, but with pages that forks share counted once. This is slow to find out."""
+    family = _family(pid)
+    shares = [1024 * _counter(f"/proc/{each.pid}/smaps_rollup", b"Pss:") for each in family]
+    memory = sum(share or each.resident for share, each in zip(shares, family, strict=True))
+    forks = sum(each.is_fork for each in family)
+    return memory - inherited * forks // (forks + 1)
+
+
 def own_memory() -> int:
     with open("/proc/self/statm", "rb") as file:
         return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")

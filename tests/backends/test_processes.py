@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,8 @@ from processes import family, wait_for
 import symssc
 from symssc._backends.kissat import Kissat
 from symssc._backends.pausable import paused
+from symssc._backends.process import Child, LimitReached
+from symssc._backends.supervisor import Supervisor
 from symssc._terms.formula import as_formula
 from symssc._terms.work import finish
 from symssc.generators import generate
@@ -275,3 +278,15 @@ def test_served_children_die_with_a_killed_program(tmp_path):
         os.kill(os.getpid(), signal.SIGKILL)"""
     state = Path(f"/proc/{int(python(code, tmp_path).stdout)}/cmdline")
     wait_for(lambda: not state.exists() or not state.read_text())
+
+
+def test_memory_that_forks_share_counts_once():
+    def with_forks(notify):
+        held = b"x" * (100 << 20)
+        forks = [Child(lambda channel: channel.receive()) for _ in range(3)]
+        time.sleep(0.2)
+        return len(held), [fork.stop() for fork in forks]
+
+    assert Supervisor(None, 250).run(with_forks)[0] == 100 << 20
+    with pytest.raises(LimitReached, match="memory limit"):
+        Supervisor(None, 60).run(with_forks)
