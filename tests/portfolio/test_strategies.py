@@ -11,9 +11,10 @@ import symssc
 from symssc._backends.run import Run
 from symssc._encodings.xors import without_xors
 from symssc._portfolio import strategies
+from symssc._portfolio import table as rows
 from symssc._portfolio.confirmation import confirmed
 from symssc._portfolio.facts import Facts, Stage
-from symssc._portfolio.table import AUTO, BRANCH, distributed, must_split, symmetric_bound
+from symssc._portfolio.table import AUTO, BRANCH
 from symssc._proofs.answer import Answer, Trusted
 from symssc._proofs.steps import Writer
 from symssc._terms.formula import as_formula
@@ -30,13 +31,15 @@ CALLERS = (
     strategies.weak_fixing,
 )  # of Kissat
 BUDGET = 300 * MILLISECOND
+# For conditions that the runs here never meet.
+STAND_INS = {rows.must_split: rows.distributed, rows.large_irregular: rows.irregular}
 
 ROWS = [(row, AUTO) for row in AUTO] + [(row, BRANCH) for row in BRANCH if row not in AUTO]
 NAMES = [f"{row.name}, {row.when.__name__}, {row.on.name}" for row, _ in ROWS]
 
 
 def applies(row, facts):
-    return facts.stage in row.on and (distributed if row.when is must_split else row.when)(facts)
+    return facts.stage in row.on and STAND_INS.get(row.when, row.when)(facts)
 
 
 def formulas_for(row, table, facts):
@@ -67,7 +70,7 @@ def answers(row, table, seed):
     is_plain = is_wanted and not formula._linear and not formula._xors
     options = Options(proof=True, proof_format="dsr" if is_plain else "ssc", seed=seed)
     with Run(formula, options._replace(jobs=1 + seed % 3), lambda *_: None) as run:
-        run.is_bounded = row.when is symmetric_bound
+        run.is_bounded = row.when is rows.symmetric_bound
         for facts in formulas_for(row, table, Facts(run, Stage.INPUT, without_xors(formula))):
             if answer := answer_of(row, facts):
                 yield answer, run
