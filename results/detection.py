@@ -9,6 +9,7 @@ from __future__ import annotations
 import argparse
 import math
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -17,7 +18,7 @@ import time
 from pathlib import Path
 from statistics import geometric_mean
 
-from benchmark_report import markdown_table
+from benchmark_report import markdown_table, save
 from timing import hardware
 
 import symssc
@@ -77,6 +78,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", type=Path)
     parser.add_argument("--timeout", type=float, default=10, metavar="SECONDS")
+    parser.add_argument("--out", type=Path, help="also write the report here")
     args = parser.parse_args()
     if not shutil.which("dejavu"):
         sys.exit("dejavu is not on PATH")
@@ -86,9 +88,16 @@ def main() -> None:
         (mine, order), (theirs, other) = ours(cnf, args.timeout), dejavus(cnf, args.timeout)
         rows.append([path.name, f"{cnf.size:,}", f"{mine:.1f}", f"{theirs:.1f}", order, other])
         ratios.append(mine / theirs)
-    print(f"# Detection beside dejavu\n\n{hardware()}. The limit is {args.timeout:g} s a file.\n")
-    print(markdown_table([HEADINGS, *rows]))
-    print(f"In the geometric mean symssc takes {geometric_mean(ratios):.2f} of dejavu's time.")
+    text = [
+        "# Detection beside dejavu\n",
+        f"    {shlex.join(['python', 'results/detection.py', *sys.argv[1:]])}\n",
+        f"Hardware: {hardware()}. Limit: {args.timeout:g} s a file.\n",
+        markdown_table([HEADINGS, *rows]),
+        f"In the geometric mean symssc takes {geometric_mean(ratios):.2f} of dejavu's time.\n",
+    ]
+    print("\n".join(text))
+    if args.out:
+        save(args.out, "\n".join(text))
 
 
 if __name__ == "__main__":
