@@ -1,13 +1,15 @@
-"""Measures `--jobs 2` against one job, and simulates many workers from the recorded tasks."""
+"""Measures two jobs and two Dask workers against one job, and simulates many workers."""
 
 from __future__ import annotations
 
 import argparse
+import csv
 import heapq
 import os
 import shlex
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,7 +25,8 @@ from symssc._terms.options import Options
 SIMULATED_WORKERS = (2, 64, 1024)
 # Assumed, not measured: what the one coordinating process spends on a task.
 COORDINATION_SECONDS = 0.001
-LIMIT_SECONDS = 120
+LIMIT_SECONDS, SLOW_SECONDS = 120, 2
+RUNS = 2
 
 
 class Recording(NamedTuple):
@@ -46,9 +49,8 @@ def record(path: Path) -> Recording:
             tasks[cube] = earlier + seconds, [c for c in (*others, *children) if c != cube]
 
     result = symssc.Result()
-    decide(
-        lambda: symssc.read_dimacs(path), Options(jobs=2), result, None, Supervisor(None), listen
-    )
+    options = Options(engine="cubes-cdcl", jobs=2)
+    decide(lambda: symssc.read_dimacs(path), options, result, None, Supervisor(None), listen)
     if result.status != "UNSAT" or not tasks:
         sys.exit(f"{path}: expected an unsatisfiable formula that is split into cubes")
     return Recording(serial, tasks)
@@ -69,18 +71,47 @@ def simulate(recording: Recording, workers: int) -> float:
     return now
 
 
-def seconds(path: Path, limit: float, *options: str) -> float:
-    taken, _, status = timed([[SYMSSC, "solve", str(path), *options]], limit, os.devnull)
-    return taken if status == 20 else float("inf")
+def least_seconds(path: Path, *ways: list[str]) -> list[float]:
+    """The ways take turns, so that a busy spell of the machine hits them alike."""
+
+    def seconds(options: list[str]) -> float:
+        command = [SYMSSC, "solve", str(path), *options]
+        taken, _, status = timed([command], LIMIT_SECONDS, os.devnull)
+        return taken if status in (10, 20) else float("inf")
+
+    return list(map(min, zip(*[list(map(seconds, ways)) for _ in range(RUNS)], strict=True)))
 
 
-def measured_row(path: Path) -> list[str]:
-    auto = seconds(path, LIMIT_SECONDS)
-    limit = min(auto, LIMIT_SECONDS)
-    others = {e: seconds(path, limit, "--engine", e) for e in ("cubes-cdcl", "branch", "cdcl")}
-    engine, best = min([("auto", auto), *others.items()], key=lambda entry: entry[1])
-    two = seconds(path, LIMIT_SECONDS, "--jobs", "2")
-    return [path.name, f"{auto:.1f}", f"{best:.1f} ({engine})", f"{two:.1f}", f"{best / two:.2f}"]
+def slow_files(folder: Path) -> Iterator[Path]:
+    """By the benchmark's report on this folder."""
+    with Path(__file__).with_name(f"{folder.name}.csv").open() as file:
+        for row in csv.DictReader(file):
+            is_solved = row["solver"] == "symssc" and row["answer"] in ("SAT", "UNSAT")
+            if is_solved and float(row["seconds"]) > SLOW_SECONDS:
+                yield folder / row["file"]
+
+
+def portfolio_table(folders: list[Path]) -> str:
+    paths = [path for folder in folders for path in slow_files(folder)]
+    times = {path.name: least_seconds(path, [], ["--jobs", "2"]) for path in paths}
+    times["all"] = list(map(sum, zip(*times.values(), strict=True)))
+    rows = [[name, f"{a:.1f}", f"{b:.1f}", f"{a / b:.2f}"] for name, (a, b) in times.items()]
+    return markdown_table([["file", "one job (s)", "two jobs (s)", "speed-up"], *rows])
+
+
+def cubes_table(paths: list[Path]) -> str:
+    from distributed import LocalCluster
+
+    headings = ["one job", "two jobs", "two Dask workers", "`auto`", "`auto`, two jobs"]
+    rows = [["file", *[f"{heading} (s)" for heading in headings]]]
+    cubes, jobs = ["--engine", "cubes-cdcl"], ["--jobs", "2"]
+    start: Any = LocalCluster
+    with start(n_workers=2, threads_per_worker=1, dashboard_address=None) as workers:
+        dask = ["--scheduler", workers.scheduler_address]
+        for path in paths:
+            times = least_seconds(path, cubes, cubes + jobs, cubes + dask, [], jobs)
+            rows.append([path.name, *[f"{taken:.1f}" for taken in times]])
+    return markdown_table(rows)
 
 
 def simulated_row(path: Path) -> list[str]:
@@ -93,10 +124,12 @@ def simulated_row(path: Path) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", type=Path, nargs="+", help="unsatisfiable formulas")
+    parser.add_argument("folders", type=Path, nargs="+", help="those that have a report here")
+    parser.add_argument(
+        "--split", type=Path, nargs="+", required=True, help="formulas without models"
+    )
     parser.add_argument("--out", type=Path, help="also write the report here")
     args = parser.parse_args()
-    measured = ["file", "one job (s)", "best one-job run (s)", "two jobs (s)", "speed-up"]
     simulated = [
         "file",
         "tasks",
@@ -107,14 +140,18 @@ def main() -> None:
 
     {shlex.join(["python", "results/speedup.py", *sys.argv[1:]])}
 
-Hardware: {hardware()}.
+Hardware: {hardware()}. Times are of whole processes, the least of {RUNS} runs.
 
-## Measured
+## The portfolio
 
-Whole processes, one run each. The speed-up is against the best of `auto`, `cubes-cdcl`, `branch`
-and `cdcl` on one job.
+The files that took over {SLOW_SECONDS} s in their folder's report, and were solved there.
 
-{markdown_table([measured, *map(measured_row, args.files)])}
+{portfolio_table(args.folders)}
+## Cube-and-conquer
+
+The first three times are of `--engine cubes-cdcl`. Dask runs on this machine too.
+
+{cubes_table(args.split)}
 ## Simulation
 
 These are not measurements. The tasks of a two-job run are replayed with their recorded times, each
@@ -122,7 +159,7 @@ starting once its parent has ended and a worker is free. The coordinator is assu
 {1000 * COORDINATION_SECONDS:g} ms on a task, and the network nothing.
 Factors are against the same replay on one worker.
 
-{markdown_table([simulated, *map(simulated_row, args.files)])}"""
+{markdown_table([simulated, *map(simulated_row, args.split)])}"""
     print(report)
     if args.out:
         save(args.out, report)
