@@ -30,6 +30,8 @@ _CLAUSES_A_WRITE = 1 << 13
 # So that Kissat has something to read while the next clauses are spelt.
 _PIPE_BYTES = 1 << 20
 _STARTING_SECONDS = 0.0003
+# A heap in one piece, in huge pages where the system has them. Kissat is then a few per cent faster.
+_MALLOC = "hugetlb=1", "mmap_threshold=0x2000000", "top_pad=0x400000", "trim_threshold=0x4000000"
 _REPORT_WORDS = 21
 # Reports of the search itself. Each of the others ends a pass over the clauses.
 _SEARCH_REPORTS = b"i-{}[]*(.)"
@@ -63,6 +65,7 @@ class Kissat:
         self._unread = b""
         self._pid = 0
         command = [_executable(), f"--seed={seed % 2**31}", "--no-color", "--profile=0", *options]
+        os.environ.setdefault("GLIBC_TUNABLES", ":".join(f"glibc.malloc.{x}" for x in _MALLOC))
         try:
             self._output, its_output = os.pipe()
             if proof is None:
