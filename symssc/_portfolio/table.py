@@ -175,7 +175,7 @@ AUTO = (
     Strategy(do.kissat,            INPUT,      symmetric_bound,   0.3,  after(0),        inf),
     Strategy(do.find_encodings,    INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
     Strategy(do.find_encodings,    INPUT,      small_irregular,   0.08, ahead(10, 5),    0.1),
-    Strategy(do.find_encodings,    INPUT,      large_irregular,   0.03, ahead(10, 12),   0.05),
+    Strategy(do.find_encodings,    INPUT,      large_irregular,   0.03, ahead(10, 12),   0.02),
     Strategy(do.recover,           ENCODED,    always,            2,    ahead(100),      1),
     Strategy(do.recover_integers,  INPUT,      thresholds,        8,    ahead(100),      0.5),
     Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2),
