@@ -44,7 +44,7 @@ PROOFS = {
         [SYMSSC, "solve", "{cnf}", "--proof", "{scratch}"],
         [SYMSSC, "check", "{cnf}", "{scratch}"],
     ),
-    "kissat": (["kissat", "-q", "{cnf}", "{scratch}"], ["dsr-trim", "{cnf}", "{scratch}"]),
+    "kissat": (["kissat", "-q", "-f", "{cnf}", "{scratch}"], ["dsr-trim", "{cnf}", "{scratch}"]),
 }
 # With a certificate to write and check, a run gets this many times the limit.
 PROOF_PATIENCE = 6
@@ -63,6 +63,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument(
         "--at-once", type=int, default=1, metavar="N", help="files run side by side"
     )
+    parser.add_argument("--runs", type=int, default=1, metavar="N", help="take the least time of N")
     parser.add_argument("--python", default=sys.executable, help="one that has ortools and exact")
     parser.add_argument("--answers", type=Path, help="a TSV file with the columns file and answer")
     parser.add_argument("--out", type=Path, help="write OUT.md, OUT.csv and OUT.png")
@@ -95,11 +96,14 @@ def is_model(output: Path, cnf: Path) -> bool:
 def run_solver(solver: str, name: str, folder: Path, args: argparse.Namespace) -> Record:
     cnf, output, scratch = (folder / part for part in ("input.cnf", "output", "scratch"))
 
-    def run(commands: Sequence[list[str]], limit: float) -> tuple[float, int, int | None]:
+    def run(
+        commands: Sequence[list[str]], limit: float, runs: int = 1
+    ) -> tuple[float, int, int | None]:
         places = {"cnf": cnf, "scratch": scratch, "python": args.python}
-        return timed([[word.format(**places) for word in c] for c in commands], limit, str(output))
+        filled = [[word.format(**places) for word in command] for command in commands]
+        return min((timed(filled, limit, str(output)) for _ in range(runs)), key=lambda r: r[0])
 
-    seconds, peak, status = run(SOLVERS[solver], args.timeout)
+    seconds, peak, status = run(SOLVERS[solver], args.timeout, args.runs)
     answer = {10: "SAT", 20: "UNSAT", None: "timeout"}.get(status, "failed")
     if answer == "SAT" and not is_model(output, cnf):
         answer = "wrong"
@@ -110,7 +114,7 @@ def run_solver(solver: str, name: str, folder: Path, args: argparse.Namespace) -
         return record
     limit = PROOF_PATIENCE * args.timeout
     scratch.unlink(missing_ok=True)
-    writing, peak, status = run(PROOFS[solver][:1], limit)
+    writing, peak, status = run(PROOFS[solver][:1], limit, args.runs)
     record = record._replace(proof_seconds=writing, proof_peak_mib=peak / 2**20)
     if status is None:
         return record

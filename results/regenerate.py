@@ -49,7 +49,7 @@ REPORTS = {
     "opb-decision": f"benchmark.py benchmarks/opb-decision --format opb {_PROVED}",
     "symmetric": f"benchmark.py benchmarks/symmetric {_PROVED}",
     "general": f"benchmark.py benchmarks/general {_BESIDE_KISSAT}",
-    "industrial": f"benchmark.py benchmarks/industrial {_BESIDE_KISSAT}",
+    "industrial": f"benchmark.py benchmarks/industrial {_BESIDE_KISSAT} --runs 3",
     "speed-up": f"speedup.py {_FOLDERS} --split split/*",
     "competition-60": f"benchmark.py benchmarks/competition --timeout 60 {_SATSUMA} --at-once 2",
     "modelled": f"benchmark.py modelled {_PROVED}",
