@@ -30,7 +30,7 @@ _CLAUSES_A_WRITE = 1 << 13
 # So that Kissat has something to read while the next clauses are spelt.
 _PIPE_BYTES = 1 << 20
 _STARTING_SECONDS = 0.0003
-# A heap in one piece, in huge pages where the system has them. Kissat is then a few per cent faster.
+# A heap in one piece, in huge pages where the system has them, makes Kissat a few per cent faster.
 _MALLOC = "hugetlb=1", "mmap_threshold=0x2000000", "top_pad=0x400000", "trim_threshold=0x4000000"
 _REPORT_WORDS = 21
 # Reports of the search itself. Each of the others ends a pass over the clauses.

@@ -53,8 +53,8 @@ def usage(pid: int, inherited: int) -> tuple[float, int]:
 def distinct_memory(pid: int, inherited: int) -> int:
     """The same memory, but with pages that forks share counted once. This is slow to find out."""
     family = _family(pid)
-    shares = [1024 * _counter(f"/proc/{each.pid}/smaps_rollup", b"Pss:") for each in family]
-    memory = sum(share or each.resident for share, each in zip(shares, family, strict=True))
+    shares = sum(_counter(f"/proc/{each.pid}/smaps_rollup", b"Pss:") for each in family)
+    memory = 1024 * shares or sum(each.resident for each in family)  # on an old system
     forks = sum(each.is_fork for each in family)
     return memory - inherited * forks // (forks + 1)
 
