@@ -50,7 +50,7 @@ def record(path: Path) -> Recording:
 
     result = symssc.Result()
     options = Options(engine="cubes-cdcl", jobs=2)
-    decide(lambda: symssc.read_dimacs(path), options, result, None, Supervisor(None), listen)
+    decide(symssc.read_dimacs(path), options, result, None, Supervisor(None), listen)
     if result.status != "UNSAT" or not tasks:
         sys.exit(f"{path}: expected an unsatisfiable formula that is split into cubes")
     return Recording(serial, tasks)
