@@ -13,7 +13,7 @@ from symssc._portfolio import strategies, tuning
 from symssc._portfolio.confirmation import confirmed
 from symssc._portfolio.facts import Facts, Stage
 from symssc._portfolio.floor import Floor, Overtaken
-from symssc._portfolio.table import AUTO, BRANCH, Strategy
+from symssc._portfolio.table import AUTO, BRANCH, FLOOR, FORK, Strategy
 from symssc._proofs.answer import Answer, Attempt, Search
 from symssc._proofs.reduction import Reduction
 from symssc._terms.errors import InternalError, SymsscError, printable
@@ -83,11 +83,11 @@ class _Portfolio:
                 name = f"{strategy.name} on the {stage} formula"
                 search = strategy.search(facts)
                 # Under a bound, the time is not this portfolio's to give.
-                if has_floor := strategy.name == "kissat" and not self._run.is_bounded:
+                if has_floor := strategy.trait is FLOOR and not self._run.is_bounded:
                     self._floor = Floor(search, tuning.SIMPLIFYING_PASSES * size, self._out_of_turn)
                     search = self._floor.in_turns()
                 task = self._attempt(search, facts)
-                if strategy.search in strategies.MOVABLE and self._may_fork:
+                if strategy.trait is FORK and self._may_fork:
                     from symssc._portfolio.moving import movable
 
                     task = movable(task, self._run)

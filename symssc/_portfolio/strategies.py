@@ -201,16 +201,3 @@ def parallel_cubes(facts: Facts) -> Attempt:
     from symssc._portfolio.splitting import split
 
     return (yield from split((yield from as_clauses(facts.here, facts)), facts.run))
-
-
-# These run in this process and derive no formula, so they can go on in a fork.
-MOVABLE = frozenset(
-    [
-        clause_weighting,
-        symmetric_models,
-        cutting_planes,
-        branch_and_bound,
-        backtracking,
-        xor_reasoning,
-    ]
-)

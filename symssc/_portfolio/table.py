@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from enum import Enum, auto
 from functools import partial
 from math import inf
 from typing import NamedTuple
@@ -29,6 +30,14 @@ class Start(NamedTuple):
 ahead, after = partial(Start, True), partial(Start, False)
 
 
+class Trait(Enum):
+    FLOOR = auto()  # it gets a part of the time, whatever the others do
+    FORK = auto()  # it has no process and derives no formula, so it can go on in a fork
+
+
+FLOOR, FORK = Trait
+
+
 class Strategy(NamedTuple):
     search: Callable[[Facts], Task[do.Outcome]]
     on: Stage
@@ -36,6 +45,7 @@ class Strategy(NamedTuple):
     share: float  # relative to Kissat's
     start: Start
     patience: float  # seconds of work without progress after which the share has halved
+    trait: Trait | None = None
 
     def pace(self, size: int, weight: float) -> Pace:
         """On a formula of little weight there is no head start, and the set-up is paid first."""
@@ -171,22 +181,22 @@ AUTO = (
     Strategy(do.random_walk,       SIMPLIFIED, clauses_only,      0.1,  ahead(2),        0.2),
     Strategy(do.greedy_descent,    SIMPLIFIED, with_sums,         1,    ahead(inf),      inf),
     Strategy(do.symmetry_fixing,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250),  1),
-    Strategy(do.kissat,            INPUT,      plain,             1,    ahead(130, 400), inf),
+    Strategy(do.kissat,            INPUT,      plain,             1,    ahead(130, 400), inf, FLOOR),  # noqa: E501
     Strategy(do.kissat,            INPUT,      symmetric_bound,   0.3,  after(0),        inf),
     Strategy(do.find_encodings,    INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
     Strategy(do.find_encodings,    INPUT,      small_irregular,   0.08, ahead(10, 5),    0.1),
     Strategy(do.find_encodings,    INPUT,      large_irregular,   0.03, ahead(10, 12),   0.02),
     Strategy(do.recover,           ENCODED,    always,            2,    ahead(100),      1),
     Strategy(do.recover_integers,  INPUT,      thresholds,        8,    ahead(100),      0.5),
-    Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2),
-    Strategy(do.cutting_planes,    REDUCED,    new,               0.6,  ahead(40),       0.5),
-    Strategy(do.branch_and_bound,  SIMPLIFIED, stated_sums,       1,    after(50),       0.2),
-    Strategy(do.backtracking,      UNBROKEN,   long_sum,          2,    after(20, 200),  0.2),
-    Strategy(do.clause_weighting,  UNBROKEN,   unsearched,        0.6,  after(0, 200),   2),
+    Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2, FORK),
+    Strategy(do.cutting_planes,    REDUCED,    new,               0.6,  ahead(40),       0.5, FORK),
+    Strategy(do.branch_and_bound,  SIMPLIFIED, stated_sums,       1,    after(50),       0.2, FORK),
+    Strategy(do.backtracking,      UNBROKEN,   long_sum,          2,    after(20, 200),  0.2, FORK),
+    Strategy(do.clause_weighting,  UNBROKEN,   unsearched,        0.6,  after(0, 200),   2, FORK),
     Strategy(do.lex_leaders,       UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
     Strategy(do.lex_leaders,       FIXED,      new_in_dsr,        0.8,  after(80, 900),  inf),
     Strategy(do.cube_and_conquer,  SIMPLIFIED, unstructured,      2,    after(50, 900),  inf),
-    Strategy(do.symmetric_models,  UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5),
+    Strategy(do.symmetric_models,  UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5, FORK),
     Strategy(do.weak_fixing,       FIXED,      plain_dsr,         0.3,  after(200, 900), 1),
     Strategy(do.orbital_branching, FIXED,      large_group,       0.15, after(300),      1),
     Strategy(do.second_kissat,     INPUT,      several_jobs,      0.25, after(100),      inf),
