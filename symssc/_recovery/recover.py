@@ -63,12 +63,12 @@ def recoveries(
     `on_progress` hears, as it grows, the share of the formula that seems to be encodings.
     """
     best = given = Recovery(Reduction.of_system(system), system, system.cnf.variables, [])
-    # Where there are integers, the sums alone would only keep the strategies busy.
-    is_halfway = likely_thresholds(joined(system))[1] >= _WORTHWHILE / 2
-    is_clausal = system.cnf.size >= _CLAUSAL_SHARE * system.size
+    is_clausal, is_halfway = system.cnf.size >= _CLAUSAL_SHARE * system.size, False
     if binary := binary_domains(system.cnf) if is_clausal else []:
         on_progress(1)
     elif is_clausal:
+        # Where there are integers, the sums alone would only keep the strategies busy.
+        is_halfway = likely_thresholds(joined(system))[1] >= _WORTHWHILE / 2
         for event in _sums(system, seed, on_progress):
             best = best if isinstance(event, int) else event
             if isinstance(event, int) or not is_halfway:
