@@ -191,9 +191,10 @@ def cube_and_conquer(facts: Facts) -> Attempt:
     from symssc._search.cube_and_conquer import cubes_cdcl
     from symssc._search.estimate import tree_estimate
 
-    yield PROBING_BUDGET
-    if not facts.has_idle_cores and tree_estimate(facts.cnf, facts.run.options.seed) == inf:
-        return None
+    if not facts.has_idle_cores:
+        yield PROBING_BUDGET
+        if tree_estimate(facts.cnf, facts.run.options.seed) == inf:
+            return None
     return (yield from cubes_cdcl(facts.cnf, facts.run))
 
 
