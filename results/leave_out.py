@@ -46,6 +46,7 @@ SPECIAL_CASES: dict[str, tuple[str, object]] = {
     "mod-k cuts": ("_cutting_planes.search:rounded_sums", None),
     "Tseitin copy": ("_xor.search:find_tseitin", None),
     "information-set decoding": ("_xor.search:_with_bound", None),
+    "integers in binary": ("_recovery.recover:binary_domains", []),
     "satellites": ("_kernel:Split.satellites", []),
     "enclosed variables": ("_kernel:Split.enclosed", []),
     "proof by adders": ("_recovery.claims:by_adders", None),
