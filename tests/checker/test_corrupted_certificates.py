@@ -32,6 +32,10 @@ def test_honest_certificates(text):
     assert verdict(SQUARE, text)
 
 
+def test_other_clauses_need_not_be_symmetric():
+    assert verdict([*SQUARE, [1, 3]], ORBIT)
+
+
 LIES = {
     "nothing": (SQUARE, "", "without deriving the empty clause"),
     "only a header": (SQUARE, "p ssc 1", "without deriving the empty clause"),
@@ -51,6 +55,13 @@ LIES = {
     "an empty set": (EITHER, "p ssc 1;s 0;e 0;0", "is empty"),
     "a foreign transport clause": (EITHER, "p ssc 1;s 0;r 0 0;e 0;0", "lacks a transport"),
     "a false symmetry": (EITHER, ORBIT, "its image under a permutation"),
+    "a false second symmetry": (SQUARE[:2], ORBIT, "its image under a permutation"),
+    "symmetries of other clauses": ([[3, 4]], ORBIT, "lacks a transport"),
+    "images that are true, of images that are not": (
+        [[1, 2], [-3]],
+        ORBIT.replace("g 1 -1", "g 1 -3 3 1").replace("g 2 -2", "g 2 -3 3 2"),
+        "its image under a permutation",
+    ),
     "a false stabiliser": (SQUARE, STABILISED.replace("f 2", "f 1"), "moves the point"),
     "no bijection": (SQUARE, ORBIT.replace("g 1 -1", "g 1 2"), "not a bijection"),
     "a variable moved twice": (SQUARE, ORBIT.replace("g 1 -1", "g 1 1 1 -1"), "not a bijection"),

@@ -1,5 +1,6 @@
 // The images of a stable set's transport clauses under the group of its permutations.
 #include <map>
+#include <numeric>
 #include <set>
 
 #include "clause_set.hpp"
@@ -77,6 +78,25 @@ bool linear_orbits_hold(Database& database, const std::vector<std::pair<Linear, 
             image.second.normalise();
             reach(std::move(image.second));
         }
+    }
+    return true;
+}
+
+// Whether each permutation takes every stored binary clause to another. The orbits of those are
+// then stored too, and this is far quicker to see than listing them.
+bool keep_stored_pairs(Database& database, const std::vector<Substitution>& permutations) {
+    // An image that is only true need not have true images, and a list would mark what is needed.
+    if (database.level() || database.backwards()) return false;
+    std::vector<Literal> image(database.literal_count());
+    std::iota(image.begin(), image.end(), 0);
+    for (const Substitution& permutation : permutations) {
+        std::vector<Literal> moved;
+        for (auto [from, to] : permutation) {
+            image[from] = to, image[from ^ 1] = to ^ 1;
+            moved.insert(moved.end(), {from, from ^ 1});
+        }
+        if (!database.unmatched_pairs(moved, image).empty()) return false;
+        for (Literal l : moved) image[l] = l;
     }
     return true;
 }
@@ -169,8 +189,13 @@ void Rules::add_stable_set(Clause negated_cube, const std::vector<Clause>& trans
         }
         Movers movers = movers_of(permutations, database.literal_count());
         size_t before = database.level(), limit = image_limit(database, permutations);
+        auto is_stored = [&](const Clause& pair) { return database.find(pair); };
+        auto are_stored = [&] {
+            return std::all_of(pairs.begin(), pairs.end(), is_stored) &&
+                   keep_stored_pairs(database, permutations);
+        };
         bool ok = database.refute(negated_cube) ||
-                  (pair_orbits_hold(database, pairs, movers, limit) &&
+                  ((are_stored() || pair_orbits_hold(database, pairs, movers, limit)) &&
                    clause_orbits_hold(database, seeds, movers, permutations.size(), limit) &&
                    linear_orbits_hold(database, constraints, movers, limit));
         database.backtrack(before);
