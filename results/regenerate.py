@@ -39,6 +39,7 @@ _FOLDERS = " ".join(f"benchmarks/{name}" for name in _SHARED)
 _PROVED = "--proofs symssc --at-once 2"
 _BESIDE_KISSAT = "--solvers symssc kissat --proofs symssc kissat"
 _SATSUMA = "--solvers symssc satsuma-fix satsuma-lex"
+_UNCHECKED = "--solvers symssc symssc-no-check"
 _LARGE = "tph20 chnl-045x050 Q3inK10 mulsol.i.2.col.31 clqcl_50_6_5 brent_69_0 le450_15b tph16"
 _DETECTED = " ".join(f"benchmarks/*/{name}.*" for name in [*_LARGE.split(), "gt-ordering-*-035"])
 _GENERATED = "modelled modelled/twins modelled/capacity shuffled cnfgen generated"
@@ -55,9 +56,9 @@ REPORTS = {
     "modelled": f"benchmark.py modelled {_PROVED}",
     "modelled-opb": f"benchmark.py modelled --format opb {_PROVED}",
     "twins": "benchmark.py modelled/twins --solvers symssc kissat --at-once 2",
-    "checking": "benchmark.py modelled --solvers symssc symssc-no-check --at-once 2",
-    "pigeonhole": f"benchmark.py pigeonhole --timeout 30 {_SATSUMA}",
-    "capacity": "benchmark.py modelled/capacity --timeout 30 --solvers symssc --proofs symssc",
+    "checking": f"benchmark.py modelled {_UNCHECKED} --at-once 2",
+    "pigeonhole": f"benchmark.py pigeonhole --timeout 30 {_SATSUMA} symssc-no-check",
+    "capacity": f"benchmark.py modelled/capacity --timeout 30 {_UNCHECKED} --proofs symssc",
     "integers": "integers.py exports",
     "csplib": "csplib.py cpmpy/examples/csplib --at-once 2",
     "optima-opb": "optima.py benchmarks/opb-optimisation --at-once 2",
