@@ -169,6 +169,12 @@ def test_compare(cli):
     assert "log scale" in svg_text("c.svg")
 
 
+def test_the_last_conflict_counts_once(cli):
+    """In a triangle, two steps derive a unit, and three more refute it."""
+    (row,) = json.loads(cli("compare", "parity", "1", "--json").stdout)["rows"]
+    assert row["resolution_steps"] == 5
+
+
 def test_compare_marks_what_ran_out(cli):
     (row,) = json.loads(cli("compare", "ph", "14", "--json", "--timeout", 0.2).stdout)["rows"]
     assert row["resolution_steps"] == row["conflicts"] == row["points_engine"] == "timeout"

@@ -76,6 +76,7 @@ bool Database::because_of(Reference conflict) {
     if (!backwards_ && !counts_resolutions) return true;
     use(conflict, level());
     explain_pending();
+    if (contradictory()) counts_resolutions = false;  // later lemmas would repeat these steps
     return true;
 }
 
