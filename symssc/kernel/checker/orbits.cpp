@@ -191,7 +191,7 @@ void Rules::add_stable_set(Clause negated_cube, const std::vector<Clause>& trans
         size_t before = database.level(), limit = image_limit(database, permutations);
         auto is_stored = [&](const Clause& pair) { return database.find(pair); };
         auto are_stored = [&] {
-            return std::all_of(pairs.begin(), pairs.end(), is_stored) &&
+            return !pairs.empty() && std::all_of(pairs.begin(), pairs.end(), is_stored) &&
                    keep_stored_pairs(database, permutations);
         };
         bool ok = database.refute(negated_cube) ||
