@@ -52,6 +52,8 @@ SPECIAL_CASES: dict[str, tuple[str, object]] = {
     "proof by adders": ("_recovery.claims:by_adders", None),
     "proof by CDCL": ("_recovery.claims:by_refutation", None),
 }
+# These return nothing and hand their cuts to a callback, so they count as used once they have run.
+_SILENT = "cuts from one row", "mod-k cuts"
 _HINTS = {hint: f"hint: {hint.name.lower().replace('_', ' ')}" for hint in Hint}
 
 
@@ -76,7 +78,7 @@ def _tell(name: str) -> None:
 
 def _watched(name: str, function: Function) -> Function:
     def seen(value: Any) -> Any:
-        if value[0] if type(value) is tuple else value:
+        if name in _SILENT or (value[0] if type(value) is tuple else value):
             _tell(name)
         return value
 
