@@ -17,7 +17,7 @@ from timing import hardware, timed
 LEAVE_OUT = str(Path(__file__).with_name("leave_out.py"))
 # A part that loses this many files has earned its place, so its other runs are cut short.
 ENOUGH = 3
-MOST_NAMED = 8
+MOST_NAMED = 5
 
 
 class Outcome(NamedTuple):
@@ -43,7 +43,8 @@ def losses(name: str, whole: dict[Path, Outcome], limit: float) -> list[object]:
         after = solve(path, name, given).seconds
         if after is None or after > allowed:
             outcome = f"over {given:.1f}" if after is None else f"{after:.1f}"
-            lost.append(f"{path.name.partition('.cnf')[0]} ({before:.1f} to {outcome})")
+            label = f"{path.parent.name}/{path.name.partition('.cnf')[0]}"
+            lost.append(f"{label} ({before:.1f} to {outcome})")
     named = [*lost[:MOST_NAMED], *["..."] * (len(lost) > MOST_NAMED)]
     row: list[object] = [name, len(tried), len(lost), ", ".join(named)]
     print(*row, sep="\t", flush=True)
