@@ -113,16 +113,8 @@ def regular(facts: Facts) -> bool:
 
 
 def irregular(facts: Facts) -> bool:
+    """Circuits too: in a shuffled file the first encoding can take a tenth of a second to show."""
     return facts.may_recover and not regular(facts) and not thresholds(facts)
-
-
-def small_irregular(facts: Facts) -> bool:
-    return irregular(facts) and facts.system.size <= tuning.SMALL_SIZE
-
-
-def large_irregular(facts: Facts) -> bool:
-    """Many encodings show within a few passes, and a circuit has blocks to try without end."""
-    return irregular(facts) and facts.system.size > tuning.SMALL_SIZE
 
 
 def new(facts: Facts) -> bool:
@@ -184,8 +176,7 @@ AUTO = (
     Strategy(do.kissat,            INPUT,      plain,             1,    ahead(130, 400), inf, FLOOR),  # noqa: E501
     Strategy(do.kissat,            INPUT,      symmetric_bound,   0.3,  after(0),        inf),
     Strategy(do.find_encodings,    INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
-    Strategy(do.find_encodings,    INPUT,      small_irregular,   0.08, ahead(10, 5),    0.1),
-    Strategy(do.find_encodings,    INPUT,      large_irregular,   0.03, ahead(10, 12),   0.02),
+    Strategy(do.find_encodings,    INPUT,      irregular,         0.08, ahead(10, 5),    0.1),
     Strategy(do.recover,           ENCODED,    always,            2,    ahead(100),      1),
     Strategy(do.recover_integers,  INPUT,      thresholds,        8,    ahead(100),      0.5),
     Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2, FORK),

@@ -32,7 +32,7 @@ CALLERS = (
 )  # of Kissat
 BUDGET = 300 * MILLISECOND
 # For conditions that the runs here never meet.
-STAND_INS = {rows.must_split: rows.distributed, rows.large_irregular: rows.irregular}
+STAND_INS = {rows.must_split: rows.distributed}
 
 ROWS = [(row, AUTO) for row in AUTO] + [(row, BRANCH) for row in BRANCH if row not in AUTO]
 NAMES = [f"{row.name}, {row.when.__name__}, {row.on.name}" for row, _ in ROWS]
