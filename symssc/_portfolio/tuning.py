@@ -17,7 +17,7 @@ MOST_VARIABLES, DENSE = 40_000, 40
 # A circuit that is hard for Kissat has more literals, and is not as regular as this.
 SMALL_SIZE = 20_000
 REGULAR_SHARE = 0.9
-# On circuits and plans, all the side searches together then take about a fiftieth of Kissat's time.
+# The searches on a simplified circuit or plan then take about a fiftieth of Kissat's time in all.
 CIRCUIT_WEIGHT = 0.05
 # Circuits hold a few gates that look like constraints, but not this share of their literals.
 ENCODED_SHARE = 0.1
