@@ -43,6 +43,7 @@ _UNCHECKED = "--solvers symssc symssc-no-check"
 _LARGE = "tph20 chnl-045x050 Q3inK10 mulsol.i.2.col.31 clqcl_50_6_5 brent_69_0 le450_15b tph16"
 _DETECTED = " ".join(f"benchmarks/*/{name}.*" for name in [*_LARGE.split(), "gt-ordering-*-035"])
 _GENERATED = "modelled modelled/twins modelled/capacity shuffled cnfgen generated"
+_ANSWERS = {"benchmarks": "results/inputs.tsv", "modelled": "modelled/index.tsv"}
 # Each report's command, less its output. The speed-up reads the first six.
 REPORTS = {
     "competition": f"benchmark.py benchmarks/competition {_PROVED}",
@@ -131,8 +132,8 @@ def command_for(name: str, work: Path) -> list[str]:
         command += sorted(str(path.relative_to(work)) for path in work.glob(word)) or [word]
     if script != "benchmark.py":
         return command if name == "comparisons" else [*command, "--out", f"results/{name}.md"]
-    answers = Path(Path(words[0]).parts[0], "index.tsv")
-    known = ["--answers", str(answers)] if (work / answers).exists() else []
+    answers = _ANSWERS.get(Path(words[0]).parts[0])
+    known = ["--answers", answers] if answers else []
     return [*command, *known, "--out", f"results/{name}"]
 
 
