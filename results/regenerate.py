@@ -32,6 +32,7 @@ PACKAGES = (
     "cpmpy",
     "distributed",
     "ipykernel",
+    "requests",  # which some of CPMpy's examples import
 )
 
 _SHARED = "competition", "combinatorial", "opb-decision", "symmetric", "general", "industrial"
