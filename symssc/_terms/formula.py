@@ -11,7 +11,15 @@ from os import PathLike
 from typing import Any, NamedTuple
 
 from symssc._kernel import Cnf, Numbering, renumbered_with
-from symssc._terms.constraints import AtLeast, AtMost, Constraint, Exactly, Xor, literals_of
+from symssc._terms.constraints import (
+    AtLeast,
+    AtMost,
+    Constraint,
+    Exactly,
+    Xor,
+    has_keys,
+    literals_of,
+)
 from symssc._terms.errors import InputError
 from symssc._terms.limits import MAX_VARIABLE
 from symssc._terms.linear import Linear, System
@@ -249,6 +257,8 @@ def as_formula(clauses: Statements, costs: Costs | None = None) -> Formula:
 def statements_of(source: Any) -> Iterator[Iterable[int] | Constraint]:
     if isinstance(source, str | bytes | PathLike) or hasattr(source, "readline"):
         raise InputError("expected an iterable of clauses; to read a file, use read_dimacs")
+    if has_keys(source):
+        raise InputError(f"expected an iterable of clauses, but a {type(source).__name__} has keys")
     try:
         if _is_wcnf(source):
             return chain(source.hard, [AtMost(*each) for each in getattr(source, "atms", ())])

@@ -7,7 +7,7 @@ from contextlib import suppress
 from math import gcd
 from typing import Any, NamedTuple
 
-from symssc._terms.constraints import literals_of
+from symssc._terms.constraints import by_keys, has_keys, literals_of
 from symssc._terms.errors import InputError, shown
 from symssc._terms.limits import MAX_VARIABLE
 from symssc._terms.linear import Linear
@@ -91,12 +91,13 @@ class Cost(NamedTuple):
 
 def objective_of(costs: Costs) -> Objective:
     try:
-        literals = _literals(costs)
+        by_literal = by_keys(costs) if has_keys(costs) else None
+        literals = _literals(costs if by_literal is None else list(by_literal))
     except TypeError:
         raise InputError(
             "an objective is a dict from literals to weights, or a list of literals that weigh 1"
         ) from None
-    weights = map(_whole, costs.values()) if isinstance(costs, Mapping) else [1] * len(literals)
+    weights = [1] * len(literals) if by_literal is None else map(_whole, by_literal.values())
     return Objective.linear(zip(weights, literals, strict=True))
 
 
