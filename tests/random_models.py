@@ -3,6 +3,21 @@
 import cpmpy as cp
 from cpmpy.expressions.utils import eval_comparison
 
+from symssc.cpmpy import _formula, _terms
+
+# With these limits, small models take the ways of large ones.
+LIMITS = {
+    "tables": [],
+    "sums": [(_terms, "_MOST_AXES", 1), (_formula, "LONGEST_PAIRWISE", 0)],
+    "mixed": [(_terms, "_MOST_ENTRIES", 12), (_formula, "MOST_VALUES", 3)],
+    "binary": [
+        (_formula, "MOST_VALUES", 2),
+        (_formula, "MOST_CASES", 2),
+        (_formula, "_LONGEST_FACTOR", 1),
+        (_terms, "_MOST_TIES", 0),
+    ],
+}
+
 
 class Expressions:
     def __init__(self, random, integers=3):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from itertools import combinations
 
 import numpy as np
@@ -35,9 +36,12 @@ _LONGEST_FACTOR = 16
 # A literal that is never written.
 TRUE = MAX_VARIABLE + 1
 
+# For each value of a term, the literals that give it. At most one of all these is true.
+Cases = dict[int, list[int]]
+
 
 class TooLarge(Exception):
-    """The formula has outgrown MOST_LITERALS."""
+    """The formula would outgrow MOST_LITERALS."""
 
 
 class Builder:
@@ -53,14 +57,27 @@ class Builder:
         yield from self.clauses
         yield from (AtLeast(c.literals, c.bound, c.weights) for c in self.linear)
 
+    def fork(self) -> Builder:
+        other = copy(self)
+        vars(other).update({name: copy(value) for name, value in vars(self).items()})
+        return other
+
     def _new(self, count: int) -> range:
         self.variables += count
         return range(self.variables - count + 1, self.variables + 1)
 
     def _grow(self, literals: int) -> None:
+        self.expect(literals)
         self._size += literals
-        if self._size > MOST_LITERALS:
+
+    def expect(self, literals: int) -> None:
+        """Building them takes a minute, so what can be large says its size beforehand."""
+        if self._size + literals > MOST_LITERALS:
             raise TooLarge
+
+    def expect_pairs(self, terms: Sequence[Sum], times: int = 1) -> None:
+        """Each pair is compared both ways, so many times."""
+        self.expect(2 * times * (len(terms) - 1) * sum(term.width for term in terms))
 
     def clause(self, literals: Sequence[int]) -> None:
         if TRUE not in literals:
@@ -86,6 +103,7 @@ class Builder:
         bits = self._new((most - least).bit_length())
         term = Sum([(1 << place, bit) for place, bit in enumerate(bits)], least)
         self.post(Nonnegative(Sum((), most).minus(term)))
+        term.bounds = least, most
         return term
 
     def post(self, condition: Condition, unless: Sequence[int] = ()) -> None:
@@ -189,16 +207,29 @@ class Builder:
                 self.clause(clause)
         return Table([self._domains[key]], list(places))
 
-    def _cases(self, table: Table) -> dict[int, list[int]]:
+    def _cases(self, table: Table) -> Cases:
         table = self._tied(table)
-        cases: dict[int, list[int]] = {}
+        cases: Cases = {}
         literals = table.scope[0] if table.scope else [TRUE]
         for value, literal in zip(table.values.flat, literals, strict=True):
             cases.setdefault(int(value), []).append(literal)
         return cases
 
-    def cases(self, term: Sum) -> dict[int, list[int]]:
-        """For each value, the literals that give it. Just one of all these is true."""
+    def all_cases(self, terms: Sequence[Sum]) -> list[Cases] | None:
+        """None if a term has too many values."""
+        return [self.cases(term, ()) for term in terms] if all(map(_has_cases, terms)) else None
+
+    def selector(self, term: Sum) -> Callable[[int], Condition]:
+        """Gives the condition that the term has a value."""
+        if not _has_cases(term):
+            return lambda value: equal(term, Sum((), value))
+        cases = self.cases(term, ())
+        return lambda value: Some(cases.get(value, ()))
+
+    def cases(self, term: Sum, wanted: Iterable[int]) -> Cases:
+        """Of all values, or only of the wanted ones if the term has too many."""
+        if not _has_cases(term):
+            return {value: [self.literal(equal(term, Sum((), value)))] for value in wanted}
         if term.table and term.table.can_be_tied:
             return self._cases(term.table)
         least, most = term.bounds
@@ -245,6 +276,7 @@ class Builder:
 
     def product(self, left: Sum, right: Sum) -> Sum:
         (these, a), (those, b) = self._short_terms(left), self._short_terms(right)
+        self.expect(7 * len(these) * len(those))
         parts = [(v * w, self.literal(All([x, y]))) for v, x in these for w, y in those]
         return Sum.total([(1, Sum(parts)), (b, Sum(these)), (a, Sum(those))], a * b)
 
@@ -270,6 +302,11 @@ class Builder:
 
 def _name(literal: int) -> str:
     return f"{'~' * (literal < 0)}x{abs(literal)}"
+
+
+def _has_cases(term: Sum) -> bool:
+    least, most = term.bounds
+    return most - least < MOST_CASES or (term.table is not None and term.table.can_be_tied)
 
 
 def _is_simple(condition: Condition) -> bool:

@@ -1,39 +1,30 @@
-"""The global constraints that count, translated so that their counts and symmetry survive.
-
-Each returns None for arguments that are too large, and CPMpy's decomposition then takes over.
-"""
+"""The global constraints that count or order, translated so that counts and symmetry survive."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
-from functools import partial
-from itertools import combinations, product
-from typing import NamedTuple
+from itertools import combinations, pairwise, product
 
-from symssc.cpmpy._formula import MOST_CASES, TRUE, Builder
+from symssc.cpmpy._expressions import Row
+from symssc.cpmpy._formula import TRUE, Builder, Cases
+from symssc.cpmpy._functions import count
+from symssc.cpmpy._tables import in_table
 from symssc.cpmpy._terms import (
+    ONE,
     All,
     Condition,
     Nonnegative,
     Some,
     Sum,
     at_least,
+    between,
+    differs,
     equal,
     folded,
     negation,
     table_of,
+    within,
 )
-
-Cases = dict[int, list[int]]
-Row = Sequence[int | None]  # None stands for any value
-ZERO, ONE = Sum(), Sum((), 1)
-
-
-def _cases(formula: Builder, terms: Sequence[Sum]) -> list[Cases] | None:
-    wide = (term for term in terms if term.bounds[1] - term.bounds[0] >= MOST_CASES)
-    if not all(term.table and term.table.can_be_tied for term in wide):
-        return None
-    return list(map(formula.cases, terms))
 
 
 def _takers(cases: Sequence[Cases], ignored: Collection[int] = ()) -> Cases:
@@ -45,11 +36,19 @@ def _takers(cases: Sequence[Cases], ignored: Collection[int] = ()) -> Cases:
     return takers
 
 
-def all_different(
-    formula: Builder, terms: Sequence[Sum], ignored: Collection[int] = ()
-) -> Condition | None:
-    if (cases := _cases(formula, terms)) is None:
-        return None
+def _firsts(
+    formula: Builder, terms: Sequence[Sum], ignored: Collection[int]
+) -> Iterator[Condition]:
+    """For each term, whether its value is new and counts."""
+    formula.expect_pairs(terms)
+    for at, term in enumerate(terms):
+        yield All([negation(within(term, ignored)), *[differs(term, t) for t in terms[:at]]])
+
+
+def all_different(formula: Builder, terms: Sequence[Sum], ignored: Collection[int]) -> Condition:
+    if (cases := formula.all_cases(terms)) is None:
+        firsts = zip(terms, _firsts(formula, terms, ignored), strict=True)
+        return All([Some([within(t, ignored), first]) if ignored else first for t, first in firsts])
     takers = _takers(cases, ignored).values()
     conditions: list[Condition] = [Nonnegative(Sum([(-1, x) for x in xs], 1)) for xs in takers]
     if len(takers) == len(terms) and not ignored:  # CDCL would not see that each value is needed
@@ -57,142 +56,100 @@ def all_different(
     return All(conditions)
 
 
-def all_equal(formula: Builder, terms: Sequence[Sum]) -> Condition | None:
-    tables = [term.table for term in terms]
-    if table := table_of(
-        lambda *ends: ends[0] == ends[1], folded(min, tables), folded(max, tables)
-    ):
+def all_equal(formula: Builder, terms: Sequence[Sum], ignored: Collection[int]) -> Condition:
+    if ignored or not terms:
+        return at_least(ONE, different_values(formula, terms, ignored))
+    ends = (folded(end, [term.table for term in terms]) for end in (min, max))
+    if table := table_of(lambda least, most: least == most, *ends):
         return table
-    if (cases := _cases(formula, terms)) is None:
-        return None
+    if (cases := formula.all_cases(terms)) is None:
+        return All([equal(a, b) for a, b in pairwise(terms)])
     return Some([All([Some(each.get(value, ())) for each in cases]) for value in cases[0]])
 
 
-def different_values(
-    formula: Builder, terms: Sequence[Sum], ignored: Collection[int] = ()
-) -> Sum | None:
-    if (cases := _cases(formula, terms)) is None:
-        return None
+def different_values(formula: Builder, terms: Sequence[Sum], ignored: Collection[int]) -> Sum:
+    if (cases := formula.all_cases(terms)) is None:
+        return count(formula, _firsts(formula, terms, ignored))
     return Sum([(1, formula.literal(Some(xs))) for xs in _takers(cases, ignored).values()])
 
 
-def within(term: Sum, values: Collection[int]) -> Condition:
-    table = table_of(values.__contains__, term.table)
-    return table or Some([equal(term, Sum((), value)) for value in values])
+def different_lists(
+    formula: Builder, lists: Sequence[Sequence[Sum]], ignored: Sequence[Row]
+) -> Condition:
+    formula.expect((len(lists) - 1) * sum(term.width for terms in lists for term in terms))
+    excused = [[in_table(formula, terms, ignored)] if ignored else [] for terms in lists]
+    pairs = combinations(range(len(lists)), 2)
+    return All([Some([*excused[i], *map(differs, lists[i], lists[j])]) for i, j in pairs])
 
 
-def inverse(formula: Builder, forth: Sequence[Sum], back: Sequence[Sum]) -> Condition | None:
-    if (cases := _cases(formula, [*forth, *back])) is None:
-        return None
-    size = len(forth)
-    conditions = [_permutation(formula, forth), _permutation(formula, back)]
-    for i, j in product(range(size), repeat=2):
-        there, here = Some(cases[i].get(j, ())), Some(cases[size + j].get(i, ()))
-        a, b = formula.literal(there), formula.literal(here)
-        conditions += Some([-a, b]), Some([a, -b])
+def cardinalities(
+    formula: Builder,
+    terms: Sequence[Sum],
+    counts: Sequence[Sum],
+    values: Sequence[int],
+    is_closed: bool,
+) -> Condition:
+    formula.expect(len(terms) * len(values))
+    found = (count(formula, [equal(term, Sum((), value)) for term in terms]) for value in values)
+    named = set(values)
+    return All([*map(equal, found, counts), *[within(term, named) for term in terms if is_closed]])
+
+
+def outside(term: Sum, others: Sequence[Sum]) -> Condition:
+    constants = {other.constant for other in others if not other.parts}
+    return All([negation(within(term, constants)), *[differs(term, t) for t in others if t.parts]])
+
+
+def channel(formula: Builder, flags: Sequence[Sum], index: Sum) -> Condition:
+    is_at = formula.selector(index)
+    ties = (equal(flag, formula.indicator(is_at(at))) for at, flag in enumerate(flags))
+    return All([between(index, 0, len(flags) - 1), *ties])
+
+
+def inverse(formula: Builder, forth: Sequence[Sum], back: Sequence[Sum]) -> Condition:
+    """If there are more to come back from, those that are not reached are free."""
+    formula.expect(4 * len(forth) * len(back))
+    goes, comes = (list(map(formula.selector, terms)) for terms in (forth, back))
+    if is_onto := len(forth) == len(back):
+        conditions = [permutation(formula, forth), permutation(formula, back)]
+    else:
+        conditions = [between(term, 0, len(back) - 1) for term in forth]
+    for i, j in product(range(len(forth)), range(len(back))):
+        a, b = formula.literal(goes[i](j)), formula.literal(comes[j](i))
+        conditions += [Some([-a, b]), Some([a, -b])][: 1 + is_onto]
     return All(conditions)
 
 
-def _permutation(formula: Builder, terms: Sequence[Sum]) -> Condition:
-    """Of the numbers from 0 on. Requires that the terms have cases."""
-    takers = _takers(list(map(formula.cases, terms)))
+def permutation(formula: Builder, terms: Sequence[Sum]) -> Condition:
+    """Of the numbers from 0 on."""
+    takers = _takers([formula.cases(term, range(len(terms))) for term in terms])
     counts = [Sum([(1, x) for x in takers.pop(value, ())]) for value in range(len(terms))]
     return All(
-        [*[equal(count, ONE) for count in counts], *[-x for xs in takers.values() for x in xs]]
+        [*[equal(each, ONE) for each in counts], *[-x for xs in takers.values() for x in xs]]
     )
 
 
-def post_circuit(formula: Builder, successors: Sequence[Sum]) -> bool:
-    """Each node has a place in the tour from node 0, which is the only one singled out."""
-    if (cases := _cases(formula, successors)) is None:
-        return False
-    size = len(successors)
-    formula.post(_permutation(formula, successors))
-    places = [
-        (TRUE, *[-TRUE] * (size - 1)),
-        *[(-TRUE, *formula.domain(size - 1)) for _ in cases[1:]],
-    ]
-    for i, j in product(range(size), repeat=2):
-        for arc, at in product(cases[i].get(j, ()), range(size)):
-            formula.clause([-arc, -places[i][at], places[j][(at + 1) % size]])
-    return True
-
-
-def element(formula: Builder, array: Sequence[Sum], index: Sum) -> Sum | None:
-    """Requires that the index is within the array."""
-    is_constant = not any(term.parts for term in array)
-    if is_constant and (table := table_of(lambda at: array[at].constant, index.table)):
-        return Sum.of(table)
-    if (cases := _cases(formula, [index])) is None:
-        return None
-    options = {at: array[at] for at in cases[0] if 0 <= at < len(array)}
-    ends = [end for term in options.values() for end in term.bounds]
-    result = formula.integer(min(ends), max(ends))
-    for at, term in options.items():
-        formula.post(equal(result, term), [-formula.literal(Some(cases[0][at]))])
-    return result
-
-
-def in_table(formula: Builder, terms: Sequence[Sum], rows: Sequence[Row]) -> Condition | None:
-    if 0 < len(terms) <= 4 and not any(None in row for row in rows):
-        allowed = set(map(tuple, rows))
-        if table := table_of(lambda *values: values in allowed, *[term.table for term in terms]):
-            return table
-    if (cases := _cases(formula, terms)) is None:
-        return None
-    literals = [{v: formula.literal(Some(xs)) for v, xs in each.items()} for each in cases]
-    cells = (zip(literals, row, strict=True) for row in rows)
-    return Some([All([xs.get(v, -TRUE) for xs, v in row if v is not None]) for row in cells])
-
-
-def post_supports(formula: Builder, terms: Sequence[Sum], rows: Sequence[Row], table: Some) -> None:
-    """For a wide table that must hold: a value needs a row that has it, which propagates fully."""
-    chosen = list(map(formula.literal, table.members))
-    for column, term in enumerate(terms):
-        having: dict[int | None, list[int]] = {}
-        for row, literal in zip(rows, chosen, strict=True):
-            having.setdefault(row[column], []).append(literal)
-        for value, literals in formula.cases(term).items():
-            for literal in literals:
-                formula.clause([-literal, *having.get(value, ()), *having.get(None, ())])
-
-
-class Job(NamedTuple):
-    start: Sum
-    duration: Sum
-    end: Sum | None
-    demand: Sum
-    is_present: Sum
-
-    @property
-    def is_proper(self) -> Condition:
-        proper = [at_least(self.duration, ZERO), at_least(self.demand, ZERO)]
-        if self.end is not None:
-            proper.append(equal(self.end.minus(self.start), self.duration))
-        return Some([negation(equal(self.is_present, ONE)), All(proper)])
-
-
-def cumulative(jobs: Sequence[Job], capacity: Sum) -> Condition | None:
-    """The time-indexed formulation: one sum for each time at which a job can start."""
-    tables = [[t.table for t in (j.start, j.duration, j.demand, j.is_present)] for j in jobs]
-    if not all(table_of(max, *each) for each in tables):
-        return None
-    conditions: list[Condition] = []
-    for time in sorted({time for start, *_ in tables if start for time in start.image}):
-        loads = [table_of(partial(_load, time), *each) for each in tables]
-        total = Sum([(1, load) for load in loads if load and load.image != [0]])
-        conditions.append(Nonnegative(capacity.minus(total)))
+def precedence(formula: Builder, terms: Sequence[Sum], values: Sequence[int]) -> Condition:
+    formula.expect(7 * len(terms) * (len(values) - 1))
+    takes, conditions = list(map(formula.selector, terms)), list[Condition]()
+    for earlier, later in pairwise(values):
+        has_come = -TRUE
+        for at, is_value in enumerate(takes):
+            if at:
+                has_come = formula.literal(Some([has_come, takes[at - 1](earlier)]))
+            conditions.append(Some([has_come, negation(is_value(later))]))
     return All(conditions)
 
 
-def instants_apart(jobs: Sequence[Job]) -> Iterator[Condition]:
-    """A job of no length loads no time, so it takes these to keep it out of another."""
-    for a, b in combinations(jobs, 2):
-        if min(a.duration.bounds[0], b.duration.bounds[0]) <= 0:
-            absent = [negation(equal(job.is_present, ONE)) for job in (a, b)]
-            after = [at_least(y.start.minus(x.start), x.duration) for x, y in ((a, b), (b, a))]
-            yield Some([*absent, *after])
-
-
-def _load(time: int, start: int, duration: int, demand: int, is_present: int) -> int:
-    return demand if is_present and start <= time < start + duration else 0
+def ordered(formula: Builder, rows: Sequence[Sequence[Sum]], is_strict: bool) -> Condition:
+    """Lexicographically."""
+    conditions: list[Condition] = []
+    for low, high in pairwise(rows):
+        rest: Condition = -TRUE if is_strict else TRUE
+        for place, (a, b) in enumerate(zip(low[::-1], high[::-1], strict=True)):
+            if place:
+                rest = All([at_least(b, a), Some([at_least(b, a, 1), formula.literal(rest)])])
+            else:
+                rest = at_least(b, a, is_strict)
+        conditions.append(rest)
+    return All(conditions)

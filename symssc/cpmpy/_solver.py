@@ -4,27 +4,49 @@ from __future__ import annotations
 
 import io
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import Expression
-from cpmpy.expressions.utils import argval
 from cpmpy.expressions.variables import _BoolVarImpl
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
-from cpmpy.transformations.get_variables import get_variables
 from cpmpy.transformations.normalize import toplevel_list
 
 import symssc
 from symssc._files.output import OutputFile, Target
 from symssc._terms.errors import InternalError
-from symssc.cpmpy._evaluation import is_satisfied
+from symssc.cpmpy._evaluation import holds, value_of
+from symssc.cpmpy._expressions import variables_in
 from symssc.cpmpy._formula import MOST_LITERALS, TooLarge
 from symssc.cpmpy._terms import Sum, Table
 from symssc.cpmpy._translation import Translator
+
+
+class _Question(NamedTuple):
+    """An objective and assumptions are translated in a fork, so they leave nothing behind."""
+
+    translator: Translator
+    variables: list[Any]  # every object, since copies of a variable each get its value
+    costs: dict[int, int] | None = None
+
+    def extended(self, expressions: Any) -> _Question:
+        translator, variables = self.translator.fork(), variables_in(expressions)
+        for variable in variables:
+            translator.term(variable)
+        return _Question(translator, variables_in([self.variables, variables]), self.costs)
+
+    def statements(self) -> list[Any]:
+        top = max(self.translator.formula.variables, 1)
+        return [*self.translator.formula, [top, -top]]  # the last declares the variables
+
+    def shown(self) -> list[int]:
+        terms = map(self.translator.term, self.variables)
+        return sorted({abs(literal) for term in terms for literal in _literals(term)})
 
 
 class CPM_symssc(SolverInterface):  # type: ignore[misc]
@@ -37,13 +59,14 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
     def __init__(self, cpm_model: Any = None, subsolver: None = None) -> None:
         if subsolver is not None:
             raise NotSupportedError(f"symssc has no subsolver {subsolver}; pass `engine` to solve")
-        self._translator = Translator()
+        self._base = _Question(Translator(), [])
+        self._known: set[int] = set()  # the identities of its variables
         self._constraints: list[Any] = []
         self._core: list[Any] | None = None
         self._refusal: str | None = None
         self._objective: Any = None
         self._sign = 1  # if the objective is to be small
-        self._costs: dict[int, int] | None = None
+        self._with_objective: _Question | None = None
         super().__init__(name="symssc", cpm_model=cpm_model)
 
     @staticmethod
@@ -57,49 +80,61 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
     @property
     def native_model(self) -> list[Any]:
         """The translation, as the library's calls take it."""
+        return self._question().statements()
+
+    def _question(self) -> _Question:
         if self._refusal:  # a part of that constraint is there, and the rest is not
             raise NotSupportedError(self._refusal)
-        top = max(self._translator.formula.variables, 1)
-        return [*self._translator.formula, [top, -top]]  # the last declares the variables
+        if self._objective is not None and self._with_objective is None:
+            self.objective(self._objective, self._sign > 0)
+        return self._with_objective or self._base
 
     def solver_var(self, cpm_var: Any) -> Any:
         """A Boolean's literal. For an integer, the literals of its values or of its bits."""
+        translator = self._question().translator
         if isinstance(cpm_var, _BoolVarImpl):
-            return self._translator.formula.literal(self._translator.condition(cpm_var))
-        term = self._translator.term(cpm_var)
+            return translator.formula.literal(translator.condition(cpm_var))
+        term = translator.term(cpm_var)
         return _literals(term) if term.parts else term.constant
 
     def add(self, cpm_expr: Any) -> CPM_symssc:
-        self._declare(cpm_expr)
-        for constraint in toplevel_list(cpm_expr):
+        constraints = toplevel_list(cpm_expr, merge_and=False)
+        self._with_objective = None
+        for variable in variables_in(constraints):
+            if id(variable) not in self._known:
+                self._base.translator.term(variable)
+                self._base.variables.append(variable)
+                self._known.add(id(variable))
+                self.user_vars.add(variable)
+        earlier = self._refusal
+        self._refusal = earlier or "symssc: an earlier constraint could not be translated"
+        for constraint in constraints:
             self._constraints.append(constraint)
-            with self._translating(constraint):
-                self._translator.require(constraint)
+            with _within_limit(constraint):
+                self._base.translator.require(constraint)
+        self._refusal = earlier
         return self
 
     __add__ = add
 
-    @contextmanager
-    def _translating(self, expression: Any) -> Iterator[None]:
-        earlier = self._refusal
-        self._refusal = earlier or "symssc: an earlier constraint could not be translated"
-        try:
-            yield
-        except TooLarge:
-            widest = max(get_variables(expression), key=lambda v: v.ub - v.lb)
-            fault = f"a constraint on {widest.name} takes the translation past"
-            raise NotSupportedError(f"symssc: {fault} {MOST_LITERALS:,} literals") from None
-        self._refusal = earlier
+    def objective(self, expr: Any, minimize: bool) -> None:
+        if not isinstance(expr, Expression | int | np.integer):
+            raise NotSupportedError(f"symssc takes objectives over whole numbers only, not {expr}")
+        question, sign = self._base.extended(expr), 1 if minimize else -1
+        with _within_limit(expr):
+            self._with_objective = question._replace(
+                costs=question.translator.objective(expr, sign)
+            )
+        self._objective, self._sign, self.user_vars = expr, sign, set(question.variables)
 
-    def _declare(self, expressions: Any) -> None:
-        for variable in get_variables(expressions):
-            self._translator.term(variable)
-            self.user_vars.add(variable)
+    def has_objective(self) -> bool:
+        return self._objective is not None
 
     def write(self, file: Target) -> None:
         """The translation as OPB, for checking a certificate. Takes a path or an open file."""
+        translator, _, costs = self._question()
         with OutputFile(file) as output:
-            output.write_whole(self._translator.formula.opb(self._costs))
+            output.write_whole(translator.formula.opb(costs))
 
     def solve(
         self,
@@ -109,41 +144,43 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
     ) -> bool:
         """`assumptions` are Boolean variables or their negations."""
         given = [] if assumptions is None else list(assumptions)
-        if not all(isinstance(each, _BoolVarImpl) for each in given):
-            raise NotSupportedError("symssc: an assumption is a Boolean variable or its negation")
-        self._declare(given)
-        options = _limited(time_limit, options)
-        self._start()
-        assumed = {self.solver_var(each): each for each in given}
-        formula: Any = self.native_model
-        costs = self._costs
+        if hasattr(assumptions, "keys") or not all(isinstance(x, _BoolVarImpl) for x in given):
+            raise NotSupportedError("symssc: assumptions are a list of Booleans or their negations")
+        question = self._question().extended(given) if given else self._question()
+        return bool(self._solved(question, given, _limited(time_limit, options)).satisfiable)
+
+    def _solved(self, question: _Question, given: list[Any], options: Any) -> symssc.Result:
+        self._start(question)
+        translator, _, costs = question
+        assumed = {translator.formula.literal(translator.condition(each)): each for each in given}
+        formula: Any = question.statements()
         call: Callable[..., symssc.Result] = symssc.solve
         if options.get("proof") is not None:  # it must number the constraints as the file does
-            text = "".join(self._translator.formula.opb(costs))
+            text = "".join(translator.formula.opb(costs))
             formula, costs = symssc.read_dimacs(io.StringIO(text)), None
-        if self._costs is not None:
+        if question.costs is not None:
             call = partial(symssc.minimize, objective=costs)
-        self.result = result = call(formula, assumptions=list(assumed) or None, **options)
-        if result.model is not None:
-            self._take(result.model, given, result.objective if result.optimal else None)
-        elif result.status == "UNSAT":
+        try:
+            result = call(formula, assumptions=list(assumed) or None, **options)
+        except BaseException as fault:
+            if hasattr(fault, "result"):
+                self._accept(fault.result, question, given)
+            raise
+        self._accept(result, question, given)
+        if result.status == "UNSAT":
             self._core = [assumed[literal] for literal in result.failed_assumptions or ()]
-        self._finish(
-            bool(result.satisfiable), is_complete=result.status == "UNSAT" or result.optimal
-        )
-        return bool(result.satisfiable)
+        for warning in result.warnings:
+            warnings.warn(f"symssc: {warning}", RuntimeWarning, stacklevel=3)
+        return result
 
-    def objective(self, expr: Any, minimize: bool) -> None:
-        if not isinstance(expr, Expression | int | np.integer):
-            raise NotSupportedError(f"symssc takes objectives over whole numbers only, not {expr}")
-        self._declare(expr)
-        sign = 1 if minimize else -1
-        with self._translating(expr):
-            self._costs = self._translator.objective(expr, sign)
-        self._objective, self._sign = expr, sign
-
-    def has_objective(self) -> bool:
-        return self._costs is not None
+    def _accept(self, result: symssc.Result, question: _Question, assumptions: list[Any]) -> None:
+        """The library has made a cost small, which for a maximum is the value negated."""
+        self.result = result
+        if result.model is not None:
+            self._take(question, result.model, assumptions, result.objective, result.optimal)
+        result.objective = self.objective_value_
+        result.bound = result.bound and self._sign * result.bound
+        self._finish(bool(result.satisfiable), result.status == "UNSAT" or result.optimal)
 
     def get_core(self) -> list[Any]:
         """Assumptions of the last call that cannot all hold. It need not be minimal."""
@@ -163,19 +200,18 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
 
         With an objective, these are the optimal solutions.
         """
-        options, formula, optimum = _limited(time_limit, options), self.native_model, None
-        self._start()
-        if self._costs is not None:
+        options, question, cost = _limited(time_limit, options), self._question(), None
+        formula = question.statements()
+        self._start(question)
+        if question.costs is not None:
             shared = {k: v for k, v in options.items() if k != "up_to_symmetry"}
-            self.result = best = symssc.minimize(formula, self._costs, **shared)
-            if best.objective is None or not best.optimal:
-                self._finish(False, is_complete=best.status == "UNSAT")
+            if not (best := self._solved(question, [], shared)).optimal:
                 return 0
-            optimum = best.objective
-            formula.append(symssc.AtMost(self._costs, optimum, self._costs.values()))
+            cost = self._sign * (best.objective or 0)
+            formula.append(symssc.AtMost(list(question.costs), cost, question.costs))
             if options.get("timeout") is not None:
                 options["timeout"] = max(options["timeout"] - best.seconds, 1e-3)
-        models = symssc.models(formula, project=self._shown(), limit=solution_limit, **options)
+        models = symssc.models(formula, project=question.shown(), limit=solution_limit, **options)
         found, is_complete = 0, True
         while True:
             try:
@@ -186,29 +222,24 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
                 model, is_complete = None, False
             if model is None:
                 break
-            self._take(model, optimum=optimum)
+            self._take(question, model, [], cost, True)
             self.print_display(display)
             found += 1
-        self._finish(found > 0, is_complete=is_complete and found != solution_limit)
+        self._finish(found > 0 or cost is not None, is_complete and found != solution_limit)
         return found
 
     def count(self, time_limit: float | None = None, **options: Any) -> symssc.CountResult:
         """The number of solutions, or with `up_to_symmetry=True` of their orbits, at any cost."""
-        return symssc.count(
-            self.native_model, project=self._shown(), **_limited(time_limit, options)
-        )
+        question, options = self._question(), _limited(time_limit, options)
+        return symssc.count(question.statements(), project=question.shown(), **options)
 
-    def _shown(self) -> list[int]:
-        terms = map(self._translator.term, self.user_vars)
-        return sorted({abs(literal) for term in terms for literal in _literals(term)})
-
-    def _start(self) -> None:
+    def _start(self, question: _Question) -> None:
         self._began, self._core, self.objective_value_ = time.monotonic(), None, None
         self.cpm_status = SolverStatus(self.name)
-        for variable in self.user_vars:
+        for variable in question.variables:
             variable.clear()
 
-    def _finish(self, has_solution: bool, *, is_complete: bool) -> None:
+    def _finish(self, has_solution: bool, is_complete: bool) -> None:
         status = self.cpm_status
         status.runtime = status.solve_time = time.monotonic() - self._began
         if has_solution:
@@ -217,23 +248,38 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
             status.exitstatus = ExitStatus.UNSATISFIABLE if is_complete else ExitStatus.UNKNOWN
 
     def _take(
-        self, model: Sequence[int], assumptions: Sequence[Any] = (), optimum: int | None = None
+        self,
+        question: _Question,
+        model: Sequence[int],
+        assumptions: Sequence[Any],
+        cost: int | None,
+        is_optimal: bool,
     ) -> None:
         """Give the user's variables their values, and verify these against the model itself."""
         true = set(model)
-        for variable in self.user_vars:
-            value = _value(self._translator.term(variable), true)
+        for variable in question.variables:
+            value = _value(question.translator.term(variable), true)
             variable._value = bool(value) if variable.is_bool() else value
-        outside = (v for v in self.user_vars if not v.lb <= v._value <= v.ub)
-        violated = (c for c in (*self._constraints, *assumptions) if not is_satisfied(c))
-        for fault in (*outside, *violated):
-            self._start()
-            raise InternalError(f"a solution of the translation violates {fault}")
-        if self._costs is not None:
-            self.objective_value_ = value = int(argval(self._objective))
-            if optimum not in (None, self._sign * value):
-                self._start()
-                raise InternalError("the translation's optimum is not the value of its solution")
+        faults = [f"the domain of {v}" for v in question.variables if not v.lb <= v._value <= v.ub]
+        faults += [c for c in (*self._constraints, *assumptions) if not holds(c)]
+        if cost is not None:
+            self.objective_value_ = self._sign * cost
+            with suppress(NotImplementedError):  # a user's function may have only its decomposition
+                self.objective_value_ = value_of(self._objective)
+            faults += ["its optimum"] * (is_optimal and self.objective_value_ != self._sign * cost)
+        if faults:
+            self._start(question)
+            raise InternalError(f"a solution of the translation violates {faults[0]}")
+
+
+@contextmanager
+def _within_limit(expression: Any) -> Iterator[None]:
+    try:
+        yield
+    except TooLarge:
+        widest = max(variables_in(expression), key=lambda v: v.ub - v.lb)
+        fault = f"a constraint on {widest.name} takes the translation past"
+        raise NotSupportedError(f"symssc: {fault} {MOST_LITERALS:,} literals") from None
 
 
 def _limited(seconds: float | None, options: dict[str, Any]) -> dict[str, Any]:

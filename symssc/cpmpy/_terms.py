@@ -7,8 +7,9 @@ order or helper variable comes in that the problem does not have.
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
+from itertools import groupby
 from math import prod
 from typing import Any, NamedTuple, TypeAlias
 
@@ -104,10 +105,18 @@ class Sum:
         return result
 
     @property
+    def width(self) -> int:
+        """The number of its literals."""
+        return sum(1 if isinstance(p, int) else sum(map(len, p.scope)) for _, p in self.parts)
+
+    @property
     def is_count(self) -> bool:
         """A table would hide such a sum from cutting planes."""
         tables = (part for _, part in self.parts if isinstance(part, Table))
         return len(self.parts) > 2 and all(len(t.scope) < 2 and len(t.image) <= 2 for t in tables)
+
+
+ZERO, ONE = Sum(), Sum((), 1)
 
 
 def _adding(weight: int) -> Callable[[int, int], int]:
@@ -164,3 +173,18 @@ def equal(left: Sum, right: Sum) -> Condition:
     term = left.minus(right)
     table = None if term.is_count else table_of(operator.not_, term.table)
     return table or All([Nonnegative(term), Nonnegative(Sum().minus(term))])
+
+
+def differs(left: Sum, right: Sum) -> Condition:
+    return negation(equal(left, right))
+
+
+def between(term: Sum, least: int, most: int) -> Condition:
+    return All([at_least(term, ZERO, least), at_least(Sum((), most), term)])
+
+
+def within(term: Sum, values: Collection[int]) -> Condition:
+    if table := table_of(values.__contains__, term.table):
+        return table
+    runs = groupby(enumerate(sorted(values)), lambda pair: pair[1] - pair[0])
+    return Some([between(term, run[0][1], run[-1][1]) for run in (list(r) for _, r in runs)])

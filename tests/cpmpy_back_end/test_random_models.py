@@ -1,4 +1,4 @@
-"""Random small models: the solutions are those that CPMpy's own evaluation finds by brute force."""
+"""Random small models: the solutions are those that brute force finds."""
 
 import os
 from itertools import product
@@ -7,23 +7,12 @@ from random import Random
 import cpmpy as cp
 import pytest
 from cpmpy.transformations.get_variables import get_variables
-from random_models import Expressions
+from random_models import LIMITS, Expressions
 
-from symssc.cpmpy import CPM_symssc, _formula, _globals, _terms
+from symssc.cpmpy import CPM_symssc
 from symssc.cpmpy._evaluation import holds
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000")) // 8
-# With these limits, small models take the ways of large ones.
-LIMITS = {
-    "tables": [],
-    "sums": [(_terms, "_MOST_AXES", 1), (_formula, "LONGEST_PAIRWISE", 0)],
-    "mixed": [(_terms, "_MOST_ENTRIES", 12), (_formula, "MOST_VALUES", 3)],
-    "binary": [
-        (_formula, "MOST_VALUES", 2),
-        (_globals, "MOST_CASES", 3),
-        (_formula, "_LONGEST_FACTOR", 1),
-    ],
-}
 
 
 def by_brute_force(constraints, variables):

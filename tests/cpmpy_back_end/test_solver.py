@@ -10,7 +10,7 @@ from cpmpy.solvers.solver_interface import ExitStatus
 
 import symssc
 import symssc.cpmpy
-from symssc.cpmpy import CPM_symssc, _formula, _globals
+from symssc.cpmpy import CPM_symssc, _formula, _terms, _translation
 
 
 def lectures(count, periods, rooms):
@@ -92,7 +92,7 @@ def test_what_is_too_large_is_refused_by_name(monkeypatch):
 
 
 def test_a_wrong_translation_gives_no_solution(monkeypatch):
-    monkeypatch.setattr(_globals, "all_different", lambda *_: _globals.All([]))
+    monkeypatch.setitem(_translation.CONSTRAINTS, "alldifferent", lambda *_: _terms.All([]))
     x = cp.intvar(1, 2, shape=3)
     with pytest.raises(symssc.SymsscError, match="violates alldifferent"):
         CPM_symssc(cp.Model(cp.AllDifferent(x))).solve()
