@@ -60,8 +60,8 @@ def distinct_memory(pid: int, inherited: int) -> int:
 
 
 def own_memory() -> int:
-    with open("/proc/self/statm", "rb") as file:
-        return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    """What a fork inherits. Mapped files, such as libraries, are not resident in it."""
+    return 1024 * _counter("/proc/self/status", b"RssAnon:")
 
 
 def _soft_limit(kind: int) -> float:

@@ -1,10 +1,12 @@
 """Kissat's process, and what a run does to the program that calls it."""
 
+import mmap
 import os
 import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -281,12 +283,21 @@ def test_served_children_die_with_a_killed_program(tmp_path):
 
 
 def test_memory_that_forks_share_counts_once():
-    def with_forks(notify):
+    def with_forks(seconds, notify):
         held = b"x" * (100 << 20)
         forks = [Child(lambda channel: channel.receive()) for _ in range(3)]
-        time.sleep(0.2)
+        time.sleep(seconds)
         return len(held), [fork.stop() for fork in forks]
 
-    assert Supervisor(None, 250).run(with_forks)[0] == 100 << 20
+    assert Supervisor(None, 250).run(partial(with_forks, 0.2))[0] == 100 << 20
     with pytest.raises(LimitReached, match="memory limit"):
-        Supervisor(None, 60).run(with_forks)
+        Supervisor(None, 60).run(partial(with_forks, 60))
+
+
+def test_files_that_the_caller_has_mapped_do_not_raise_the_limit(tmp_path):
+    (tmp_path / "large").write_bytes(bytes(200 << 20))
+    with open(tmp_path / "large") as file, mmap.mmap(file.fileno(), 0, prot=mmap.PROT_READ) as held:
+        assert held.find(b"x") < 0
+        with pytest.raises(LimitReached, match="memory limit"):
+            Supervisor(None, 60).run(lambda notify: (b"x" * (100 << 20), time.sleep(60)))
+    (tmp_path / "large").unlink()
