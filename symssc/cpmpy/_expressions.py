@@ -35,7 +35,7 @@ class Parts(NamedTuple):
 
 def name_of(expression: Any) -> str | None:
     """None for a number, a variable, and a class whose meaning is not CPMpy's own."""
-    return expression.name if _is_cpmpys_compound(type(expression)) else None
+    return expression.name if _is_cpmpys_compound(expression.__class__) else None
 
 
 @cache

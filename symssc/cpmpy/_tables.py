@@ -17,9 +17,8 @@ def in_table(formula: Builder, terms: Sequence[Sum], rows: Sequence[Row]) -> Con
         if table := table_of(lambda *values: values in allowed, *[term.table for term in terms]):
             return table
     formula.expect(3 * sum(len(row) - row.count(None) for row in rows))
-    takes = [
-        cache(lambda v, is_value=formula.selector(t): formula.literal(is_value(v))) for t in terms
-    ]
+    selectors = map(formula.selector, terms)
+    takes = [cache(lambda v, is_value=each: formula.literal(is_value(v))) for each in selectors]
     cells = (zip(takes, row, strict=True) for row in rows)
     return Some([All([literal(v) for literal, v in row if v is not None]) for row in cells])
 

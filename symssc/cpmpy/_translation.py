@@ -215,9 +215,9 @@ class Translator:
                 return Sum.total((1, self._cost(term, factor * whole(w))) for w, term in pairs)
             case "-":
                 return self._cost(expression.args[0], -factor)
-        if factor and name == ("max" if factor > 0 else "min"):
-            if ceiling := self._ceiling(expression, 1 if factor > 0 else -1):
-                return Sum.total([(abs(factor), ceiling)])
+        is_pushed_down = factor and name == ("max" if factor > 0 else "min")
+        if is_pushed_down and (ceiling := self._ceiling(expression, 1 if factor > 0 else -1)):
+            return Sum.total([(abs(factor), ceiling)])
         return Sum.total([(factor, self.term(expression))])
 
     def _ceiling(self, extreme: Any, sign: int) -> Sum | None:

@@ -20,7 +20,6 @@ from symssc._terms.work import finish
 from symssc.cpmpy import CPM_symssc
 from symssc.cpmpy._evaluation import value_of
 
-
 ROWS = [[0, 1, 2], [2, 2, 0], [1, 0, 0], [-1, 1, 1], [1, 0, 0]]
 STARRED = [[0, "*", 2], ["*", 1, "*"], [0, 1, 2], [2, 2, 0]]
 # Two arcs leave "a" with the letter 0.
