@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import stat
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Any
 
 from symssc._terms.errors import OptionError, SymsscError, cause, printable
@@ -16,11 +18,11 @@ Path = str | os.PathLike[str]
 Target = Path | IO[bytes] | IO[str]
 
 SCRATCH_FOLDER = "the folder for temporary files"
-COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+COMPRESSIONS = (".gz", ".bz2", ".xz", ".zst")
 # The default levels take many times as long on a large proof, to save a few per cent.
 _LEVEL = 3
 _COPY_BYTES = 1 << 20
-_DESCRIPTORS = "/proc/self/fd"
+_READER_SECONDS = 0.01  # between looks for a named pipe's reader
 
 
 @contextmanager
@@ -58,85 +60,61 @@ def refuse_overwriting(inputs: Iterable[Path], outputs: Iterable[Target | None])
         taken[key] = "another output"
 
 
-def _standard_stream(path: str) -> int | None:
-    """Replacing the file that an output is redirected to would lose what else is written there."""
+def _in_place(name: str, watch: Callable[[], object]) -> IO[bytes] | None:
+    """A target that cannot be replaced: a device, a pipe, or where an output is redirected to."""
+    try:
+        status = os.stat(name)
+    except FileNotFoundError:
+        if not os.path.basename(name):
+            raise
+        return None
     for descriptor in (1, 2):
-        with suppress(OSError, ValueError):
-            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
-                return descriptor
-    return None
-
-
-class _Replacement:
-    """A file that takes its name on `commit`. Where the system allows, it has none until then."""
-
-    def __init__(self, name: str) -> None:
-        self._part: str | None = None
-        self._target: str | None = None
-        if (descriptor := _standard_stream(name)) is not None:
-            self.file: IO[bytes] = os.fdopen(os.dup(descriptor), "wb")
-            return
-        # A device or a pipe cannot be replaced, and a folder should fail here.
-        exists = os.path.exists(name)
-        if not os.path.basename(name) or (exists and not os.path.isfile(name)):
-            self.file = open(name, "wb")  # noqa: SIM115
-            return
-        if exists:
-            os.close(os.open(name, os.O_WRONLY))
-        self._target = os.path.realpath(name)
-        with suppress(FileNotFoundError):
-            os.stat(self._target)  # finds a name that is too long
-        try:
-            os.stat(_DESCRIPTORS)
-            self.file = os.fdopen(os.open(self.folder, os.O_TMPFILE | os.O_RDWR, 0o666), "w+b")
-        except (OSError, AttributeError):
-            self.file = open(self._new_part(), "x+b")  # noqa: SIM115
-        if exists:
-            os.fchmod(self.file.fileno(), stat.S_IMODE(os.stat(self._target).st_mode))
-
-    @property
-    def folder(self) -> str:
-        """Empty for a device or a pipe."""
-        return os.path.dirname(self._target or "")
-
-    def _new_part(self) -> str:
-        base = os.path.basename(self._target or "")
-        self._part = os.path.join(self.folder, f".{base[:40]}.{os.urandom(4).hex()}.part")
-        return self._part
-
-    def commit(self) -> None:
-        self.file.flush()
-        if self._target is not None and self._part is None:
-            # A link cannot replace a file, so the name is taken in two steps.
-            descriptors = os.open(_DESCRIPTORS, os.O_RDONLY)
-            try:
-                os.link(str(self.file.fileno()), self._new_part(), src_dir_fd=descriptors)
-            finally:
-                os.close(descriptors)
-        self.file.close()
-        if self._target is not None and self._part is not None:
-            os.replace(self._part, self._target)
-            self._part = None
-
-    def close(self) -> None:
         with suppress(OSError):
-            self.file.close()
-        if self._part is not None:
-            with suppress(OSError):
-                os.unlink(self._part)
+            if os.path.samestat(status, os.fstat(descriptor)):
+                return os.fdopen(os.dup(descriptor), "wb")
+    while True:
+        try:
+            descriptor = os.open(name, os.O_WRONLY | os.O_NONBLOCK)
+            break
+        except OSError as error:
+            if error.errno != errno.ENXIO or not stat.S_ISFIFO(status.st_mode):
+                raise
+        watch()
+        time.sleep(_READER_SECONDS)
+    if stat.S_ISREG(status.st_mode):
+        os.close(descriptor)
+        return None
+    os.set_blocking(descriptor, True)
+    return os.fdopen(descriptor, "wb")
+
+
+@contextmanager
+def replacing(path: str) -> Iterator[IO[bytes]]:
+    """A file that takes the name only once it is complete."""
+    import shutil
+    import tempfile
+
+    target = os.path.realpath(path)
+    with tempfile.TemporaryDirectory(".part", ".symssc-", os.path.dirname(target)) as folder:
+        with open(os.path.join(folder, "output"), "wb") as file:
+            yield file
+        with suppress(FileNotFoundError):
+            shutil.copymode(target, file.name)
+        os.replace(file.name, target)
 
 
 class OutputFile:
     """Reaches its target only on `commit`. Opening it early finds a bad path before the work.
 
     The target is a path, which is compressed as its suffix says, "-" for standard output, or an
-    open file. Whichever it is, `file` takes plain bytes, from a child process too.
+    open file. Whichever it is, `file` takes plain bytes, from a child process too. `watch` is
+    called all through a wait or a long write, and may end it with an exception.
     """
 
-    def __init__(self, target: Target, *, compress: bool = True) -> None:
+    def __init__(self, target: Target, watch: Callable[[], object] = bool) -> None:
         self._stream: IO[Any] | None = None
-        self._replacement: _Replacement | None = None
-        self._compression: str | None = None
+        self._device: IO[bytes] | None = None
+        self._watch, self._format, folder = watch, "", ""
         if not isinstance(target, str | os.PathLike):
             self.name, self._stream = str(getattr(target, "name", "output")), _writable(target)
         elif target == "-":
@@ -149,22 +127,20 @@ class OutputFile:
             if "\0" in self.name:
                 raise OptionError(f"{printable(self.name)}: not a file name")
             with writing(self.name):
-                self._replacement = _Replacement(self.name)
-            if compress:
-                self._compression = COMPRESSIONS.get(os.path.splitext(self.name)[1].lower())
-        if self._replacement is not None and self._compression is None:
-            self.file = self._replacement.file
-        else:
-            self.file = scratch_file(self._replacement.folder if self._replacement else "")
+                self._stream = self._device = _in_place(self.name, watch)
+            if (suffix := os.path.splitext(self.name)[1].lower()) in COMPRESSIONS:
+                self._format = suffix[1:]
+            folder = "" if self._device else os.path.dirname(os.path.realpath(self.name))
+        is_direct = not self._format and self._device
+        self.file = is_direct or scratch_file(folder, self.name if folder else SCRATCH_FOLDER)
 
     def __enter__(self) -> OutputFile:
         return self
 
     def __exit__(self, *_: object) -> None:
-        with suppress(OSError):
-            self.file.close()
-        if self._replacement is not None:
-            self._replacement.close()
+        for file in filter(None, (self.file, self._device)):
+            with suppress(OSError):
+                file.close()
 
     def fileno(self) -> int:
         return self.file.fileno()
@@ -177,26 +153,27 @@ class OutputFile:
         with writing(self.name):
             self.file.flush()
 
-    def write_whole(self, text: Iterable[str], watch: Callable[[], object] = bool) -> None:
+    def write_whole(self, text: Iterable[str]) -> None:
         for piece in text:
-            watch()
+            self._watch()
             self.write(piece)
-        self.commit(watch)
+        self.commit()
 
-    def commit(self, watch: Callable[[], object] = bool) -> None:
-        """`watch` is called all through a compression, and may end it with an exception."""
-        with writing(self.name):
-            if self._stream is not None:
-                _copy(self.file, self._stream)
-                getattr(self._stream, "flush", bool)()
-            if self._replacement is not None:
-                if self._compression is not None:
-                    with _packing(self._compression, self._replacement.file) as packed:
-                        self.file.flush()
-                        for chunk in chunks_of(self.file):
-                            watch()
-                            packed.write(chunk)
-                self._replacement.commit()
+    def commit(self) -> None:
+        self.flush()
+        if self.file is self._device:
+            return
+        with writing(self.name), ExitStack() as stack:
+            stream: Any = self._stream
+            if stream is None:
+                stream = stack.enter_context(replacing(self.name))
+            stack.callback(getattr(stream, "flush", bool))
+            if self._format:
+                from xopen import xopen
+
+                packed = xopen(stream, "wb", _LEVEL, threads=0, format=self._format)
+                stream = stack.enter_context(packed)
+            _copy(self.file, stream, self._watch)
 
 
 def _writable(stream: Any) -> IO[Any]:
@@ -208,22 +185,15 @@ def _writable(stream: Any) -> IO[Any]:
     return stream  # type: ignore[no-any-return]
 
 
-def _packing(module: str, file: IO[bytes]) -> Any:
-    library = __import__(module)
-    if module == "gzip":  # without a name or a time, so that one seed gives one file
-        return library.GzipFile("", "wb", _LEVEL, file, mtime=0)
-    return library.open(file, "wb", **{"preset" if module == "lzma" else "compresslevel": _LEVEL})
-
-
-def _copy(file: IO[bytes], stream: IO[Any]) -> None:
+def _copy(file: IO[bytes], stream: IO[Any], watch: Callable[[], object]) -> None:
     try:
         stream.write(b"")
         takes_text = False
     except TypeError:
         takes_text = True
-    file.flush()
     at = 0
     while chunk := os.pread(file.fileno(), _COPY_BYTES, at):
+        watch()
         written = stream.write(chunk.decode("latin-1") if takes_text else chunk)
         at += written if isinstance(stream, io.RawIOBase) and written else len(chunk)
 
@@ -247,9 +217,9 @@ def scratch_folder() -> str:
     return tempfile.gettempdir()
 
 
-def scratch_file(folder: str = "") -> IO[bytes]:
+def scratch_file(folder: str = "", name: str = SCRATCH_FOLDER) -> IO[bytes]:
     """A temporary file with no name, so that not even a killed process leaves it behind."""
     import tempfile
 
-    with writing(folder or SCRATCH_FOLDER):
+    with writing(name):
         return tempfile.TemporaryFile(dir=folder or scratch_folder())

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import codecs
 import io
+import json
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 from typing import IO, Any
 
@@ -16,23 +17,11 @@ from symssc._terms.limits import MAX_CERTIFICATE_BYTES
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _CHUNK_BYTES = 1 << 20
-_MAGIC_BYTES = 6
-_COMPRESSIONS = {
-    b"\x1f\x8b": ("gzip", "gzip"),
-    b"BZh": ("bzip2", "bz2"),
-    b"\xfd7zXZ\x00": ("xz", "lzma"),
-    b"\x5d\x00\x00\x80": ("lzma", "lzma"),
-    b"\x5d\x00\x00\x00": ("lzma", "lzma"),
-}
-_ARCHIVES = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z"}
-# What word processors, web pages and byte-order marks put in for a space or a minus sign.
-_BLANKS = (0xA0, 0x1680, *range(0x2000, 0x200C), 0x202F, 0x205F, 0x3000, 0xFEFF)
-_LOOK_ALIKES = {
-    **{chr(blank).encode(): b" " for blank in _BLANKS},
-    **{dash.encode(): b"-" for dash in "\u2013\u2212"},
-    b"\xa0": b" ",
-}
-_BEGINNINGS = {b"\r", *(key[:end] for key in _LOOK_ALIKES for end in range(1, len(key)))}
+_PACKED = "the gzip, bzip2, xz or zstd data"
+# What word processors and web pages put in for plain text. The last blank is Latin-1's.
+_BLANKS = (0xA0, 0x1680, *range(0x2000, 0x200C), 0x202F, 0x205F, 0x3000, 0xFEFF, 0xDCA0)
+_SIGNS = {"–": "-", "−": "-", "≥": ">=", "≤": "<=", "≠": "!="}
+_LOOK_ALIKES = dict.fromkeys(_BLANKS, " ") | str.maketrans(_SIGNS)
 
 
 def name_of(source: Source) -> str:
@@ -98,106 +87,63 @@ def peek(chunks: Iterator[bytes], count: int) -> tuple[bytes, Iterator[bytes]]:
     return b"".join([chunk[:count] for chunk in taken])[:count], chain(taken, chunks)
 
 
-def _read(file: IO[Any], name: str, limit: int) -> Iterator[bytes]:
-    def read(count: int) -> bytes:
-        data = file.read(count)
-        if data is None:
-            raise InputError(f"{name}: the stream does not block, so its end cannot be told")
-        return data.encode(errors="replace") if isinstance(data, str) else bytes(data)
+class _Bytes(io.RawIOBase):
+    """Any open file, text or binary, as a stream that can be peeked at."""
 
-    head = b""
-    while len(head) < _MAGIC_BYTES and (more := read(_MAGIC_BYTES)):
-        head += more
-    total = 0
-    for chunk in _decompressed(_Rewound(head, read), head, name):
+    def __init__(self, file: IO[Any], name: str) -> None:
+        self._file, self._name, self._held = file, name, bytearray()
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        while len(self._held) < len(buffer):
+            if (data := self._file.read(len(buffer) - len(self._held))) is None:
+                cause = "the stream does not block, so its end cannot be told"
+                raise InputError(f"{self._name}: {cause}")
+            if not data:
+                break
+            self._held += data.encode(errors="replace") if isinstance(data, str) else data
+        count = min(len(buffer), len(self._held))
+        buffer[:count] = self._held[:count]
+        del self._held[:count]
+        return count
+
+
+def _read(file: IO[Any], name: str, limit: int) -> Iterator[bytes]:
+    stream, total = io.BufferedReader(_Bytes(file, name)), 0
+    # The import would be a fifth of a small run.
+    is_plain = stream.peek().isascii()
+    for chunk in iter(lambda: stream.read(_CHUNK_BYTES), b"") if is_plain else _unpacked(stream):
         total += len(chunk)
         if total > limit:
             raise InputError(f"{name}: more than the limit of {limit:,} bytes once decompressed")
         yield chunk
 
 
-class _Rewound(io.BufferedIOBase):
-    """Puts the bytes that were inspected back in front, since a pipe cannot seek."""
+def _unpacked(stream: IO[bytes]) -> Iterator[bytes]:
+    from xopen import xopen
 
-    def __init__(self, head: bytes, read: Callable[[int], bytes]) -> None:
-        self._head = head
-        self._read = read
-
-    def read(self, size: int | None = -1, /) -> bytes:
-        size = _CHUNK_BYTES if size is None or size < 0 else size
-        taken, self._head = self._head[:size], self._head[size:]
-        return taken + self._read(size - len(taken)) if len(taken) < size else taken
-
-
-def _decompressed(file: _Rewound, head: bytes, name: str) -> Iterator[bytes]:
-    for magic, kind in _ARCHIVES.items():
-        if head.startswith(magic):
-            raise InputError(f"{name}: this is a {kind} file; unpack it, or use gzip, bzip2 or xz")
-    for magic, (kind, module) in _COMPRESSIONS.items():
-        if head.startswith(magic):
-            return _unpacked(__import__(module).open(file), kind, name)
-    return iter(file.read, b"")
-
-
-def _unpacked(file: IO[bytes], kind: str, name: str) -> Iterator[bytes]:
-    while True:
-        try:
-            chunk = file.read(_CHUNK_BYTES)
-        except EOFError:
-            raise InputError(f"{name}: the {kind} data is cut short") from None
-        except MemoryError:
-            raise
-        except Exception as error:  # the three formats share no class of error
-            raise InputError(f"{name}: the {kind} data is damaged ({error})") from None
-        if not chunk:
-            return
-        yield chunk
-
-
-def _wide_encoding(start: bytes) -> str | None:
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    # Without a mark, the zero bytes around the first character tell, which is ASCII.
-    zeros = "".join("x" if byte else "0" for byte in start[:4])
-    unmarked = {"x000": "utf-32-le", "000x": "utf-32-be", "x0": "utf-16-le", "0x": "utf-16-be"}
-    return unmarked.get(zeros) or unmarked.get(zeros[:2])
+    try:
+        with xopen(stream, "rb", threads=0) as file:
+            yield from iter(lambda: file.read(_CHUNK_BYTES), b"")
+    except EOFError:
+        raise OSError(f"{_PACKED} is cut short") from None
+    except (MemoryError, InputError, UnicodeError):
+        raise
+    except Exception as error:  # the formats share no class of error
+        raise OSError(f"{_PACKED} is damaged ({error})") from None
 
 
 def as_text(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """ASCII-compatible bytes, with plain spaces and minus signs, and a line feed for a line end.
-
-    Joined, the pieces are the same wherever those of `chunks` end.
-    """
-    held = b""
-    for chunk in _decoded(chunks, name):
-        text = held + chunk
-        # What may be the start of a look-alike or of a line end waits for the rest.
-        waiting = 2 if text[-2:] in _BEGINNINGS else 1 if text[-1:] in _BEGINNINGS else 0
-        cut = max(0, len(text) - waiting)
-        text, held = text[:cut], text[cut:]
-        yield _plain(text)
-    yield _plain(held)
-
-
-def _plain(text: bytes) -> bytes:
-    if not text.isascii():
-        for look_alike, plain in _LOOK_ALIKES.items():
-            text = text.replace(look_alike, plain)
-    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
-
-
-def _decoded(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    """UTF-8 with plain spaces and signs, and a line feed for a line end. Other bytes stay."""
     start, chunks = peek(chunks, 4)
-    encoding = _wide_encoding(start)
-    if encoding is None:
-        yield from chunks
-        return
-    decoder = codecs.getincrementaldecoder(encoding)()
+    characters = codecs.getincrementaldecoder(json.detect_encoding(start))("surrogateescape")
+    decoder = io.IncrementalNewlineDecoder(characters, translate=True)
     try:
-        for chunk in chunks:
-            yield decoder.decode(chunk).encode()
-        yield decoder.decode(b"", final=True).encode()
+        for chunk in chain(filter(None, chunks), [b""]):
+            text = decoder.decode(chunk, final=not chunk)
+            text = text if text.isascii() else text.translate(_LOOK_ALIKES)
+            yield text.encode(errors="surrogateescape")
     except UnicodeError:
         raise InputError(f"{name}: the text is damaged or not in the encoding it shows") from None

@@ -65,8 +65,8 @@ REFUSED = {
     "4,000,000,000 variables are more than the limit": b"p cnf 4000000000 1\n1 0\n",
     "past the limit": b"p cnf 1 1\n268435456 0\n",
     "longer than the limit": b"p cnf 1 1\n" + 100 * b"0" + b"1 0\n",
-    "gzip data is cut short": gzip.compress(TEXT.encode())[:-9],
-    "xz data is damaged": lzma.compress(TEXT.encode())[:12] + bytes(range(90)),
+    "data is cut short": gzip.compress(TEXT.encode())[:-9],
+    "data is damaged": lzma.compress(TEXT.encode())[:12] + bytes(range(90)),
     "zip file": b"PK\x03\x04" + bytes(30),
 }
 

@@ -9,18 +9,14 @@ import os
 import pytest
 
 import symssc
-from symssc._files import output
 from symssc._files.output import OutputFile
 
 
-@pytest.mark.parametrize("unnamed", [True, False])
 @pytest.mark.parametrize(
     ("name", "unpack"),
     [("a", bytes), ("a.gz", gzip.decompress), ("a.bz2", bz2.decompress), ("a.XZ", lzma.decompress)],
 )
-def test_the_suffix_says_how_to_compress(tmp_path, monkeypatch, name, unpack, unnamed):
-    if not unnamed:
-        monkeypatch.setattr(output, "_DESCRIPTORS", tmp_path / "absent")
+def test_the_suffix_says_how_to_compress(tmp_path, name, unpack):
     path = tmp_path / name
     with OutputFile(path) as file:
         os.write(file.fileno(), b"1 0\n")
