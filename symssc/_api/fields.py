@@ -18,6 +18,7 @@ def fields_of(answer: Answer, formula: Formula) -> dict[str, Any]:
         "recovered": answer.is_recovered,
         "optimal": False,
         "_model": None if answer.model is None else (formula._numbering, answer.model),
+        "_own": formula._own,
         "_assurance": _assurance(answer),
         **{name: getattr(answer, name) for name in statistics},
     }

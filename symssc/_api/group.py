@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from bisect import bisect
 from collections.abc import Sequence
 
 from symssc._kernel import Cnf, Numbering, detect_symmetry, verified_group
@@ -11,6 +12,7 @@ from symssc._optimisation.symmetry import marked
 from symssc._symmetry.nauty import QUICK_VERTICES, small_graph
 from symssc._terms.formula import Formula
 from symssc._terms.linear import System
+from symssc._terms.objective import Cost
 from symssc._terms.permutations import cycles
 from symssc._terms.results import SymmetryGroup
 from symssc._terms.systems import joined
@@ -24,14 +26,18 @@ _MAX_MILLISECONDS = 2**32 - 1  # that the kernel takes
 
 def symmetry_group(formula: Formula, seconds: float | None = None) -> SymmetryGroup:
     """A time limit takes the place of the usual budget."""
-    if formula._objective is None:
-        return group_of(formula._system(), formula._xors, formula._numbering, seconds)
     relaxed, cost = formula._relaxed()
-    system = relaxed._system()
-    system = marked(system, cost, formula._cnf.variables) if cost.weights else system
-    group, top = group_of(system, formula._xors, formula._numbering, seconds), formula.variables
-    group.generators = [[c for c in each if abs(c[0]) <= top] for each in group.generators]
-    group.orbits = [orbit for orbit in group.orbits if orbit[0] <= top]
+    system, inner = relaxed._system(), range(1, formula._cnf.variables + 1)
+    top = formula.variables if formula._own is None else formula._own
+    own = bisect(formula._numbering.outer(inner), top)
+    if cost.weights:
+        system = marked(system, cost, own)
+    if defined := inner[own:]:  # they stand for products and soft constraints
+        system = marked(system, Cost((1,) * len(defined), tuple(defined)))
+    group = group_of(system, formula._xors, formula._numbering, seconds)
+    if system.cnf.variables > own:
+        group.generators = [[c for c in each if abs(c[0]) <= top] for each in group.generators]
+        group.orbits = [orbit for orbit in group.orbits if orbit[0] <= top]
     return group
 
 

@@ -8,6 +8,7 @@ from contextlib import closing
 from functools import partial
 from operator import index
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from warnings import warn
 
 from symssc._terms.constraints import literals_of
 from symssc._terms.digits import decimal
@@ -180,8 +181,10 @@ def _variables(project: Iterable[int] | None) -> list[int] | None:
 
 def _projection(formula: Formula, project: Sequence[int | str] | None) -> Sequence[int] | None:
     """The option overrides the file's own lines."""
-    top = formula.variables
+    top = formula.variables if formula._own is None else formula._own
     if project is None:
+        if formula._counting.projection_refusal:
+            raise InputError(formula._counting.projection_refusal)
         if formula._shown and formula._shown[-1] > top:
             raise InputError(f"the file shows variable {formula._shown[-1]}, but has only {top}")
         return formula._shown
@@ -220,7 +223,9 @@ def fill_count(
 def _listed(formula: Formula, request: Request, limit: int | None) -> Iterator[Model]:
     with closing(events(formula, request, limit, listing=True)) as happenings:
         for kind, value in happenings:
-            if kind == "stopped":
+            if kind == "warning" and value not in formula.warnings:
+                warn(value, RuntimeWarning, stacklevel=2)
+            elif kind == "stopped":
                 raise SymsscError(f"stopped before the last model: {value}")
             for packed, size in value if kind == "models" else ():
                 model = Model(memoryview(packed).cast("i"))
@@ -260,10 +265,10 @@ def _job(
     if counting.refusal and not listing:
         raise InputError(counting.refusal)
     warnings = [*formula.warnings, *(() if listing else counting.warnings)]
-    if counting.is_projected and projection is None:
-        warnings.append("the file asks for a projection but names none, so all variables are shown")
-    if counting.multiplier != 1 and (listing or request.up_to_symmetry):
-        warnings.append("the file's multiplier is ignored: these are the models that it has itself")
+    multiplier = counting.multiplier
+    if multiplier != 1 and (listing or request.up_to_symmetry or _differs(formula, projection)):
+        warnings.append("the file's multiplier is ignored: it belongs to the file's own count")
+        multiplier = 1
     if formula._objective is not None:
         warnings.append(IGNORED)
         formula = formula._without_objective()
@@ -273,6 +278,9 @@ def _job(
     notify("loaded", (formula._size(), formula._spelling, is_projected))
     if limit == 0:
         return False
+    # The other variables follow from the file's own, so a plain count need not hide them.
+    if projection is None and formula._own is not None and (listing or request.up_to_symmetry):
+        projection = range(1, formula._own + 1)
     with Run(formula, request.options, notify) as run:
         solve = partial(_solve, formula, request.options, notify)
         questions = Questions(run, projection, request.engine, solve)
@@ -281,8 +289,15 @@ def _job(
         fields = questions.count(request.up_to_symmetry)
     fields["status"] = "SAT" if fields["models"] else "UNSAT"
     if not request.up_to_symmetry:
-        fields["count"] = fields["models"] = counting.multiplier * fields["models"]
+        fields["count"] = fields["models"] = multiplier * fields["models"]
     return fields
+
+
+def _differs(formula: Formula, projection: Sequence[int] | None) -> bool:
+    """From the file's own."""
+    if projection is None or formula._shown is not None:
+        return tuple(projection or ()) != (formula._shown or ())
+    return len(projection) < formula.variables
 
 
 def _solve(formula: Formula, options: Options, notify: Notify) -> tuple[bytes | None, str | None]:

@@ -28,6 +28,7 @@ _OTHER_FORMATS = {
     b"wpcnf": WEIGHTED_COUNT,
     b"pwcnf": WEIGHTED_COUNT,
     b"wcnf": _MAXSAT,
+    b"wcnf+": _MAXSAT,
     b"inccnf": _ASSUMPTIONS,
     b"ssc": "this is a certificate, not a formula",
     b"edge": _GRAPH,
@@ -62,6 +63,7 @@ class DimacsReader(Reader):
         super().__init__(name, lenient)
         self.scanner = Scanner(MAX_VARIABLE, MAX_TOKEN_BYTES, MAX_LITERALS)
         self.declared_shown: int | None = None  # a third number in the header
+        self.may_be_maxsat = False
 
     def read(self, chunks: Iterator[bytes]) -> Formula:
         scanner = self.scanner
@@ -80,12 +82,13 @@ class DimacsReader(Reader):
         else:
             self.finish(*self.header[1:])
         linear, xors = self.constraints()
+        counting = directives and directives.counting()
         numbered = scanner.take(self.header[1] if self.header else 0, variables_of(linear, xors))
         formula = Formula(*numbered, self.warnings)._constrain(linear, xors)
         formula._format = "knf" if self.declared_format() == b"knf" else "cnf"
-        if directives is not None:
+        if directives and counting:
             formula._shown = None if directives.shown is None else tuple(sorted(directives.shown))
-            formula._counting = directives.counting()
+            formula._counting = counting
         return formula
 
     def directives(self) -> Directives | None:
@@ -95,7 +98,7 @@ class DimacsReader(Reader):
         from symssc._files.directives import Directives, is_weight_line
 
         directives = Directives(self, _variables)
-        directives.is_projected = is_pcnf
+        directives.projected_line = self.scanner.header_line * is_pcnf
         for line, text in lines:
             mark, *words = text.split()
             if mark == b"w" and not is_weight_line([mark, *words]):
@@ -109,7 +112,8 @@ class DimacsReader(Reader):
                 directives.show(variables)
         if self.declared_shown not in (None, found := len(directives.shown or ())):
             message = f"the header's third number is {self.declared_shown}"
-            self.warn(self.scanner.header_line, f"{message}, but {found} variables are shown")
+            message += f", but {found} variables are shown"
+            directives.doubt_projection(self.scanner.header_line, message)
         return directives
 
     def constraints(self) -> tuple[list[Linear], list[list[int]]]:
@@ -124,10 +128,7 @@ class DimacsReader(Reader):
                 raise self.error(line, f"`{kind}` is not a literal")  # as in a quoted mail
             *weights, bound = map(int, numbers.split())
             terms = list(zip(weights or [1] * len(literals), literals, strict=True))
-            if kind in ("k", ">=", ">", "="):
-                linear.append(Linear.at_least(terms, bound + (kind == ">")))
-            if kind in ("<=", "<", "="):
-                linear.append(Linear.at_most(terms, bound - (kind == "<")))
+            linear += Linear.related(terms, ">=" if kind == "k" else kind, bound)
         return linear, xors
 
     def declared_format(self) -> bytes:
@@ -199,10 +200,14 @@ class DimacsReader(Reader):
         last = scanner.last_literal_line
         if not last:
             raise InputError(f"{self.name}: the file is empty: it has no header and no clause")
-        self.warn(1, "there is no `p cnf` header; if this is MaxSAT, give --wcnf")
         if scanner.close_last_clause():
             self.doubt(last, "the last clause does not end in 0, so the file may be cut short")
         self.doubt_empty_clause()
+        if self.may_be_maxsat:
+            message = "there is no header, and each line may start with a weight"
+            self.doubt(1, f"{message}; --wcnf reads it as MaxSAT", "reads it as CNF")
+        else:
+            self.warn(1, "there is no `p cnf` header")
 
     def doubt_empty_clause(self) -> None:
         if line := self.scanner.first_empty_line:

@@ -1,7 +1,7 @@
 """What a file tells a model counter: a projection, a multiplier, weights, the kind of count.
 
 These stand in comments, where prose may start with the same words. What is surely meant for a
-counter and cannot be followed gives a warning or a refusal, and prose gives nothing.
+counter and cannot be followed is refused, and prose gives nothing.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from symssc._terms.limits import MAX_VARIABLE
 Variables = Callable[[list[bytes], bool, int], list[int] | None]
 
 _WEIGHT = rb"[+-]?\.?[0-9][-+./0-9ei]*"
-_UNWEIGHTED = "the weights of literals are ignored: every model counts as one"
+_COMMAS = re.compile(rb"[0-9x,]+")
 
 
 def is_weight_line(words: list[bytes]) -> bool:
@@ -30,22 +30,26 @@ class Directives:
     def __init__(self, reader: Reader, variables: Variables) -> None:
         self._reader, self._variables = reader, variables
         self.shown: set[int] | None = None
-        self.is_projected = False
+        self.projected_line = 0  # where the file says that it is projected
         self._multiplier: int | None = None
-        self._has_weights = False
+        self._weight_line = 0
+        self._is_unweighted = False  # by the file's own word
         self._refusal: tuple[int, str] | None = None
+        self._projection_refusal: str | None = None
 
     def read(self, line: int, words: list[bytes]) -> None:
         """The words of a comment after its mark."""
         first, second, *_ = [*(word.lower() for word in words[:2]), b"", b""]
         if (first, second) == (b"p", b"show") or first == b"ind":
             self._read_projection(line, words[1 + (first == b"p") :], is_sure=first == b"p")
-        elif (first, second) == (b"p", b"weight") or is_weight_line(words):
-            self._has_weights = True
-        elif first == b"weights":
-            self._has_weights |= bool(re.fullmatch(_WEIGHT, second))
+        elif re.fullmatch(
+            rb"p weight|weights " + _WEIGHT, b"%b %b" % (first, second)
+        ) or is_weight_line(words):
+            self._weight_line = self._weight_line or line
         elif first == b"t":
-            self.is_projected |= second in (b"pmc", b"pwmc", b"wpmc")
+            self._is_unweighted |= second in (b"mc", b"pmc")
+            if second in (b"pmc", b"pwmc", b"wpmc"):
+                self.projected_line = line
             if second in (b"wmc", b"pwmc", b"wpmc", b"amc-complex"):
                 self._refuse(line, f"the file asks for a weighted count ({second.decode()})")
         elif first == b"must" and second in (b"multiply", b"mutiply"):  # as Arjun once spelt it
@@ -57,14 +61,23 @@ class Directives:
         self.shown.update(variables)
 
     def _read_projection(self, line: int, words: list[bytes], *, is_sure: bool) -> None:
+        parts = (word.split(b",") if _COMMAS.fullmatch(word) else [word] for word in words)
+        words = [word for part in parts for word in part if word]
         is_closed = words[-1:] == [b"0"]
         listed = [word for word in words if word != b"0"]
         if not (is_sure or is_closed or self._variables(listed[:1], False, line)):
             return
         if (variables := self._variables(listed, is_closed, line)) is None:
-            self._reader.warn(line, "ignored a projection that is not a list of variables")
+            self.doubt_projection(line, "the projection is not a list of variables")
         else:
             self.show(variables)
+
+    def doubt_projection(self, line: int, reason: str) -> None:
+        if self._reader.lenient:
+            self._reader.warn(line, f"{reason}, which is ignored")
+        elif self._projection_refusal is None:
+            remedy = "give --project, or --lenient to ignore it"
+            self._projection_refusal = f"{self._reader.error(line, reason)}; {remedy}"
 
     def _read_multiplier(self, line: int, text: bytes) -> None:
         found = re.fullmatch(rb"(?:([0-9]+)(?:/1)?|2(?:\*\*|\^)([0-9]{1,9}))(?: 0)?", text)
@@ -80,10 +93,16 @@ class Directives:
 
     def counting(self) -> Counting:
         """Only a count is refused or warned of, since none of this changes the models."""
-        warnings, refusal = [_UNWEIGHTED] * self._has_weights, None
+        if self._weight_line and not self._is_unweighted:
+            self._refuse(self._weight_line, "the file gives weights to literals")
+        if self.projected_line and self.shown is None:
+            reason = "the file asks for a projection but shows no variable"
+            self.doubt_projection(self.projected_line, reason)
+        warnings, refusal = [], None
         if self._refusal and self._reader.lenient:
-            warnings.insert(0, f"{self._reader.error(*self._refusal)}, which is ignored")
+            warnings.append(f"{self._reader.error(*self._refusal)}, which is ignored")
         elif self._refusal:
             refusal = f"{self._reader.error(*self._refusal)}; --lenient counts its plain models"
         multiplier = 1 if self._multiplier is None else self._multiplier
-        return Counting(multiplier, self.is_projected, tuple(warnings), refusal)
+        is_projected = bool(self.projected_line)
+        return Counting(multiplier, is_projected, (*warnings,), refusal, self._projection_refusal)

@@ -15,7 +15,7 @@ from symssc._terms.limits import MAX_TOKEN_BYTES, MAX_UNNAMED, MAX_VARIABLE
 # A `-` belongs to a name unless it starts the next term, as in `+1 a-2 b` and `1x1-2x2`.
 NAME = (
     rb"[xX][0-9]+(?=-[0-9]+[xX][0-9])"
-    rb"|[A-Za-z_$\x80-\xff](?:[^\0-\x20;~*<>=+-]|-(?![0-9]+[\s*~]+[A-Za-z_$\x80-\xff]))*"
+    rb"|[A-Za-z_$\x80-\xff](?:[^\0-\x20;~*<>=+!-]|!(?!=)|-(?![0-9]+[\s*~]+[A-Za-z_$\x80-\xff]))*"
 )
 LITERAL = re.compile(rb"~?(?:%b)" % NAME)
 _NUMBERED = re.compile(rb"[xX]0*([1-9][0-9]*)")
@@ -27,15 +27,17 @@ class Names:
         self._reader = reader
         self.literals: dict[bytes, int] = {}  # by token
         self._lines: dict[bytes, int] = {}  # where each name first stands
+        self._spellings: dict[bytes, bytes] = {}  # of x1, x2, ..., by their digits
         self._has_own = False
 
     def literal(self, token: bytes, line: int) -> int | None:
         """None for a token that is no literal."""
         if token not in self.literals:
-            if not _NUMBERED.fullmatch(name := token.removeprefix(b"~")):
-                if not LITERAL.fullmatch(token):
-                    return None
-                self._has_own = True
+            numbered = _NUMBERED.fullmatch(name := token.removeprefix(b"~"))
+            if not numbered and not LITERAL.fullmatch(token):
+                return None
+            # Two spellings of one number, like x1 and X1, are two names.
+            self._has_own |= not numbered or self._spellings.setdefault(numbered[1], name) != name
             self._lines[name] = line
             self.literals[name] = number = len(self._lines)
             self.literals[b"~" + name] = -number
@@ -55,11 +57,14 @@ class Names:
 
     def shown(self, words: list[bytes], is_closed: bool, line: int) -> list[int] | None:
         """The variables of a projection, in which 7 stands for x7."""
-        names = [b"x" + word if word.isdigit() else word for word in words]
+        names = [self._spelling(word) if word.isdigit() else word for word in words]
         numbers = (name for name, word in zip(names, words, strict=True) if word.isdigit())
         if self._has_own and not all(name in self.literals for name in numbers):
             return None
         return None if b"~" in b"".join(words) else self.listed(names, is_closed, line)
+
+    def _spelling(self, number: bytes) -> bytes:
+        return self._spellings.get(number.lstrip(b"0"), b"x" + number)
 
     def numbered(self, declared: int | None) -> tuple[list[int], tuple[str, ...] | None]:
         """Each variable's number, after an unused 0, and the names if the file has its own."""
@@ -78,21 +83,16 @@ class Names:
         return [0, *map(numbers.__getitem__, given)], names
 
     def _as_numbered(self, declared: int | None) -> list[int]:
-        numbers, spellings = [], dict[int, bytes]()
+        numbers = []
         for name, line in self._lines.items():
             digits = name.lstrip(b"xX0")
             if len(digits) > MAX_TOKEN_BYTES or (number := int(digits)) > MAX_VARIABLE:
                 limit = f"the limit of {MAX_VARIABLE:,} variables"
                 raise self._reader.error(line, f"{quoted(name)} is past {limit}")
             numbers.append(number)
-            spellings.setdefault(number, name)
-        for (name, line), number in zip(self._lines.items(), numbers, strict=True):
-            if spellings[number] != name:
-                self._reader.warn(line, f"{quoted(name)} is read as {quoted(spellings[number])}")
-                break
         if declared is not None and (top := max(numbers, default=0)) > declared:
             message = f"x{top} is above the declared count, {declared}"
-            self._reader.warn(self._lines[spellings[top]], message)
+            self._reader.warn(self._lines[self._spelling(b"%d" % top)], message)
         return numbers
 
 

@@ -8,6 +8,8 @@ from symssc._terms.errors import InputError, printable
 from symssc._terms.formula import Formula
 from symssc._terms.limits import MAX_TOKEN_BYTES
 
+Header = tuple[int, int, int]  # its line, variables and constraints
+
 
 def quoted(text: bytes) -> str:
     shown = printable(text[:MAX_TOKEN_BYTES].decode(errors="replace"))
@@ -31,7 +33,7 @@ class Reader:
         self.name = name
         self.lenient = lenient
         self.warnings: list[str] = []
-        self.header: tuple[int, int, int] | None = None  # its line, variables and constraints
+        self.header: Header | None = None
 
     def read(self, chunks: Iterator[bytes]) -> Formula:
         raise NotImplementedError
@@ -47,9 +49,9 @@ class Reader:
             raise self.error(line, f"{message}; --lenient {remedy}")
         self.warn(line, message)
 
-    def compare_count(self, found: int, noun: str) -> None:
-        """With the header's, if there is one."""
-        line, _, declared = self.header or (0, 0, found)
+    def compare_count(self, found: int, noun: str, stated: Header | None = None) -> None:
+        """With the header's, or else with one that a comment has stated."""
+        line, _, declared = self.header or stated or (0, 0, found)
         counts = f"the header declares {declared} {noun} but the file has {found}"
         if found < declared:
             self.doubt(line, f"{counts}, so it may be cut short")

@@ -3,12 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from copy import copy
 from itertools import chain, islice
 
-from symssc._kernel import Cnf
+from symssc._kernel import Cnf, Numbering
 from symssc._terms.digits import decimal
-from symssc._terms.formula import Clauses, Formula, clause_text, clauses_of, pack
-from symssc._terms.linear import Linear
+from symssc._terms.formula import (
+    Clauses,
+    Formula,
+    clause_text,
+    clauses_of,
+    occurring,
+    pack,
+    variables_of,
+)
+from symssc._terms.linear import Linear, System
 from symssc._terms.objective import Objective
 
 _BATCH = 4096
@@ -28,6 +37,10 @@ def dimacs_text(clauses: Clauses, variables: int, count: int, shuffle: int | Non
 
 def formula_text(formula: Formula) -> Iterator[str]:
     """In pieces. Inner variables that the numbering lacks come after the user's."""
+    if () in formula._xors:  # readers disagree on what it means
+        xors, formula = formula._xors, copy(formula)
+        formula._cnf = formula._cnf.extended(formula._cnf.variables, pack([[]]), [])
+        formula._xors = list(filter(None, xors))
     cnf, numbering = formula._cnf, formula._numbering
     top = max([formula.variables, *numbering.outer([cnf.variables] if cnf.variables else [])])
     if formula._is_opb:
@@ -39,16 +52,18 @@ def formula_text(formula: Formula) -> Iterator[str]:
     kind = "cnf" if not formula._linear else "knf" if formula._format == "knf" else "cnf+"
     yield f"p {kind} {top} {len(formula)}\n"
     yield from clause_text(cnf, numbering)
-    for constraint in formula._linear:
-        bound = decimal(constraint.bound)
-        terms = list(zip(constraint.weights, numbering.outer(constraint.literals), strict=True))
-        if kind == "knf":  # a weight comes from a repeated literal
-            yield f"k {bound} {''.join(f'{x} ' * weight for weight, x in terms)}0\n"
-        elif set(constraint.weights) <= {1}:
-            yield f"{''.join(f'{x} ' for _, x in terms)}>= {bound}\n"
-        else:
-            yield f"w {''.join(f'{decimal(weight)}*{x} ' for weight, x in terms)}>= {bound}\n"
+    yield from (_relation_line(each, numbering, kind == "knf") for each in formula._linear)
     yield from (f"x {numbering.text(xor)}0\n" for xor in formula._xors)
+
+
+def _relation_line(constraint: Linear, numbering: Numbering, is_knf: bool) -> str:
+    bound = decimal(constraint.bound)
+    terms = list(zip(constraint.weights, numbering.outer(constraint.literals), strict=True))
+    if is_knf:  # a weight comes from a repeated literal
+        return f"k {bound} {''.join(f'{x} ' * weight for weight, x in terms)}0\n"
+    if set(constraint.weights) <= {1}:
+        return f"{''.join(f'{x} ' for _, x in terms)}>= {bound}\n"
+    return f"w {''.join(f'{decimal(weight)}*{x} ' for weight, x in terms)}>= {bound}\n"
 
 
 def _opb_text(formula: Formula, top: int) -> Iterator[str]:
@@ -78,14 +93,19 @@ def _objective_line(objective: Objective, name: Callable[[int], str]) -> str:
             "+" * (value >= 0) + decimal(value),
             *["~" * (x > 0) + name(abs(x)) for x in clause],
         ]
-    return f"{'min' if objective.sign > 0 else 'max'}: {' '.join(words)} ;\n"
+    return f"{'min' if objective.sign > 0 else 'max'}: {' '.join(words) or '+0'} ;\n"
 
 
 def _wcnf_text(formula: Formula, top: int) -> Iterator[str]:
-    soft, hard = (formula._objective or Objective()).soft, "h"
-    if formula._format == "wcnf":
-        hard = decimal(1 + sum(abs(weight) for weight, _ in soft))
-        yield f"p wcnf {top} {len(formula) + len(soft)} {hard}\n"
-    for text in clause_text(formula._cnf, formula._numbering):
+    numbering, objective, hard = formula._numbering, formula._objective or Objective(), "h"
+    used = max([0, *occurring(System(formula._cnf)), *variables_of(formula._linear, (), objective)])
+    if formula._format == "wcnf" or not top:
+        hard = decimal(1 + sum(abs(weight) for weight, _ in objective.soft))
+        count = len(formula) + len(objective.soft)
+        yield f"p wcnf{'+' * bool(formula._linear)} {top} {count} {hard}\n"
+    elif not len(formula) or not used or numbering.outer([used]) != [top]:
+        yield f"h {top} -{top} 0\n"  # with no header, only this tells the format and the size
+    for text in clause_text(formula._cnf, numbering):
         yield "".join([f"{hard} {line}" for line in text.splitlines(keepends=True)])
-    yield from (f"{decimal(w)} {formula._numbering.text(clause)}0\n" for w, clause in soft)
+    yield from (f"{hard} {_relation_line(each, numbering, False)}" for each in formula._linear)
+    yield from (f"{decimal(w)} {numbering.text(clause)}0\n" for w, clause in objective.soft)

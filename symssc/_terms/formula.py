@@ -20,7 +20,7 @@ from symssc._terms.constraints import (
     has_keys,
     literals_of,
 )
-from symssc._terms.errors import InputError
+from symssc._terms.errors import InputError, OptionError
 from symssc._terms.limits import MAX_VARIABLE
 from symssc._terms.linear import Linear, System
 from symssc._terms.objective import Cost, Costs, Objective, objective_of, soft_clauses_of
@@ -41,6 +41,7 @@ class Counting(NamedTuple):
     is_projected: bool = False  # by its own word, even if it shows no variable
     warnings: tuple[str, ...] = ()
     refusal: str | None = None
+    projection_refusal: str | None = None  # of a listing too, unless the user gives a projection
 
 
 class Formula:
@@ -53,6 +54,8 @@ class Formula:
     names: tuple[str, ...] | None = None
     """Of the variables 1, 2, ..., if an OPB file calls them other than x1, x2, ..."""
     _counting = Counting()
+    _own: int | None = None  # the file's variables, if others stand for products or constraints
+    _is_assumed = False  # whether it has units that its file lacks
 
     def __init__(self, cnf: Cnf, numbering: Numbering, warnings: Sequence[str] = ()) -> None:
         self._cnf = cnf
@@ -107,10 +110,17 @@ class Formula:
 
     def _assuming(self, literals: Sequence[int]) -> Formula:
         """As if a unit for each of the user's literals were appended to the file."""
-        return self._with_units(literals) if literals else self
+        if not literals:
+            return self
+        assumed = self._with_units(literals)
+        assumed._is_assumed = True
+        return assumed
 
     def _with_units(self, literals: Sequence[int], objective: Objective | None = None) -> Formula:
         """Numbered afresh, so that exactly the variables that occur have inner numbers."""
+        named = max(variables_of((), [literals], objective), default=0)
+        if self._own is not None and named > self._own:
+            raise OptionError(f"the file has no variable {named}: it has {self._own}")
         outer = self._numbering.outer
         linear = [c._replace(literals=tuple(outer(c.literals))) for c in self._linear]
         xors = list(map(outer, self._xors))
@@ -163,7 +173,7 @@ class Formula:
 
     def _size(self) -> str:
         constraints = len(self) - len(self._cnf)
-        counts = [f"{self.variables} variables"]
+        counts = [f"{self._own or self.variables} variables"]
         counts += [f"{len(self._cnf)} clauses"] * bool(len(self._cnf) or not constraints)
         counts += [f"{constraints} constraints"] * bool(constraints)
         if self._objective is not None:

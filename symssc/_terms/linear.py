@@ -38,6 +38,12 @@ class Linear(NamedTuple):
         return cls.at_least(((-weight, literal) for weight, literal in terms), -bound)
 
     @classmethod
+    def related(cls, terms: Sequence[tuple[int, int]], relation: str, bound: int) -> list[Linear]:
+        """By `>=`, `>`, `<=`, `<` or `=`."""
+        above = [] if "<" in relation else [cls.at_least(terms, bound + (relation == ">"))]
+        return above if ">" in relation else [*above, cls.at_most(terms, bound - (relation == "<"))]
+
+    @classmethod
     def of_clause(cls, clause: Iterable[int]) -> Linear:
         return cls.at_least(((1, literal) for literal in set(clause)), 1)
 

@@ -39,6 +39,7 @@ class Options(NamedTuple):
     proof: bool = False
     proof_format: str = "ssc"
     proof_path: str | None = None  # unless it goes to an open file
+    beside_path: str | None = None  # for the formula that a VeriPB proof refutes
     check: bool = True
     trust: bool = True  # if False, the check covers a CDCL solver's proof too
     jobs: int = 1

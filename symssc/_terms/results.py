@@ -53,6 +53,7 @@ class Result:
     _assurance: str | None = None  # what was checked and what was trusted, for people
     _core: Formula | None = None
     _model: tuple[Numbering, bytes] | None = None
+    _own: int | None = None  # how many variables the model lists, if not all
     _picture: Picture | None = None
 
     @property
@@ -86,8 +87,9 @@ class Result:
     def _packed_model(self) -> Iterator[bytes]:
         if self._model is not None:
             numbering, point = self._model
-            for first in range(1, numbering.top + 1, _MODEL_BATCH):
-                yield numbering.model(point, first, min(numbering.top, first + _MODEL_BATCH - 1))
+            top = numbering.top if self._own is None else self._own
+            for first in range(1, top + 1, _MODEL_BATCH):
+                yield numbering.model(point, first, min(top, first + _MODEL_BATCH - 1))
 
     def __repr__(self) -> str:
         if self.objective is not None:

@@ -35,12 +35,18 @@ SAME_OPB = [
 REFUSED = {
     "line 2: a second objective": "min: +1 x1 ;\nmax: +1 x1 ;\n",
     "line 2: expected `;` after the objective": "max: 1 x1\n1 x1 >= 0;\n",
-    "line 1: `x1 x2` is a product": "min: 1 x1 x2 ;\n",
-    "line 2: `x1 ~x2` is a product": "+1 x3\n+1 x1 ~x2 >= 1 ;\n",
-    "soft constraints": "soft: 5 ;\n[2] +1 x1 >= 1 ;\n",
+    "or else soft constraints": "min: 1 x1 ;\n[2] +1 x1 >= 1 ;\n",
+    "a whole cost in brackets": "soft: 5 ;\n[0.5] +1 x1 >= 1 ;\n",
+    "found `+1e3`": "min: +2 x1 +1e3 ;\n",
+    "found `1_000`": "+2 x1 >= 1_000 ;\n",
+    "an LP file": "Minimize\n cost: 2 a + 3 b\nSubject To\n one: a + b >= 1\nEnd\n",
+    "an MPS file": "* a comment\nNAME tiny\nROWS\n N cost\nENDATA\n",
+    "FlatZinc": "var 1..3: a :: output_var;\nsolve satisfy;\n",
+    "SMT-LIB": "; a comment\n(declare-const a Bool)\n(check-sat)\n",
+    "MCNF": "h 1 2 0\no1 3 -1 0\no2 4 -2 0\n",
     "`x2` lacks a weight": "* a comment\nx2 >= 1 ;\n",
     "found `1.5`": "1.5 x1 >= 1 ;\n",
-    "found `>`": "+1 x1 > 0 ;\n",
+    "found `>>`": "+1 x1 >> 0 ;\n",
     "found `2`": "* a comment\n+1 2 >= 1 ;\n",
     "line 1: expected `;` after the bound": "+1 x1 >= 1 +1 x2 >= 1 ;\n",
     "variables without a name": "* #variable= 2000000 #constraint= 1\n+1 a >= 1 ;\n",
@@ -202,7 +208,7 @@ def test_projections_add_up():
     assert read("c p show 0\np cnf 5 1\n1 0\n")._shown == ()
     assert read("c p  show 4 2 0\np cnf 5 1\nC IND 1 2 0\n1 0")._shown == (1, 2, 4)
     assert read(f"{OPB}* ind 4 0\n")._shown == (4,)
-    assert "ignored a projection" in read("p cnf 1 0\nc p show -1 0\n").warnings[0]
+    assert read("p cnf 4 0\nc ind 1,2, 4 0\n")._shown == (1, 2, 4)
 
 
 def test_the_constraints_of_pysat_and_cnfgen_are_kept():

@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 
 import symssc
-from symssc import AtLeast
 
 # Three birds and two holes. The names are those that a proof for VeriPB likes to use itself.
 BIRDS = [("b0", "t0"), ("x0", "p[1,2]"), ("x7", "a1")]
@@ -42,9 +41,12 @@ def test_names_and_their_numbers(text, names, literals):
 
 def test_names_that_may_be_slips_give_a_warning():
     assert "3 names are more" in read(f"* #variable= 2 #constraint= 2\n{COLOURS}").warnings[0]
-    formula = read("+1 x1 +1 X1 >= 2 ;")
-    assert formula.clauses == [AtLeast([1], 2, [2])]
-    assert "`X1` is read as `x1`" in formula.warnings[0]
+
+
+@pytest.mark.parametrize("other", ["X1", "x01"])
+def test_two_spellings_are_two_names(other):
+    formula = read(f"+1 x1 >= 1 ;\n+1 {other} <= 0 ;\n")
+    assert (set(formula.names), symssc.count(formula).count) == ({"x1", other}, 1)
 
 
 def test_commands_speak_the_files_names(cli):
@@ -69,7 +71,7 @@ def test_what_is_written_keeps_the_names(cli):
 
 
 def test_a_proof_for_veripb_is_the_same_but_for_the_names():
-    formula, proofs = read(PIGEONS), []
+    formula, proofs = read(PIGEONS.replace("p[1,2]", "p[1][2]")), []
     for given in (formula, formula.clauses):
         symssc.solve(given, engine="orbits", proof=(text := io.StringIO()), proof_format="veripb1")
         proofs.append(re.split(r"[\s~]+", text.getvalue()))

@@ -32,13 +32,24 @@ OPTIMA = {
     "p wcnf 1 3\n4 0\n0 1 0\n9 -1 0\n": 4,
     "h 1 0\n5 0\n": 5,
     "h 1 0\n": 0,
+    "h 1 0 3 -1 0\n": 3,
+    "p wcnf 2 3 9\n9 1\n2 0\n3 -1 0 2\n-2\n0\n": 2,
+    "1 1 0\n2 2 0\n3 3 0\nh 1 2 3 <= 1\n": 3,
+    "p wcnf+ 3 4 7\n1 1 0\n2 2 0\n3 3 0\n7 w 1*1 1*2 2*3 <= 2 0\n": 3,
+    "2.0 -1 0\n1.5e+20 -2 0\nh 1 0\nh 2 0\n": 150000000000000000002,
+    "soft: 8 ;\n[4] +1 x1 >= 1 ;\n[5] +1 x2 >= 1 ;\n-1 x1 -1 x2 >= -1 ;\n": 4,
+    "soft: 4 ;\n[4] +1 x1 >= 1 ;\n[5] +1 x2 >= 1 ;\n-1 x1 -1 x2 >= -1 ;\n": None,
+    "min: +2 x1 +3 x2 +7 x3 ;\n+1 x1 x2 +1 x3 >= 1 ;\n": 5,
     "h 0\n1 1 0\n": None,
     "999999999999 1 0\n" * 9000 + "h -1 0\n": 9000 * 999999999999,
     "h 1 2 0\n-5 1 3 0\n1 -2 0\n": -4,
 }
 REFUSED = {
-    "line 2: the clause does not end in 0": "h 1 0\n3 1 2",
-    "line 1: the line goes on": "h 1 0 3 2 0\n",
+    "line 2: the line does not end in 0": "h 1 0\n3 1 2",
+    "line 1: the line does not end in 0": "h 1\n2 0\n",
+    "declares 3 clauses but the file has 2": 'c{\nc "ncls": 3,\nc}\nh 1 2 0\n3 -1 0\n',
+    "only hard constraints have a relation": "h 1 0\n2 1 2 3 <= 1\n",
+    "--wcnf reads it as MaxSAT": "2 1 0\n3 -1 0\n",
     "line 2: expected `h` or a whole weight, found `0.5`": "h 1 0\n0.5 1 0\n",
     "line 2: `x2` is not a literal": "h 1 0\n1 x2 0\n",
     "declares 2 clauses but the file has 1": "p wcnf 2 2 5\n1 1 0\n",
@@ -76,7 +87,8 @@ def test_the_name_or_the_option_settles_a_file_of_soft_clauses(cli):
     assert cli("soft.wcnf", "-q").stdout.endswith("o 2\ns OPTIMUM FOUND\nv 1\n")
     assert cli("soft.txt", "-q", "--wcnf").returncode == 30
     plain = cli("soft.txt")
-    assert (plain.returncode, "--wcnf" in plain.stderr) == (10, True)
+    assert (plain.returncode, "--wcnf" in plain.stderr) == (1, True)
+    assert cli("soft.txt", "--lenient").returncode == 10
     Path("plain.wcnf").write_text("p cnf 1 2\n1 0\n-1 0\n")
     assert cli("plain.wcnf").returncode == 20
     assert "o 1\n" in cli("plain.wcnf", "--wcnf").stdout
@@ -148,7 +160,7 @@ def test_a_certificate_that_is_off_by_one_is_rejected():
         for value in least - 1, least + 1:
             verdict = symssc.check(formula, with_claim(proof.getvalue(), value, model))
             assert (verdict.rejected, verdict.objective) == (True, None)
-        for other in symssc.models(formula, limit=20):
+        for other in symssc.models(formula._without_objective(), limit=20):
             other += model[len(other) :]
             if (value := cost_of(soft, other)) > least:
                 assert symssc.check(formula, with_claim(proof.getvalue(), value, other)).rejected
