@@ -7,8 +7,8 @@ from contextlib import ExitStack
 from functools import partial
 from typing import IO, Any
 
-from symssc._api.proof import deliver, require_exportable
-from symssc._api.run import decide
+from symssc._api.proof import deliver, with_path_beside
+from symssc._api.run import decide, recording
 from symssc._backends.process import LimitReached, Notify
 from symssc._backends.supervisor import Supervisor
 from symssc._checker.certificate import core_of
@@ -38,11 +38,12 @@ class Explaining:
         options.validate()
         native = options._replace(proof=True, proof_format="dsr" if options.plain_dsr else "ssc")
         with ExitStack() as stack:
-            output = None if proof is None else stack.enter_context(OutputFile(proof))
-            certificate = stack.enter_context(scratch_file())
+            certificate, output = stack.enter_context(scratch_file()), None
             try:
-                formula, assumed = supervisor.run(partial(_loaded, load, self._assumptions or []))
-                require_exportable(formula, options)
+                if proof is not None:
+                    output = stack.enter_context(OutputFile(proof, supervisor.keep_time))
+                loading = partial(_loaded, load, self._assumptions or [], options)
+                formula, assumed, options = supervisor.run(loading, recording(result, listen))
                 decide(formula, native, result, certificate, supervisor, listen, **reports)
                 if result.status != "UNSAT" and not result.optimal:
                     return
@@ -56,7 +57,7 @@ class Explaining:
                     files = certificate.fileno(), output.fileno()
                     job = partial(_deliver, formula, options, output.name, *files)
                     size = supervisor.run(job, listen, files)
-                    output.commit(supervisor.keep_time)
+                    output.commit()
                     vars(result).update(answer, proof_statistics=statistics | {"bytes": size})
                 if result.status == "UNSAT":
                     self._explain(
@@ -83,19 +84,22 @@ class Explaining:
             failed, result._core = supervisor.run(job, listen, [certificate])
         except LimitReached as limit:
             warning = f"stopped before it was known what the refutation uses: {limit}"
-            result.warnings += (warning,)
-            listen("warning", warning)
+            recording(result, listen)("warning", warning)
             return
         if self._assumptions is not None:
             result.failed_assumptions = failed
 
 
 def _loaded(
-    load: Formula | Callable[[], Formula], words: Sequence[int | str], _: Notify
-) -> tuple[Formula, list[int]]:
+    load: Formula | Callable[[], Formula],
+    words: Sequence[int | str],
+    options: Options,
+    notify: Notify,
+) -> tuple[Formula, list[int], Options]:
     formula = load if isinstance(load, Formula) else load()
     assumed = assumed_by(words, formula._spelling)
-    return formula._assuming(assumed), assumed
+    formula = formula._assuming(assumed)
+    return formula, assumed, with_path_beside(formula, options, notify)
 
 
 def _rewound(descriptor: int) -> IO[bytes]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import IO
 
+from symssc._backends.process import Notify
 from symssc._checker.tally import Tally
 from symssc._files.output import scratch_file
 from symssc._proofs.steps import Step, Writer
@@ -29,14 +30,13 @@ def write_proof(
         return statistics | {"bytes": deliver(formula, file, options, write)}
 
 
-def require_exportable(formula: Formula, options: Options) -> None:
-    """So that the user hears of it before the work."""
-    if options.is_exported:
-        from symssc._export.bound_formula import path_beside
-        from symssc._export.conversion import require_convertible
+def with_path_beside(formula: Formula, options: Options, notify: Notify) -> Options:
+    """Before the work, since VeriPB's proof may be refused."""
+    if not options.is_exported:
+        return options
+    from symssc._export.beside import path_beside
 
-        require_convertible(formula)
-        path_beside(formula, options.proof_path)
+    return options._replace(beside_path=path_beside(formula, options.proof_path, notify))
 
 
 def deliver(
@@ -51,12 +51,12 @@ def deliver(
         write(text)
 
     if options.is_exported:
-        from symssc._export.bound_formula import path_beside, write_beside
+        from symssc._export.beside import write_beside
         from symssc._export.conversion import FORMATS, convert
 
         certificate.seek(0)
         refuted = convert(formula, certificate, measured, FORMATS[options.proof_format])
-        write_beside(refuted, path_beside(formula, options.proof_path))
+        write_beside(refuted, options.beside_path)
     else:
         Writer(formula._numbering, measured).copy(certificate)
     return size

@@ -58,24 +58,21 @@ def decide(
     accounts: list[str] = []  # where the time has gone
 
     def receive(kind: str, value: Any) -> None:
-        if kind in ("progress", "bounds"):
-            vars(result).update(value)
-        elif kind == "accounts":
+        if kind == "accounts":
             accounts[:] = value
-        elif kind == "warning":
-            result.warnings += (value,)
         listen(kind, value)
 
     with ExitStack() as stack:
-        certificate = None if proof is None else stack.enter_context(OutputFile(proof))
-
-        inherit = [] if certificate is None else [certificate.fileno()]
-        output = None if certificate is None else _Output(certificate.name, inherit[0])
-        job = partial(_job, load, options, output, keep_picture, self_check)
         try:
-            fields = supervisor.run(job, receive, inherit)
+            certificate = output = None
+            if proof is not None:
+                certificate = stack.enter_context(OutputFile(proof, supervisor.keep_time))
+                output = _Output(certificate.name, certificate.fileno())
+            job = partial(_job, load, options, output, keep_picture, self_check)
+            inherit = [] if output is None else [output.descriptor]
+            fields = supervisor.run(job, recording(result, receive), inherit)
             if certificate is not None and (fields["status"] == "UNSAT" or fields["optimal"]):
-                certificate.commit(supervisor.keep_time)
+                certificate.commit()
             vars(result).update(fields)
         except LimitReached as limit:
             result.reason = str(limit)
@@ -83,6 +80,17 @@ def decide(
             result.seconds = supervisor.seconds()
             for line in accounts:
                 listen("verbose", line)
+
+
+def recording(result: Result, listen: Notify) -> Notify:
+    def receive(kind: str, value: Any) -> None:
+        if kind in ("progress", "bounds"):
+            vars(result).update(value)
+        elif kind == "warning":
+            result.warnings += (value,)
+        listen(kind, value)
+
+    return receive
 
 
 class _Output(NamedTuple):
@@ -135,9 +143,9 @@ def search(
     if formula._objective is not None:
         options.validate_for_objective()
     if options.is_exported:
-        from symssc._api.proof import require_exportable
+        from symssc._api.proof import with_path_beside
 
-        require_exportable(formula, options)
+        options = with_path_beside(formula, options, notify)
     statistics = None
     # All other files report their own faults.
     with writing(SCRATCH_FOLDER), Run(formula, options, notify) as run:

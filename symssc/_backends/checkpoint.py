@@ -8,7 +8,7 @@ import os
 import zlib
 from typing import IO, Any
 
-from symssc._files.output import OutputFile, writing
+from symssc._files.output import replacing, writing
 from symssc._kernel import Cnf
 from symssc._terms.errors import InputError, cause, printable
 from symssc._terms.formula import Formula
@@ -52,6 +52,10 @@ class Checkpoint:
         }
         if os.path.exists(self._path):
             self._state = self._load(self._state)
+        elif (
+            options.proof and os.path.exists(self._lemma_path) and os.path.getsize(self._lemma_path)
+        ):
+            raise self._refusal(f"its proof would replace {printable(self._lemma_path)}; move that")
         else:
             self._write()
         # Whether the checker has seen every task, in this run and in those before.
@@ -82,12 +86,10 @@ class Checkpoint:
         return state
 
     def _write(self) -> None:
-        with OutputFile(self._path, compress=False) as output:
-            output.write(json.dumps(self._state | {"checksum": _checksum(self._state)}))
-            output.flush()
-            with writing(self._path):
-                os.fsync(output.file.fileno())
-            output.commit()
+        with writing(self._path), replacing(self._path) as file:
+            file.write(json.dumps(self._state | {"checksum": _checksum(self._state)}).encode())
+            file.flush()
+            os.fsync(file.fileno())
 
     def resume(self, cnf: Cnf) -> Any:
         """What was saved of the cubes of this derived formula, or None."""
@@ -102,14 +104,13 @@ class Checkpoint:
         path, crc = self._lemma_path, 0
         with writing(path):
             self._lemmas = file = open(path, "a+b")  # noqa: SIM115
-            if file.tell() > self._state["lemma_bytes"]:
-                file.truncate(self._state["lemma_bytes"])
             file.seek(0)
-            while chunk := file.read(1 << 20):
+            while chunk := file.read(min(1 << 20, self._state["lemma_bytes"] - file.tell())):
                 crc = zlib.crc32(chunk, crc)
-        if (file.tell(), crc) != (self._state["lemma_bytes"], self._state["lemma_crc"]):
-            file.close()
-            raise self._refusal(f"its proof, {printable(path)}, is missing or damaged")
+            if (file.tell(), crc) != (self._state["lemma_bytes"], self._state["lemma_crc"]):
+                file.close()
+                raise self._refusal(f"its proof, {printable(path)}, is missing or damaged")
+            file.truncate()
         return file
 
     def save(self, cubes: object) -> None:

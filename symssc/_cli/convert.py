@@ -7,15 +7,15 @@ from argparse import Namespace
 from contextlib import ExitStack
 from functools import partial
 
+from symssc._api.replacing import refuse_replacing
 from symssc._backends.process import LimitReached, Notify
 from symssc._backends.supervisor import Supervisor
 from symssc._checker.certificate import check_certificate
 from symssc._cli.parser import Parser
 from symssc._cli.progress import Reporter, Watcher
-from symssc._cli.terminal import read_formula, show_progress
-from symssc._export.bound_formula import path_beside, write_beside
-from symssc._export.conversion import FORMATS, convert, require_convertible
-from symssc._files.formats import refuse_replacing_formula
+from symssc._cli.terminal import limit_time, read_formula, show_progress
+from symssc._export.beside import path_beside, write_beside
+from symssc._export.conversion import FORMATS, convert
 from symssc._files.output import (
     SCRATCH_FOLDER,
     OutputFile,
@@ -48,16 +48,17 @@ def main(arguments: list[str]) -> int:
     parser.add_timeout("give up after this long")
     args = parser.parse_args(arguments)
     supervisor = Supervisor(args.timeout)
+    limit_time(args.timeout)
     if args.file == args.proof == "-":
         raise OptionError("only one of the two files can be standard input")
     refuse_overwriting([args.file, args.proof], [args.output])
-    refuse_replacing_formula(args.output)
+    refuse_replacing(args.output)
 
-    with OutputFile(args.output) as output:
+    with OutputFile(args.output, supervisor.keep_time) as output:
         try:
             supervisor.run(partial(_convert, args, output), Watcher(quiet=False).listen)
             show_progress("")
-            output.commit(supervisor.keep_time)
+            output.commit()
         except LimitReached as limit:
             raise SymsscError(f"the {limit} was reached before the conversion ended") from None
     return 0
@@ -65,8 +66,7 @@ def main(arguments: list[str]) -> int:
 
 def _convert(args: Namespace, output: OutputFile, notify: Notify) -> None:
     formula = read_formula(args, notify)
-    require_convertible(formula)
-    beside = path_beside(formula, args.output)
+    beside = path_beside(formula, args.output, notify)
     source: Source = args.proof
     reporter, size = Reporter(notify), 0
 

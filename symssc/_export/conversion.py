@@ -8,11 +8,12 @@ from collections.abc import Callable, Iterator
 from symssc._checker.formats import ProofText
 from symssc._checker.lines import Rejected, require
 from symssc._checker.optimum import claim_of
+from symssc._export.beside import with_readable_names
 from symssc._export.lex_leader import lex_leaders
 from symssc._export.stable_set import stable_set
 from symssc._export_kernel import Transcriber
 from symssc._files.source import Source, name_of
-from symssc._terms.errors import InputError, OptionError, SymsscError
+from symssc._terms.errors import InputError, SymsscError
 from symssc._terms.formula import Formula
 from symssc._terms.spelling import Spelling
 
@@ -22,17 +23,6 @@ FORMATS = {"veripb": "3.0", "veripb1": "1.2"}
 _BLOCKS = {b"s": stable_set, b"l": lex_leaders}
 
 
-def require_convertible(formula: Formula) -> None:
-    """A proof refers to the constraints of its input by number, so VeriPB must read that input."""
-    if formula._xors:
-        raise OptionError("VeriPB reads no XOR constraints; use the proof format ssc")
-    if formula._linear and len(formula._cnf) and formula._objective is None:
-        raise OptionError(
-            "VeriPB reads clauses beside linear constraints only as OPB; "
-            "give the formula in OPB, or use the proof format ssc"
-        )
-
-
 def convert(
     formula: Formula, source: Source, write: Callable[[str], object], version: str
 ) -> Formula:
@@ -40,7 +30,7 @@ def convert(
 
     Returns the formula that it refutes, which for an optimum has the bound as a constraint.
     """
-    require_convertible(formula)
+    formula = with_readable_names(formula)
     try:
         formula, _, pieces = claim_of(formula, iter(ProofText(source)))
     except Rejected as fault:

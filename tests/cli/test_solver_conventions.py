@@ -13,8 +13,8 @@ from formulas import dimacs
 from processes import family, wait_for
 
 import symssc
+from symssc._api.replacing import refuse_replacing
 from symssc._cli import solve
-from symssc._files.formats import refuse_replacing_formula
 from symssc.generators import generate
 
 UNSAT = list(generate("ph", 3, 2))
@@ -84,12 +84,26 @@ def test_a_proof_never_replaces_a_formula(content):
     assert Path("other").read_bytes() == content
 
 
+@pytest.mark.parametrize("content", ["my notes\n", "h 1 2 0\n7 -2", "1 2 0\n-1", "3\n1.5\n0\n"])
+def test_a_second_name_replaces_nothing_but_a_proof(cli, content):
+    Path("mine").write_text(content)
+    assert (cli("f.cnf", "mine").returncode, Path("mine").read_text()) == (2, content)
+
+
+def test_a_checkpoint_spares_a_file_with_the_name_of_its_proof(cli):
+    Path("c.lemmas").write_text("mine")
+    done = cli("f.cnf", "p", "--checkpoint", "c", "--engine", "cubes-cdcl")
+    assert (done.returncode, Path("c.lemmas").read_text()) == (1, "mine")
+
+
 def test_a_proof_may_replace_a_proof(cli):
     proofs = [b"", b"0\n", b"1 2 0\n0\n", b"p ssc 1\n1 0\n", b"1 0\nd 1 0\n", b"a\x02\0a\0"]
     for content in [*proofs, b"pseudo-Boolean proof version 3.0\nrup +1 x1 >= 1 ;\n"]:
         Path("old").write_bytes(content)
-        refuse_replacing_formula("old")
+        refuse_replacing("old")
     assert cli("f.cnf", "old").returncode == 20
+    for proof_format in "ssc", "dsr", "veripb", "ssc":
+        assert cli("f.cnf", "old", "--proof-format", proof_format).returncode == 20
     assert cli("hard.cnf", "f.cnf").returncode == 2
 
 

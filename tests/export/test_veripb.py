@@ -157,11 +157,46 @@ def test_a_damaged_certificate_gives_one_line():
 
 @pytest.mark.parametrize(
     ("formula", "complaint"),
-    [("p cnf 2 1\nx 1 2 0\n", "XOR"), ("p knf 3 2\n1 2 0\nk 2 1 2 3 0\n", "only as OPB")],
+    [("p cnf 2 1\nx 1 2 0\n", "XOR"), ("p knf 3 2\n1 2 0\nk 2 1 2 3 0\n", "must go to a file")],
 )
 def test_input_that_veripb_cannot_read_is_refused_by_name(formula, complaint):
     with pytest.raises(symssc.OptionError, match=complaint):
-        converted(formula, "p ssc 2\n0\n")
+        symssc.solve(
+            symssc.read_dimacs(io.StringIO(formula)), proof=io.StringIO(), proof_format="veripb"
+        )
+
+
+HEADER = "* #variable= 2 #constraint= 2\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "is_written"),
+    [
+        (f"{HEADER}+1 x1 +1 x2 >= 2 ;\n+1 ~x1 >= 1 ;\n", (), False),
+        ("c two units\np cnf 1 2\n1 0\n-1 0\n", (), False),
+        (f"{HEADER}preserved: x1 ;\n+1 x1 +1 x2 >= 2 ;\n+1 ~x1 >= 1 ;\n", (), True),
+        (f"{HEADER}+1 a +1 b >= 2 ;\n+1 ~a >= 1 ;\n", (), True),
+        (f"{HEADER}+1 x1 +1 x2 >= 2 ;\n+1 x1 <= 0 ;\n", (), True),
+        (f"{HEADER}+1 x1 x2 >= 1 ;\n+1 ~x1 >= 1 ;\n", (), True),
+        ("p knf 2 2\n-1 0\nk 2 1 2 0\n", (), True),
+        ("p cnf 1 2\n1 0 -1 0\n", (), True),
+        ("p cnf 1 1\n1 0\n", ("--assume", "-1"), True),
+    ],
+)
+def test_a_formula_that_veripb_cannot_read_is_written_beside(cli, text, options, is_written):
+    Path("f").write_text(text)
+    for _ in range(2):
+        done = cli("f", "p", "--proof-format", "veripb", *options)
+        assert (done.returncode, "p.input.opb" in done.stderr) == (20, is_written)
+    assert Path("p.input.opb").exists() == is_written
+    refuted = Path("p.input.opb" if is_written else "f").read_text()
+    assert Checker(refuted, Path("p").read_text()).is_refuted
+
+
+def test_a_file_beside_the_proof_is_replaced_only_if_it_is_ours(cli):
+    Path("p.bound.opb").write_text("mine")
+    done = cli("-", "p", "--proof-format", "veripb", input="h 1 0\n1 -1 0\n")
+    assert (done.returncode, Path("p.bound.opb").read_text()) == (2, "mine")
 
 
 def test_the_command(cli):
