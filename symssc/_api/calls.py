@@ -7,10 +7,10 @@ from functools import partial
 from os import PathLike
 from typing import Any, Literal
 
-from symssc._files.formats import refuse_replacing_formula
+from symssc._api.replacing import refuse_replacing
 from symssc._files.output import Path, Target, refuse_overwriting
 from symssc._files.source import Portable, Source
-from symssc._terms.errors import OptionError, shown
+from symssc._terms.errors import InternalError, OptionError, SymsscError, shown
 from symssc._terms.formula import Formula, Statements, as_formula, refuse_objective
 from symssc._terms.objective import Costs
 from symssc._terms.options import (
@@ -135,15 +135,31 @@ def _run(
         formula = as_formula(formula, ())
         formula.warnings += ("there is no objective, so every solution is optimal",)
     refuse_overwriting(formula._paths, [proof, *options.checkpoint_files])
-    refuse_replacing_formula(proof)
+    refuse_replacing(proof)
     result = Result()
 
     def listen(kind: str, value: Any) -> None:
         if kind == "trace" and trace is not None:
             trace(value)
 
-    decide(formula, options, result, proof, Supervisor(timeout, memory_limit), listen)
+    try:
+        decide(formula, options, result, proof, Supervisor(timeout, memory_limit), listen)
+    except BaseException as fault:
+        if result.objective is None:
+            raise
+        end_by(fault, result)
+        if not isinstance(fault, SymsscError | OSError):
+            vars(fault)["result"] = result
+            raise
+        result.warnings += (f"stopped by a fault: {result.reason}",)
     return result
+
+
+def end_by(fault: BaseException, result: Result) -> None:
+    """A verified solution outlives a fault."""
+    result.reason = str(fault).strip().rpartition("\n")[2] or "interrupted"
+    if isinstance(fault, InternalError):
+        result.bound = None
 
 
 def deciding(assumptions: Sequence[int | str] | None, core: bool) -> Callable[..., None]:

@@ -188,5 +188,7 @@ def failure(ending: int) -> Exception:
     if ending == signal.SIGABRT:
         return LimitReached("the solver aborted")
     how = signal.Signals(ending).name if ending else "an exit"
+    if ending in _ENDING_SIGNALS:  # a harness may send it to the children first
+        return LimitReached(f"the solving process was ended by {how}")
     hint = memory_hint() if ending == signal.SIGKILL else ""
     return SymsscError(f"the solving process was ended by {how}{hint}")

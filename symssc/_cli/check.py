@@ -11,7 +11,7 @@ from symssc._checker.certificate import check_certificate
 from symssc._checker.tally import describe
 from symssc._cli.parser import Parser
 from symssc._cli.progress import Reporter, Watcher
-from symssc._cli.terminal import complain, emit_lines, read_formula
+from symssc._cli.terminal import complain, emit_lines, limit_time, read_formula
 from symssc._files.source import name_of
 from symssc._terms.digits import decimal
 from symssc._terms.errors import OptionError, SymsscError
@@ -31,6 +31,7 @@ def main(arguments: list[str]) -> int:
     parser.add_timeout("give up after this long")
     args = parser.parse_args(arguments)
     supervisor = Supervisor(args.timeout)
+    limit_time(args.timeout)
     jobs = job_count(args.jobs)
     if args.file == args.proof == "-":
         raise OptionError("only one of the two files can be standard input")

@@ -18,6 +18,7 @@ from symssc._cli.terminal import (
     emit,
     emit_lines,
     input_is_redirected,
+    limit_time,
 )
 from symssc._files.formats import read_dimacs
 from symssc._terms.digits import decimal
@@ -53,6 +54,7 @@ def parser_for(command: str, description: str, orbits: str, json: str) -> Parser
 def prepared(args: Namespace, engine: str) -> tuple[Callable[[], Formula], Request]:
     if args.file is None and not input_is_redirected():
         raise OptionError("expected a FILE, or a formula on standard input")
+    limit_time(args.timeout)
     limits = args.timeout, args.memory_limit, args.jobs, args.scheduler, args.seed
     load = partial(
         read_dimacs, "-" if args.file is None else args.file, lenient=args.lenient, wcnf=args.wcnf

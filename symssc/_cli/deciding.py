@@ -6,12 +6,21 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
-from symssc._api.calls import deciding
+from symssc._api.calls import deciding, end_by
+from symssc._api.replacing import refuse_replacing
 from symssc._backends.process import LimitReached
 from symssc._backends.supervisor import Supervisor
 from symssc._cli.progress import Watcher
-from symssc._cli.terminal import Terminated, complain, divert, emit, tell
-from symssc._files.formats import refuse_replacing_formula
+from symssc._cli.terminal import (
+    Terminated,
+    complain,
+    divert,
+    emit,
+    hold,
+    limit_time,
+    on_endings,
+    tell,
+)
 from symssc._files.output import OutputFile, refuse_overwriting
 from symssc._terms.digits import decimal
 from symssc._terms.errors import OptionError, shown
@@ -44,6 +53,7 @@ class Arguments:
     draw: str | None = None
     assume: list[str] | None = None
     core: str | None = None
+    second_file: str | None = None
     no_symmetry = no_check = lenient = wcnf = False
     trace = json = quiet = verbose = exit_zero = False
 
@@ -104,6 +114,7 @@ class Deciding(Watcher):
         super().__init__(quiet=args.quiet)
         self.result = Result()
         self.spelling = Spelling()
+        self.fault: Exception | None = None  # that came after a solution
         self._shown: int | None = None  # in the last `o` line
         self._args, self._options, self._comment = args, options, comment
 
@@ -116,9 +127,10 @@ class Deciding(Watcher):
     ) -> None:
         """A `grid` of pigeons and holes asks for all that the report of `ph` needs."""
         args, result = self._args, self.result
+        limit_time(args.timeout)
         outputs = args.proof, args.core, args.draw
         refuse_overwriting(inputs, [*outputs, *self._options.checkpoint_files])
-        refuse_replacing_formula(args.proof)
+        refuse_replacing(args.proof, is_second_name=args.second_file is not None)
         divert(*outputs)
         decide = deciding(args.assume, args.core is not None)
         supervisor = Supervisor(args.timeout, args.memory_limit)
@@ -127,8 +139,10 @@ class Deciding(Watcher):
                 from symssc._reports.figure import picture_format, rendered
 
                 file_format = picture_format(args.draw)
-                drawing = stack.enter_context(OutputFile(args.draw))
-            core = None if args.core is None else stack.enter_context(OutputFile(args.core))
+                drawing = stack.enter_context(OutputFile(args.draw, supervisor.keep_time))
+            core = None
+            if args.core is not None:
+                core = stack.enter_context(OutputFile(args.core, supervisor.keep_time))
             try:
                 decide(
                     load,
@@ -140,14 +154,22 @@ class Deciding(Watcher):
                     keep_picture=bool(grid or args.draw),
                     self_check=bool(grid),
                 )
+                if result.status == "SAT":
+                    on_endings(hold)
             except Terminated as ending:
                 result.reason = self.reason_for(ending)
+            except Exception as fault:
+                if result.objective is None:
+                    raise
+                on_endings(hold)
+                end_by(fault, result)
+                self.fault = fault
             if core is not None and result._core is not None:
                 from symssc._files.text import formula_text
 
                 text = formula_text(result._core._assuming(result.failed_assumptions or ()))
                 try:
-                    core.write_whole(text, supervisor.keep_time)
+                    core.write_whole(text)
                 except LimitReached as limit:
                     complain("warning", f"stopped before the core was written: {limit}")
             if args.draw is not None and result._picture is None:

@@ -12,7 +12,14 @@ from typing import NoReturn
 from symssc import __version__
 from symssc._backends import supervisor
 from symssc._backends.process import LimitReached
-from symssc._cli.terminal import Terminated, complain, emit, input_is_redirected
+from symssc._cli.terminal import (
+    Terminated,
+    complain,
+    emit,
+    input_is_redirected,
+    on_endings,
+    terminate,
+)
 from symssc._terms.errors import OptionError, SymsscError
 
 # Each is a module here, imported only when it runs.
@@ -82,21 +89,11 @@ def main(arguments: list[str]) -> int:
         return _SIGNALLED + ending.signal
 
 
-def _terminate(number: int, _: object) -> NoReturn:
-    # A second signal must not cut the cleaning up short.
-    for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGXCPU):
-        signal.signal(ending, signal.SIG_IGN)
-    raise Terminated(number)
-
-
 def run() -> NoReturn:
     sys.set_int_max_str_digits(0)  # group orders have more digits than Python likes to print
     supervisor.is_command = True
-    for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGXCPU):
-        signal.signal(ending, _terminate)
-    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
-        signal.signal(signal.SIGHUP, _terminate)
+    on_endings(terminate)
     status = main(sys.argv[1:])
-    with suppress(OSError, AttributeError):
+    with suppress(OSError, AttributeError, LimitReached):
         sys.stderr.flush()
     os._exit(status)  # everything is written, and tearing the interpreter down takes time

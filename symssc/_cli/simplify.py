@@ -8,7 +8,7 @@ from symssc._api.simplify import simplified
 from symssc._backends.process import Notify
 from symssc._backends.supervisor import Supervisor
 from symssc._cli.parser import Parser
-from symssc._cli.terminal import read_formula, relay_warning, write_output
+from symssc._cli.terminal import limit_time, read_formula, relay_warning, write_output
 from symssc._files.output import refuse_overwriting
 from symssc._files.text import formula_text
 from symssc._terms.options import Options
@@ -23,6 +23,7 @@ def main(arguments: list[str]) -> int:
     parser.add_reading()
     args = parser.parse_args(arguments)
     supervisor = Supervisor(args.timeout)
+    limit_time(args.timeout)
     refuse_overwriting([args.file], [args.output or "-"])
 
     def compute(notify: Notify) -> list[str]:

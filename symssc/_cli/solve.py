@@ -5,16 +5,16 @@ from __future__ import annotations
 import os
 
 from symssc._cli.deciding import Arguments, Deciding, add_options, options_from
-from symssc._cli.terminal import emit, input_is_redirected
+from symssc._cli.terminal import divert, emit, input_is_redirected
 from symssc._files.formats import read_dimacs
 from symssc._files.source import name_of
 from symssc._reports.competition import competition_text, exit_status, json_text
-from symssc._terms.errors import InputError, OptionError, printable
+from symssc._terms.errors import InputError, OptionError, SymsscError, printable
 
 _DESCRIPTION = (
     "Decide or optimise. Exits 10 if satisfiable, 20 if not, 30 at an optimum, 0 if unknown."
 )
-_FILES = "DIMACS, KNF, CNF+, OPB or WCNF; plain, gzip, bzip2 or xz; default: - for standard input"
+_FILES = "DIMACS, KNF, CNF+, OPB, WBO or WCNF; plain or compressed; default: - for standard input"
 _USUAL_FLAGS = {"-q": "quiet", "--quiet": "quiet", "--json": "json", "--exit-zero": "exit_zero"}
 _USUAL_FLAGS["--no-check"] = "no_check"
 _USUAL_VALUES = {"--proof": str, "--timeout": float, "--seed": int}
@@ -22,7 +22,6 @@ _USUAL_VALUES = {"--proof": str, "--timeout": float, "--seed": int}
 
 class _Arguments(Arguments):
     file: str | None = None
-    second_file: str | None = None
 
 
 def _parsed_quickly(arguments: list[str]) -> _Arguments | None:
@@ -76,6 +75,22 @@ def main(arguments: list[str]) -> int:
     title = name_of(file).rpartition("/")[2]
     deciding.run(lambda: read_dimacs(file, lenient=args.lenient, wcnf=args.wcnf), title, [file])
     result = deciding.result
+    try:
+        _report(deciding, args)
+    except SymsscError:
+        if result.objective is not None:
+            divert()  # the solution may still reach standard error
+            _report(deciding, args)
+        raise
+    if deciding.fault is not None:
+        raise deciding.fault
+    if result.objective is None:  # the competitions end every hard run with a signal
+        deciding.pass_signal_on()
+    return 0 if args.exit_zero else exit_status(result)
+
+
+def _report(deciding: Deciding, args: Arguments) -> None:
+    result = deciding.result
     deciding.show_objective()
     proof = None if result.optimal else args.proof
     for output, what in ((proof, "certificate"), (args.core, "core")):
@@ -85,6 +100,3 @@ def main(arguments: list[str]) -> int:
         emit(json_text(result, deciding.spelling.names))
     else:
         emit(competition_text(result, args.quiet, deciding.spelling))
-    if result.objective is None:  # the competitions end every hard run with a signal
-        deciding.pass_signal_on()
-    return 0 if args.exit_zero else exit_status(result)

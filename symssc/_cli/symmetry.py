@@ -6,7 +6,7 @@ from symssc._api.calls import symmetry
 from symssc._backends.process import Notify
 from symssc._backends.supervisor import Supervisor
 from symssc._cli.parser import Parser
-from symssc._cli.terminal import emit_lines, read_formula, relay_warning
+from symssc._cli.terminal import emit_lines, limit_time, read_formula, relay_warning
 from symssc._reports.symmetry import symmetry_json, symmetry_text
 from symssc._terms.objective import IGNORED
 from symssc._terms.options import require_positive
@@ -27,6 +27,7 @@ def main(arguments: list[str]) -> int:
     args = parser.parse_args(arguments)
     timeout = require_positive("timeout", args.timeout)
     supervisor = Supervisor(timeout and timeout + _GRACE_SECONDS)
+    limit_time(timeout and timeout + _GRACE_SECONDS)
 
     def report(notify: Notify) -> list[str]:
         formula = read_formula(args, notify)

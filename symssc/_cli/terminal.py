@@ -3,24 +3,32 @@
 from __future__ import annotations
 
 import os
+import signal
 import stat
 import sys
+import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
-from symssc._backends.process import Notify
+from symssc._backends.process import LimitReached, Notify
 from symssc._files.formats import read_dimacs
 from symssc._files.output import OutputFile, writing
 from symssc._terms.errors import SymsscError, printable
 from symssc._terms.formula import Formula
-from symssc._terms.options import assumed_by
+from symssc._terms.options import assumed_by, require_positive
 
 if TYPE_CHECKING:
     from argparse import Namespace
 
 _ERASE_LINE = "\r\x1b[K"
+_ENDINGS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGXCPU
+# An output gets this long after the time limit or a signal.
+_GRACE_SECONDS = 1
+_LONGEST_ALARM = 10**8
 
+_deadline: float | None = None
+_held: int | None = None
 _progress_shown = False
 _diverted = False
 
@@ -30,6 +38,44 @@ class Terminated(BaseException):
 
     def __init__(self, signal: int) -> None:
         self.signal = signal
+
+
+def on_endings(handler: Callable[[int, object], None] | signal.Handlers) -> None:
+    for ending in _ENDINGS:
+        if ending != signal.SIGHUP or signal.getsignal(ending) != signal.SIG_IGN:  # as under nohup
+            signal.signal(ending, handler)
+
+
+def terminate(number: int, _: object) -> NoReturn:
+    on_endings(signal.SIG_IGN)  # a second signal must not cut the cleaning up short
+    raise Terminated(number)
+
+
+def hold(number: int, _: object) -> None:
+    """While a solution is printed, a signal only sets a time limit."""
+    global _held
+    if _held is None:
+        _held = number
+        limit_time(_GRACE_SECONDS)
+
+
+def limit_time(seconds: float | None) -> None:
+    """A supervisor limits only its child, and this process too can wait on a pipe."""
+    global _deadline
+    if require_positive("timeout", seconds) and seconds:
+        _deadline = time.monotonic() + min(seconds, _LONGEST_ALARM)
+        signal.signal(signal.SIGALRM, _time_is_up)
+        _set_alarm()
+
+
+def _set_alarm() -> None:
+    if _deadline is not None:
+        left = max(_deadline - time.monotonic(), 0)
+        signal.setitimer(signal.ITIMER_REAL, left + _GRACE_SECONDS, _GRACE_SECONDS)
+
+
+def _time_is_up(*_: object) -> NoReturn:
+    raise LimitReached("time limit") if _held is None else Terminated(_held)
 
 
 def input_is_redirected() -> bool:
@@ -49,6 +95,7 @@ def divert(*outputs: str | None) -> None:
 def emit(text: str | Iterable[str]) -> None:
     """Write to standard output now, so that a full disk is found while it can be reported."""
     show_progress("")
+    _set_alarm()
     name, stream = ("standard error", sys.stderr) if _diverted else ("standard output", sys.stdout)
     if stream is None:
         raise SymsscError(f"{name} is closed")
@@ -63,8 +110,8 @@ def write_output(path: str | None, text: Iterable[str], watch: Callable[[], obje
     if path is None or path == "-":
         emit(text)
         return
-    with OutputFile(path) as output:
-        output.write_whole(text, watch)
+    with OutputFile(path, watch) as output:
+        output.write_whole(text)
 
 
 def emit_lines(lines: Iterable[str]) -> None:
@@ -74,7 +121,8 @@ def emit_lines(lines: Iterable[str]) -> None:
 def tell(line: str) -> None:
     """A line on standard error."""
     show_progress("")
-    with suppress(OSError, AttributeError):
+    _set_alarm()
+    with suppress(OSError, AttributeError, LimitReached):
         sys.stderr.write(f"{line}\n")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from sys import byteorder
 
 from symssc._kernel import rows
 from symssc._terms.digits import decimal
@@ -12,6 +13,7 @@ from symssc._terms.spelling import Spelling
 _EXIT_STATUS = {"SAT": 10, "UNSAT": 20, "UNKNOWN": 0}
 _STATUS_LINE = {"SAT": "SATISFIABLE", "UNSAT": "UNSATISFIABLE", "UNKNOWN": "UNKNOWN"}
 _LITERALS_A_LINE = 8
+_BITS = b"1" * 128 + b"0" * 128  # by the byte that holds a literal's sign
 
 
 def exit_status(result: Result) -> int:
@@ -63,7 +65,7 @@ def _model_text(batches: Iterator[bytes], spelling: Spelling) -> Iterator[str]:
         if spelling.format == "wcnf":
             yield rows(batch, len(batch), " " * bool(index), " ", "")
         else:
-            yield "".join(["01"[literal > 0] for literal in memoryview(batch).cast("i")])
+            yield batch[3 if byteorder == "little" else 0 :: 4].translate(_BITS).decode()
     yield "\n"
 
 

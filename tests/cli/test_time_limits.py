@@ -50,9 +50,9 @@ def test_a_long_count_is_printed_whole(cli):
 
 def test_a_compression_that_is_cut_short_keeps_the_old_file(cli):
     Path("proof.xz").write_text("old")
-    with OutputFile("proof.xz") as output, pytest.raises(LimitReached):
+    with OutputFile("proof.xz", Supervisor(1e-9).keep_time) as output, pytest.raises(LimitReached):
         output.write("new")
-        output.commit(Supervisor(1e-9).keep_time)
+        output.commit()
     assert (os.listdir(), Path("proof.xz").read_text()) == (["proof.xz"], "old")
 
 
@@ -61,3 +61,17 @@ def test_digits():
     for number in [0, 10**999, -(2**4096), *(random.getrandbits(9 * k) for k in range(0, 1500, 7))]:
         assert decimal(number) == str(number)
         assert with_commas(abs(number)) == f"{abs(number):,}"
+
+
+def test_a_pipe_that_nobody_opens(cli):
+    os.mkfifo("pipe")
+    done = cli("-", "pipe", "--timeout", 0.2, input="p cnf 1 1\n0\n")
+    assert done.stdout.endswith("s UNKNOWN\n")
+
+
+@pytest.mark.parametrize("command", ["solve", "models"])
+def test_an_output_that_nobody_reads(spawn, command):
+    Path("wide.cnf").write_text("p cnf 1000000 0\n")
+    process = spawn(command, "wide.cnf", "--timeout", 0.5)
+    process.wait(60)
+    assert "time limit" in process.stderr.read() + process.stdout.read()
