@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 FUZZ_ROUNDS ?= 300
 BIN := $(VENV)/bin
-SOURCES := pyproject.toml CMakeLists.txt $(shell find symssc generators -type f ! -name '*.pyc')
+SOURCES := pyproject.toml CMakeLists.txt $(shell find cmake symssc generators -type f ! -name '*.pyc')
 
 .PHONY: demo test lint fuzz outside clean
 

@@ -1,4 +1,4 @@
-"""The steps around a CDCL solver that is trusted to refute the formula cube by cube."""
+"""The steps around a CDCL solver whose own search is trusted."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from symssc._checker_kernel import Rules
 from symssc._terms.formula import pack
+from symssc._terms.linear import Linear
 
 Cube = tuple[int, ...]
 
@@ -16,6 +17,14 @@ def follows_under(formula: bytes, cube: Cube, remainder: bytes) -> bool:
     rules.add_packed(pack([literal] for literal in cube))
     rules.add_packed(formula)
     return rules.implies_packed(remainder)
+
+
+def follow_from(linear: Iterable[Linear], clauses: bytes) -> bool:
+    """Whether the constraints imply these packed clauses, which a propagator gave the solver."""
+    rules = Rules()
+    for constraint in linear:
+        rules.add_linear(*constraint)
+    return rules.implies_packed(clauses)
 
 
 class RefutedCubes:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from symssc._encodings.adder import adders
-from symssc._encodings.counter import balanced, chain, counter, sequential_counter
+from symssc._encodings.counter import balanced, chain, counter, ladder
 from symssc._encodings.encoding import Encoding
 from symssc._terms import checkpoint_format as stored
 from symssc._terms.linear import Linear
@@ -25,7 +25,7 @@ def encode(constraint: Linear, share: float, exact: bool) -> Task[Encoding]:
         tree = chain(heavy_first) if n <= stored.LONGEST_CHAIN else balanced(heavy_first)
         found = yield from counter(constraint, tree, most, exact=exact)
     elif constraint.slack == 1 and n <= stored.LONGEST_CHAIN and not exact:
-        found = sequential_counter(constraint)
+        found = ladder(constraint)
     else:
         found = yield from _totalizer(constraint, most, equal=False)
     return found or (yield from adders(constraint))

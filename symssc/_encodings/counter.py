@@ -22,7 +22,6 @@ Tree = list[tuple[int, int]]
 # For each new variable, in order, its node and the weight that it stands for.
 _Meanings = list[tuple[int, int]]
 
-_SEQUENTIAL_COUNTER = 1  # in PySAT's numbering of its encodings
 _CLAUSES_A_TURN = 5000
 
 
@@ -44,27 +43,16 @@ def balanced(leaves: Sequence[int]) -> Tree:
     return tree
 
 
-def sequential_counter(constraint: Linear) -> Encoding:
-    """PySAT's, for weights of 1 and a slack from 1 to n - 2."""
-    import pycard
-
-    n = len(constraint.literals)
-    false = [-x for x in constraint.literals]
-    clauses, top = pycard.encode_atmost(false, constraint.slack, n, _SEQUENTIAL_COUNTER, 0)
-
-    def derive(template: Template, known: Sequence[Linear]) -> None:
-        # A variable counts one more than the one that, with some input, implies it.
-        meanings = [(0, 0)] * (top - n)
-        for *body, head in sorted(clauses, key=lambda clause: min(map(abs, clause))):
-            last = min(map(abs, body))
-            if head > n and last <= n:
-                before = sum(meanings[-x - n - 1][1] for x in body if x < -n)
-                meanings[head - n - 1] = (n + last - 2 if last > 1 else 0, before + 1)
-        links = [clause for clause in clauses if clause[-1] > n]
-        caps = [clause for clause in clauses if clause[-1] <= n]
-        _derive(constraint, n, chain(range(n)), meanings, [links, caps], template, known)
-
-    return Encoding(top, clauses, derive)
+def ladder(constraint: Linear) -> Encoding:
+    """Sinz's counter for a slack of 1: the variable n + i says that one of the first i is false."""
+    literals, n = constraint.literals, len(constraint.literals)
+    clauses = []
+    for last, (literal, following) in enumerate(pairwise(literals), n + 1):
+        clauses += [[literal, last], *[[-last, last + 1]] * (last < 2 * n - 1), [following, -last]]
+    meanings = [(n + i - 1 if i else 0, 1) for i in range(n - 1)]
+    kinds = [[c for c in clauses if c[1] > 0], [c for c in clauses if c[1] < 0]]
+    derive = partial(_derive, constraint, n, chain(range(n)), meanings, kinds)
+    return Encoding(2 * n - 1, clauses, derive)
 
 
 def _reachable(constraint: Linear, tree: Tree, most: int) -> list[list[int]] | None:

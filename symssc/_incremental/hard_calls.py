@@ -15,8 +15,7 @@ from symssc._terms.errors import SymsscError
 from symssc._terms.options import Options
 from symssc._terms.results import Result
 
-# CaDiCaL holds the GIL, so it hears of an interrupt only after so many conflicts. They take about
-# as long as the portfolio needs to start.
+# So many conflicts take about as long as the portfolio needs to start.
 SLICE = 1000
 # It keeps a call for one more slice for each so many clauses, which the portfolio would load anew.
 _CLAUSES_A_SLICE = 50_000
@@ -37,21 +36,25 @@ class HardCalls:
         inner: list[int],
         clauses: int,
         budgets: Mapping[str, int],
-        is_interrupted: Callable[[], bool],
+        is_limited: bool,
         slices: int,
     ) -> bool | Result | None:
         """CaDiCaL's verdict, or the portfolio's result. So many slices are spent already."""
-        cadical, start = self._session.cadical, time.perf_counter()
-        before, spent = cadical.statistics(), 0.0
+        session, start = self._session, time.perf_counter()
+        before, spent = session.statistics(), 0.0
+
+        def is_interrupted() -> bool:
+            return is_limited and session.cadical.is_stopped
+
         counts = dict.fromkeys(before, 0)
         while slices < self._patience * (1 + clauses // _CLAUSES_A_SLICE) or spent > _NEARLY_SPENT:
             slices += 1
             if is_interrupted():
                 return None
             left = budgets["conflicts"] - counts["conflicts"] if "conflicts" in budgets else SLICE
-            if (verdict := cadical.solve(inner, min(left, SLICE))) is not None:
+            if (verdict := session.solve(inner, min(left, SLICE), is_limited)) is not None:
                 return verdict
-            counts = {name: count - before[name] for name, count in cadical.statistics().items()}
+            counts = {name: count - before[name] for name, count in session.statistics().items()}
             if (spent := max([0.0, *[counts[name] / most for name, most in budgets.items()]])) >= 1:
                 return None
         # The portfolio counts none of these, so it gets the time that the rest would take CaDiCaL.

@@ -5,10 +5,8 @@ Only consequences of the formula ever enter it, so all that it holds stays true 
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from copy import copy
 
-from symssc._backends.sat import Cadical
 from symssc._kernel import Cnf, GrowingFormula, renumbered_with
 from symssc._terms.constraints import Constraint, Xor
 from symssc._terms.errors import InternalError
@@ -17,22 +15,55 @@ from symssc._terms.linear import Linear
 from symssc._terms.options import Options
 from symssc._terms.work import finish
 
+# The propagator counts in 64 bits.
+_HEAVIEST = 2**62
+# Its clauses wait for the checker until a refutation, or until they have so many literals.
+_MOST_UNCHECKED = 1 << 20
+_STATISTICS = "restarts", "conflicts", "decisions", "propagations"
+
 
 class Session:
     def __init__(self, options: Options) -> None:
-        self.clauses = GrowingFormula()
-        self.cadical = Cadical((), seed=options.seed, proof=False, assumptions=False)
+        self.clauses = GrowingFormula(options.seed)
+        self.cadical = self.clauses.cadical
         self.waiting: list[Constraint] = []  # to be encoded, in inner numbers
+        self._encoded: list[Constraint] = []
         self._options = options
         self._linear: list[Linear] = []
+        self._propagated: list[Linear] = []
         self._xors: list[tuple[int, ...]] = []
 
     def constrain(self, constraint: Constraint) -> None:
-        inner = copy(constraint)
+        inner, linear = copy(constraint), constraint._linear()
         inner.literals = tuple(self.clauses.inner(constraint.literals))
-        self.waiting.append(inner)
-        self._linear += constraint._linear()
+        self._linear += linear
         self._xors += [constraint.literals] * isinstance(constraint, Xor)
+        if not linear or not all(c.bound <= sum(c.weights) < _HEAVIEST for c in linear):
+            self.waiting.append(inner)
+            return
+        for each in linear:
+            if each.bound > 0:
+                self.clauses.add_sum(each.weights, each.literals, each.slack)
+                self._propagated.append(each)
+
+    def solve(self, assumed: list[int], conflicts: int, is_stoppable: bool) -> bool | None:
+        verdict = self.cadical.solve(assumed, conflicts, is_stoppable)
+        if self._propagated and verdict is False:
+            self.cadical.core(assumed)  # only this asks for the last reasons
+        if self._propagated and self.clauses.told_size > _MOST_UNCHECKED * (verdict is not False):
+            self._check_propagations()
+        return verdict
+
+    def _check_propagations(self) -> None:
+        numbers, packed = self.clauses.take_told()
+        if self._options.check:
+            from symssc._checker.cubes import follow_from
+
+            if not follow_from([self._propagated[n] for n in set(numbers)], packed):
+                raise InternalError("a clause from a linear constraint does not follow")
+
+    def statistics(self) -> dict[str, int]:
+        return {name: self.cadical.count(name) for name in _STATISTICS}
 
     def encode(self) -> None:
         """The checker confirms the clauses, since any later refutation may rest on them."""
@@ -49,21 +80,16 @@ class Session:
         self.clauses.reserve(outer([encoded.cnf.variables])[0])
         for clause in clauses_of(encoded.cnf):
             self.cadical.add(outer(clause))
+        self._encoded += self.waiting
         self.waiting.clear()
 
-    def verified(self, inner: list[int], assumptions: Iterable[int]) -> list[int]:
-        """The user's part of a model. The assumptions are inner literals too."""
-        model = self.clauses.model(inner)
-        for literal in assumptions:
-            if inner[abs(literal) - 1] != literal:
-                model = None
-        if model is None or ((self._linear or self._xors) and not self._satisfies(set(model))):
+    def keep_model(self, assumed: list[int]) -> None:
+        holds = self.clauses.keep_model(assumed)
+        if holds and self._encoded:
+            point = self.clauses.point()
+            holds = all(_holds(constraint, point) for constraint in self._encoded)
+        if not holds:
             raise InternalError("the model from CaDiCaL fails the input")
-        return model
-
-    def _satisfies(self, true: set[int]) -> bool:
-        sums = (sum([w for w, x in each.terms if x in true]) >= each.bound for each in self._linear)
-        return all(sums) and all(sum(map(true.__contains__, xor)) % 2 for xor in self._xors)
 
     def formula(self) -> Formula:
         """As the user has stated it, for the portfolio."""
@@ -71,3 +97,9 @@ class Session:
         named = variables_of(self._linear, self._xors)
         formula = Formula(*renumbered_with(Cnf(top, self.clauses.packed()), top, named))
         return formula._constrain([*self._linear], self._xors)
+
+
+def _holds(constraint: Constraint, point: bytes) -> bool:
+    if isinstance(constraint, Xor):
+        return sum(point[abs(x)] == (x > 0) for x in constraint.literals) % 2 == 1
+    return all(each.satisfied_by(point) for each in constraint._linear())

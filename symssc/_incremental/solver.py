@@ -10,7 +10,7 @@ from typing import Any, Literal, NoReturn, Self
 
 from symssc._incremental import hard_calls
 from symssc._incremental.session import Session
-from symssc._terms.constraints import AtMost, Constraint, Xor
+from symssc._terms.constraints import AtMost, Constraint, Xor, has_keys
 from symssc._terms.errors import InputError, OptionError, SymsscError, shown
 from symssc._terms.formula import Statements, refuse_objective, statements_of
 from symssc._terms.limits import MAX_VARIABLE
@@ -20,12 +20,14 @@ from symssc._terms.results import Result
 _LITERALS = f"a list of non-zero integers, up to {MAX_VARIABLE:,} in size"
 _OWN_NAMES = ("symssc", "cd19", "cd195", "cdl19", "cdl195", "cadical195")
 # Of PySAT's options these are refused, unless they ask for nothing.
-_REFUSED_OPTIONS = ("incr", "with_proof", "warm_start", "sync_with")
+_REFUSED_OPTIONS = ("with_proof", "sync_with")
+# These options and methods only tune particular solvers, and change no answer.
+_HINTS = ("incr", "warm_start", "configure", "start_mode", "set_activities", "apply_jw")
 _NOT_OFFERED = (
     *("connect_propagator", "disconnect_propagator", "enable_propagator", "disable_propagator"),
     *("propagator_active", "observe", "ignore", "reset_observed", "is_decision"),
-    *("attach_vpool", "sync_vars", "sync_vpool", "get_activities", "set_activities", "apply_jw"),
-    *("configure", "flip_bits", "get_proof", "new", "start_mode"),
+    *("attach_vpool", "sync_vars", "sync_vpool", "get_activities"),
+    *("flip_bits", "get_proof", "new"),
 )
 
 
@@ -80,12 +82,13 @@ class Solver:
         self._is_timed = require_flag("use_timer", use_timer)
         self._seconds = self._total_seconds = 0.0
         self._budgets: dict[str, int] = {}
-        self._is_interrupted = False
         self._count = 0
         self._status: bool | None = None
         self._assumed: list[int] = []  # in inner numbers
-        # The last call's model or core. Until it is wanted, or would be lost, CaDiCaL has it.
-        self._answer: list[int] | None = []
+        # CaDiCaL has the last call's model or core until it is wanted, or would be lost.
+        self._is_fetched = True
+        self._core: list[int] = []
+        self._top = 0  # of that model
         if bootstrap_with is not None:
             self.append_formula(bootstrap_with)
 
@@ -96,6 +99,8 @@ class Solver:
         self.delete()
 
     def __getattr__(self, name: str) -> Any:
+        if name in _HINTS[2:]:
+            return lambda *_, **__: None
         if name not in _NOT_OFFERED:
             raise AttributeError(f"'Solver' object has no attribute {name!r}")
 
@@ -106,23 +111,22 @@ class Solver:
 
     def delete(self) -> None:
         """Frees the memory. The timers can still be read."""
-        vars(self).update(_session=_Deleted(), _hard_calls=None, _status=None, _answer=[])
+        vars(self).update(_session=_Deleted(), _hard_calls=None, _status=None, _is_fetched=True)
 
     def add_clause(self, clause: Iterable[int] | Constraint, no_return: bool = True) -> bool | None:
         """Also takes `AtLeast`, `AtMost`, `Exactly` and `Xor`. Only no literal gives False."""
-        session, inner = self._session, None
-        if self._answer is None:
+        session, has_literal = self._session, True
+        if not self._is_fetched:
             self._fetch()
         if isinstance(clause, Constraint):
             session.constrain(clause)
         else:
             try:
-                inner = session.clauses.add(clause)
+                has_literal = session.clauses.add(_listed(clause))
             except (TypeError, ValueError):
                 raise InputError(f"a clause must be {_LITERALS}, not {shown(clause)}") from None
-            session.cadical.add(inner)
         self._count += 1
-        return None if no_return else inner != []
+        return None if no_return else has_literal
 
     def add_atmost(
         self, lits: Iterable[int], k: int, weights: Sequence[int] = (), no_return: bool = True
@@ -168,16 +172,15 @@ class Solver:
         session, start = self._session, self._is_timed and perf_counter()
         self._assumed = inner = self._inner(assumptions)
         self._status = self.result = status = None
-        self._answer = []
+        self._is_fetched = True
         if session.waiting:
             session.encode()
-        is_plain = not (is_limited and (self._budgets or self._is_interrupted))
+        is_plain = not (is_limited and (self._budgets or session.cadical.is_stopped))
         if is_plain:
-            status = session.cadical.solve(inner, hard_calls.SLICE)
+            status = session.solve(inner, hard_calls.SLICE, is_limited)
         if status is None:
             status = self._go_on(is_limited, int(is_plain))
-        if self.result is None and status is not None:
-            self._answer = None
+        self._is_fetched = self.result is not None or status is None
         self._status = status
         if start:
             self._seconds = perf_counter() - start
@@ -186,39 +189,43 @@ class Solver:
 
     def _go_on(self, is_limited: bool, slices: int) -> bool | None:
         budgets = self._budgets if is_limited else {}
-        outcome = self._hard_calls.answer(
-            self._assumed, self._count, budgets, lambda: is_limited and self._is_interrupted, slices
-        )
+        outcome = self._hard_calls.answer(self._assumed, self._count, budgets, is_limited, slices)
         if not isinstance(outcome, Result):
             return outcome
-        self.result, self._answer = outcome, outcome.model or outcome.failed_assumptions or []
+        self.result, self._core = outcome, outcome.failed_assumptions or []
         return outcome.satisfiable
 
     def _inner(self, literals: Iterable[int]) -> list[int]:
         try:
-            return self._session.clauses.inner(literals)
+            return self._session.clauses.inner(_listed(literals))
         except (TypeError, ValueError):
             raise InputError(f"expected {_LITERALS}, not {shown(literals)}") from None
 
-    def _fetch(self) -> list[int]:
-        if self._answer is None:
-            session = self._session
-            if self._status:
-                self._answer = session.verified(session.cadical.literals(), self._assumed)
-            else:
-                self._answer = session.clauses.outer(session.cadical.core(self._assumed))
-        return self._answer
+    def _fetch(self) -> None:
+        session = self._session
+        if not self._is_fetched and self._status:
+            session.keep_model(self._assumed)
+            self._top = session.clauses.top
+        elif not self._is_fetched:
+            self._core = session.clauses.outer(session.cadical.core(self._assumed))
+        self._is_fetched = True
 
     def get_status(self) -> bool | None:
         return self._status
 
     def get_model(self) -> list[int] | None:
         """Of the last call, verified: a literal for each variable up to the highest so far."""
-        return self._fetch()[:] if self._status else None
+        self._fetch()
+        if not self._status:
+            return None
+        if self.result is not None:
+            return list(self.result.model or ())
+        return self._session.clauses.model(self._top)
 
     def get_core(self) -> list[int] | None:
         """Assumptions of the last call that cannot all hold. None if it needed none."""
-        return self._fetch()[:] or None if self._status is False else None
+        self._fetch()
+        return self._core[:] or None if self._status is False else None
 
     def enum_models(
         self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
@@ -230,8 +237,8 @@ class Solver:
         if min(variables, default=1) < 0 or len(set(variables)) < len(variables):
             raise InputError("a projection must be a list of different variables")
         while self.solve(assumed):
-            model = self._fetch()
-            model = [model[variable - 1] for variable in variables] if variables else model[:]
+            model = self.get_model() or []
+            model = [model[variable - 1] for variable in variables] if variables else model
             self.add_clause([-literal for literal in model])
             yield model
 
@@ -240,7 +247,7 @@ class Solver:
     ) -> tuple[bool, list[int]]:
         """Whether unit propagation meets no conflict, and what it has set."""
         session = self._prepared()
-        holds, implied = session.cadical.propagate(self._inner(assumptions), phase_saving)
+        holds, implied = session.cadical.propagate(self._inner(assumptions))
         return holds, session.clauses.outer(implied)
 
     def set_phases(self, literals: Iterable[int] = (), hard: bool = False) -> None:
@@ -272,10 +279,11 @@ class Solver:
 
     def interrupt(self) -> None:
         """From any thread. It ends each `solve_limited` until `clear_interrupt`."""
-        self._is_interrupted = True
+        if not isinstance(self._session, _Deleted):  # a timer may outlive the solver
+            self._session.cadical.is_stopped = True
 
     def clear_interrupt(self) -> None:
-        self._is_interrupted = False
+        self._session.cadical.is_stopped = False
 
     def time(self) -> float:
         """With `use_timer`, the last call's seconds on the clock, since a child may do the work."""
@@ -293,20 +301,30 @@ class Solver:
 
     def accum_stats(self) -> dict[str, int]:
         """CaDiCaL's restarts, conflicts, decisions and propagations."""
-        return self._session.cadical.statistics()
+        return self._session.statistics()
+
+
+def _listed(literals: Iterable[int]) -> Iterable[int]:
+    if type(literals) not in (list, tuple) and has_keys(literals):
+        raise TypeError
+    return literals
 
 
 def _at_most(parts: Sequence[Any]) -> AtMost:
     if len(parts) not in (2, 3):
         raise InputError(f"expected literals, a bound and perhaps weights, not {shown(parts)}")
-    return AtMost(parts[0], parts[1], parts[2] if parts[2:] and parts[2] else None)
+    return AtMost(
+        parts[0],
+        parts[1],
+        parts[2] if parts[2:] and parts[2] is not None and len(parts[2]) else None,
+    )
 
 
 def _refuse(options: dict[str, Any]) -> None:
     for option, value in options.items():
-        if option not in _REFUSED_OPTIONS:
+        if option not in (*_REFUSED_OPTIONS, *_HINTS[:2]):
             raise OptionError(f"symssc.Solver has no option {option}")
-        if value:
+        if value and option in _REFUSED_OPTIONS:
             raise NotOffered(f"symssc.Solver does not offer PySAT's {option}")
 
 

@@ -1,6 +1,6 @@
 """Formulas, and what can be read off their clauses."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 class Cnf:
     """An immutable list of clauses, and perhaps of linear constraints.
@@ -71,22 +71,3 @@ class Numbering:
     def packed(self, cnf: Cnf, /) -> bytes: ...
     def model(self, point: bytes, first: int, last: int, /) -> bytes:
         """Packed literals for the user's variables first..last."""
-
-class GrowingFormula:
-    """The clauses of an incremental solver, and its *inner* numbers for the user's variables."""
-
-    def __init__(self) -> None: ...
-    @property
-    def top(self) -> int: ...
-    @property
-    def inner_top(self) -> int: ...
-    def reserve(self, inner_top: int, /) -> None:
-        """The new inner variables up to there are an encoding's."""
-    def packed(self) -> bytes: ...
-    def add(self, clause: Iterable[int], /) -> list[int]:
-        """Like the next, it returns inner literals, and raises TypeError or ValueError."""
-    def inner(self, literals: Iterable[int], /) -> list[int]: ...
-    def outer(self, inner: Iterable[int], /) -> list[int]:
-        """Without an encoding's variables."""
-    def model(self, inner: Sequence[int], /) -> list[int] | None:
-        """A literal for each of the user's variables. None if they falsify a clause."""

@@ -6,15 +6,10 @@ No clause is added for a model found, so the millionth comes as fast as the firs
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
-from symssc._kernel import Constraints, ModelWalk
+from symssc._kernel import Cadical, Constraints, ModelWalk
 from symssc._model_counting.clauses import clauses_for
-from symssc._terms.formula import clauses_of
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
-
-if TYPE_CHECKING:
-    from symssc._backends.sat import Cadical
 
 # Backtracking is far quicker a step than CDCL. It is stuck once it has found no model in this
 # much work, and a few passes over the formula.
@@ -60,7 +55,7 @@ class Lister:
         cube = self._walk.cube()
         while True:
             status = solver.solve(cube, _CONFLICTS_A_TURN)
-            before, self._propagations = self._propagations, solver.effort()[1]
+            before, self._propagations = self._propagations, solver.count("propagations")
             yield _WORK_A_PROPAGATION * (self._propagations - before + len(cube)) + PYTHON_STEP
             if status is not None:
                 break
@@ -72,9 +67,7 @@ class Lister:
 
     def _cdcl(self) -> Task[Cadical]:
         if self._solver is None:
-            from symssc._backends.sat import Cadical
-
             cnf = yield from clauses_for(self._constraints)
-            self._solver = Cadical(clauses_of(cnf), seed=self._seed, proof=False, assumptions=True)
-            yield 2 * PYTHON_STEP * cnf.size
+            self._solver = Cadical(cnf, seed=self._seed, many_calls=True)
+            yield PYTHON_STEP * cnf.size
         return self._solver

@@ -10,16 +10,14 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from symssc._backends.sat import Cadical
 from symssc._cutting_planes.cardinality import few_false
 from symssc._encodings.clauses import as_clauses
-from symssc._kernel import LemmaRewriter, Propagator
+from symssc._kernel import Cadical, LemmaRewriter, Propagator
 from symssc._proofs.answer import Answer
 from symssc._proofs.bounds import Bounds, Gap
 from symssc._proofs.linear import Cut
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Step, Writer, negated, uses_linear_rules
-from symssc._terms.formula import clauses_of
 from symssc._terms.linear import Linear, System
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Progress, Task
 
@@ -44,8 +42,8 @@ class _Core(NamedTuple):
 
 def core_guided(system: System, bounds: Bounds, seed: int, *, proof: bool) -> Task[None]:
     encoded = yield from as_clauses(Reduction.of_system(system))
-    yield 3 * PYTHON_STEP * encoded.cnf.size // 4
-    solver = Cadical(clauses_of(encoded.cnf), seed=seed, proof=proof, assumptions=True)
+    yield PYTHON_STEP * encoded.cnf.size // 2
+    solver = Cadical(encoded.cnf, seed=seed, proof=proof, many_calls=True)
     yield from _Oll(encoded, solver, bounds).search()
 
 
@@ -113,8 +111,8 @@ class _Oll:
 
     def _solve(self, assumed: Sequence[int], conflicts: int) -> Task[bool | None]:
         verdict = self._solver.solve(assumed, conflicts)
-        counts = self._solver.effort()
-        effort = _CONFLICT_WORK * counts[0] + _PROPAGATION_WORK * counts[1]
+        count = self._solver.count
+        effort = _CONFLICT_WORK * count("conflicts") + _PROPAGATION_WORK * count("propagations")
         work = effort - self._effort + _CALL_WORK + PYTHON_STEP * len(assumed) + 10 * self._top
         self._effort, self._work = effort, self._work + work
         yield work
@@ -137,7 +135,7 @@ class _Oll:
         return tuple(negated([*needed, *core]))
 
     def _note(self, core: list[int]) -> None:
-        self._steps += [*self._solver.new_proof(), partial(Writer.add, clause=negated(core))]
+        self._steps += [self._solver.new_proof(), partial(Writer.add, clause=negated(core))]
 
     def _pay(self, core: _Literals, true: int = 1) -> list[int]:
         """For so many true literals. Returns the cores that now need another counter."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from symssc._kernel import LemmaRewriter
+from symssc._kernel import Cadical, Cnf, LemmaRewriter
 from symssc._proofs.steps import Writer, negated
 from symssc._terms.linear import Linear
 
@@ -91,14 +91,13 @@ def write_cubes(writer: Writer, body: Sequence[tuple[frozenset[int], Sequence[in
 def _write_coverage(
     writer: Writer, cubes: list[frozenset[int]], neighbours: Iterable[frozenset[int]]
 ) -> None:
-    from symssc._backends.sat import Cadical
-
-    outside = Cadical(map(negated, cubes), seed=0, proof=True, assumptions=True)
+    outside = Cadical(Cnf(0, b""), proof=True, many_calls=True)
+    for cube in cubes:
+        outside.add(negated(cube))
     rewriter = LemmaRewriter(writer.numbering, [])
     for neighbour in neighbours:
-        while (uncovered := outside.solve(sorted(neighbour), 10_000)) is None:
-            pass
+        uncovered = outside.solve(sorted(neighbour))
         assert not uncovered, "the set of cubes is not stable"
-        for line in "".join(map(rewriter.feed, outside.new_proof())).splitlines():
+        for line in rewriter.feed(outside.new_proof()).splitlines():
             if not line.startswith("d"):
                 writer.write(f"h {line}\n")

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import cycle
 
-from symssc._backends.sat import Cadical
 from symssc._encodings.counter import counter
 from symssc._encodings.encoding import Encoding
+from symssc._kernel import Cadical, Cnf
 from symssc._proofs.linear import Template
 from symssc._recovery.layout import arranged, supports
 from symssc._recovery.proof import Proof, unguarded
+from symssc._terms.formula import pack
 from symssc._terms.linear import Linear
 from symssc._terms.work import PYTHON_STEP, Task
 
@@ -23,12 +24,14 @@ _PROPAGATION_WORK = 20
 class _Try:
     def __init__(self, clauses: Sequence[list[int]], negation: Encoding) -> None:
         self.negation = negation
-        self.solver = Cadical([*clauses, *negation.clauses], seed=0, proof=True, assumptions=False)
+        self.solver = Cadical(
+            Cnf(negation.variables, pack([*clauses, *negation.clauses])), proof=True
+        )
         self._work = 0
 
     def go_on(self) -> Task[bool | None]:
         satisfiable = self.solver.solve([], _SLICE)
-        conflicts, propagations = self.solver.effort()
+        conflicts, propagations = map(self.solver.count, ("conflicts", "propagations"))
         work = _CONFLICT_WORK * conflicts + _PROPAGATION_WORK * propagations
         yield work - self._work
         self._work = work
@@ -56,7 +59,7 @@ def by_refutation(
         if satisfiable:
             return None
         if satisfiable is not None:
-            return _proof(claim, guard, attempt.negation, list(attempt.solver.new_proof()))
+            return _proof(claim, guard, attempt.negation, [attempt.solver.new_proof()])
     return None
 
 

@@ -5,13 +5,12 @@ from __future__ import annotations
 import time
 from typing import NamedTuple
 
-from symssc._backends.sat import Cadical
 from symssc._checker.cubes import Cube, follows_under
-from symssc._kernel import Cnf, LemmaRewriter, Numbering, Propagator
+from symssc._kernel import Cadical, Cnf, LemmaRewriter, Numbering, Propagator
 from symssc._proofs.steps import Writer, negated
 from symssc._search.resolution import effort
 from symssc._terms.errors import InternalError
-from symssc._terms.formula import clauses_of, pack, with_literals
+from symssc._terms.formula import pack, with_literals
 from symssc._terms.work import MILLISECOND, PYTHON_STEP
 
 # Long enough to hide the cost of a fresh solver, short enough that workers end together.
@@ -59,7 +58,7 @@ def conquer_cube(problem: Problem, task: OpenCube, *, brief: bool) -> tuple[Outc
         return Outcome(None, [task.cube], [], "".join(lines), 0, 0.0), problem.cnf.size
     cnf, _ = outer.residual(False)
     state = Propagator(cnf)
-    solver = Cadical(clauses_of(cnf), seed=problem.seed, proof=bool(writer), assumptions=True)
+    solver = Cadical(cnf, seed=problem.seed, proof=bool(writer), many_calls=True)
     rewriter = writer and LemmaRewriter(writer.numbering, task.cube)
     stack: list[Cube] = [()]
     closed: list[Cube] = []
@@ -72,13 +71,13 @@ def conquer_cube(problem: Problem, task: OpenCube, *, brief: bool) -> tuple[Outc
         literal, free = state.best_split() if state.assign(cube) else (0, 0)
         satisfiable = None
         if free <= cutoff:
-            before = solver.effort()[0]
+            before = solver.count("conflicts")
             satisfiable = solver.solve(cube, problem.conflicts)
             if rewriter:
-                lines += map(rewriter.feed, solver.new_proof())
+                lines.append(rewriter.feed(solver.new_proof()))
             if satisfiable is None:
                 cutoff = _SHRINK * min(cutoff, free + 1)
-            elif 2 * (solver.effort()[0] - before) < problem.conflicts:
+            elif 2 * (solver.count("conflicts") - before) < problem.conflicts:
                 cutoff *= _GROW
         if satisfiable is None:
             stack += [(*cube, -literal), (*cube, literal)] if literal else [cube]
@@ -96,7 +95,9 @@ def conquer_cube(problem: Problem, task: OpenCube, *, brief: bool) -> tuple[Outc
         lines.append(rewriter.forget())
     still_open = [OpenCube(task.cube + cube, cutoff) for cube in stack]
     seconds = time.perf_counter() - start
-    return Outcome(model, closed, still_open, "".join(lines), solver.effort()[0], seconds), work
+    return Outcome(
+        model, closed, still_open, "".join(lines), solver.count("conflicts"), seconds
+    ), work
 
 
 def _confirm(problem: Problem, cube: Cube, remainder: Cnf) -> None:

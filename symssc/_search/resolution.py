@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 from symssc._backends.run import Run
-from symssc._backends.sat import Cadical
-from symssc._kernel import Cnf
+from symssc._kernel import Cadical, Cnf
 from symssc._proofs.answer import Answer, Search, Trusted
-from symssc._terms.formula import clauses_of
 
 # What a conflict, a propagated literal and a clause to load cost, in the kernel's unit of work.
 _CONFLICT_WORK = 4000
@@ -18,25 +16,25 @@ _LAST_SLICE = 20_000
 
 
 def effort(solver: Cadical) -> int:
-    conflicts, propagations = solver.effort()
+    conflicts, propagations = map(solver.count, ("conflicts", "propagations"))
     return _CONFLICT_WORK * conflicts + _PROPAGATION_WORK * propagations
 
 
 def resolution(cnf: Cnf, run: Run) -> Search:
     options = run.options
     run.progress("cdcl", conflicts=0)
-    solver = Cadical(clauses_of(cnf), seed=options.seed, proof=options.proof, assumptions=False)
+    solver = Cadical(cnf, seed=options.seed, proof=options.proof)
     reported = -_LOADING_WORK * len(cnf)
     conflicts = 0
     while (
         satisfiable := solver.solve([], min(_FIRST_SLICE + conflicts // 4, _LAST_SLICE))
     ) is None:
-        conflicts = solver.effort()[0]
+        conflicts = solver.count("conflicts")
         run.progress("cdcl", conflicts=conflicts)
         work, reported = effort(solver) - reported, effort(solver)
         yield work
-    conflicts = solver.effort()[0]
+    conflicts = solver.count("conflicts")
     if satisfiable:
         return Answer("cdcl", solver.model(cnf.variables), conflicts=conflicts)
-    trusted = Trusted("CaDiCaL's search", cnf, lambda writer: writer.lemmas(solver.new_proof()))
+    trusted = Trusted("CaDiCaL's search", cnf, lambda writer: writer.lemmas([solver.new_proof()]))
     return Answer("cdcl", conflicts=conflicts, trusted=trusted)

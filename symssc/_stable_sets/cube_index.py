@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from symssc._backends.sat import Minisat
+from symssc._kernel import Cadical, Cnf
 
 Cube = frozenset[int]
 
@@ -83,7 +83,7 @@ class SatCoverage:
     """The exact test: the solver looks for a point of the cube that is outside all of Total."""
 
     def __init__(self, variables: int) -> None:
-        self._solver = Minisat()
+        self._solver = Cadical(Cnf(variables, b""), many_calls=True)
         self._last_variable = variables
         # Boundary cubes may leave again, so each has a literal that switches its clause on.
         self._switches: dict[Cube, int] = {}

@@ -175,4 +175,4 @@ def test_the_checker_imports_nothing_of_the_search():
     assert set(re.findall(r"symssc\.(\w+)", sources)) <= {
         *("_checker", "_checker_kernel", "_terms", "_files", "_backends")
     }
-    assert "_backends.sat" not in sources
+    assert "Cadical" not in sources

@@ -7,13 +7,12 @@ from itertools import product
 import pytest
 from pysat.solvers import Minisat22
 
-from symssc._backends.sat import Cadical
 from symssc._checker.certificate import check_certificate
 from symssc._encodings.adder import adders
 from symssc._encodings.clauses import as_clauses, with_same_count
-from symssc._encodings.counter import balanced, chain, counter, sequential_counter
+from symssc._encodings.counter import balanced, chain, counter, ladder
 from symssc._encodings.xors import without_xors
-from symssc._kernel import Cnf
+from symssc._kernel import Cadical, Cnf
 from symssc._proofs.linear import Template
 from symssc._proofs.steps import Writer
 from symssc._terms.formula import as_formula, clauses_of
@@ -60,7 +59,7 @@ ENCODERS = {
     "totalizer": lambda c: finish(counter(c, balanced(range(len(c.literals))), 10**6)),
     "both ways": lambda c: finish(counter(c, balanced(range(len(c.literals))), 10**6, exact=True)),
     "adders": lambda c: finish(adders(c)),
-    "pysat": sequential_counter,
+    "ladder": ladder,
 }
 
 
@@ -70,8 +69,9 @@ def test_an_encoding_has_the_constraints_models_and_a_proof(name):
     for _ in range(60):
         n = rng.randint(3, 7)
         constraint = random_constraint(rng, range(1, n + 1), rng.choice((1, 5, 10**25)))
-        if name in ("pysat", "both ways"):
-            constraint = Linear((1,) * n, constraint.literals, rng.randint(2, n - 1))
+        if name in ("ladder", "both ways"):
+            bound = n - 1 if name == "ladder" else rng.randint(2, n - 1)
+            constraint = Linear((1,) * n, constraint.literals, bound)
         encoding = ENCODERS[name](constraint)
         assert extensible(encoding.clauses, n) == list(filter(constraint.satisfied_by, points(n)))
 
@@ -95,13 +95,13 @@ def test_random_systems_get_a_model_or_a_certificate():
         formula = formula_of(n, linear, xors)
         reduction = finish(as_clauses(without_xors(formula)))
         assert not reduction.linear
-        solver = Cadical(clauses_of(reduction.cnf), seed=0, proof=True, assumptions=False)
+        solver = Cadical(reduction.cnf, proof=True)
         if solver.solve([], 10**6):
             assert formula._satisfied_by(solver.model(n))
         else:
             refuted += 1
             assert not any(map(formula._satisfied_by, points(n)))
-            steps = [*reduction.steps, lambda writer, s=solver: writer.lemmas(s.new_proof())]
+            steps = [*reduction.steps, lambda writer, s=solver: writer.lemmas([s.new_proof()])]
             assert checked(formula, steps)[0] is None
     assert 30 < refuted < 100
 

@@ -11,12 +11,11 @@ import pysat.solvers
 import pytest
 from formulas import random_clause, random_formula, satisfies, symmetric_formula
 from planted import FAMILIES, models_of, top_of
-from pysat.examples import lsu, musx, rc2
+from pysat.examples import hitman, lsu, musx, rc2
 from pysat.formula import WCNF, CNFPlus
 
 import symssc
 from symssc import AtMost, Solver, Xor
-from symssc._backends.sat import Cadical
 from symssc._encodings import clauses as encoding
 from symssc._incremental import hard_calls
 from symssc._terms.errors import InternalError
@@ -137,6 +136,8 @@ def test_all_that_pysat_has_is_offered_or_refused():
         if hasattr(Solver, name) and not name.startswith("_"):
             ours = inspect.signature(getattr(Solver, name))
             assert [*ours.parameters] == [*inspect.signature(method).parameters]
+        elif name in ("configure", "start_mode", "set_activities", "apply_jw"):
+            assert getattr(Solver(incr=True, warm_start=True), name)({}) is None
         elif not name.startswith("_"):
             with pytest.raises(NotImplementedError, match=name):
                 getattr(Solver(), name)()
@@ -145,7 +146,6 @@ def test_all_that_pysat_has_is_offered_or_refused():
         assert Solver("minicard").supports_atmost()
     for options in (
         {"with_proof": True},
-        {"incr": True},
         {"name": "g9"},
         {"colour": 1},
         {"name": [[1]]},
@@ -154,7 +154,9 @@ def test_all_that_pysat_has_is_offered_or_refused():
             Solver(**options)
 
 
-@pytest.mark.parametrize("bad", [[0], [1.5], [True], "12", b"12", [2**28], [2**70], 3, [[1]], None])
+@pytest.mark.parametrize(
+    "bad", [[0], [1.5], [True], "12", b"12", [2**28], [2**70], 3, [[1]], None, {1: 0}]
+)
 def test_a_bad_clause_changes_nothing(bad):
     solver = Solver(bootstrap_with=[[1]])
     for call in solver.add_clause, solver.solve, lambda clause: solver.append_formula([clause]):
@@ -163,17 +165,55 @@ def test_a_bad_clause_changes_nothing(bad):
     assert (solver.solve(), solver.get_model(), solver.nof_clauses()) == (True, [1], 1)
 
 
-def test_neither_a_wrong_model_nor_a_wrong_encoding_gets_out(monkeypatch):
-    monkeypatch.setattr(Cadical, "literals", lambda self: [-1, -2])
-    for formula, assumed in ([[1, 2]], []), ([Xor([1, 2])], []), ([], [1]):
-        solver = Solver(bootstrap_with=formula)
-        assert solver.solve(assumed)
-        with pytest.raises(InternalError):
-            solver.get_model()
+def test_a_wrong_model_does_not_get_out():
+    solver = Solver(bootstrap_with=[[-1], [-2]])
+    assert solver.solve()
+    with pytest.raises(InternalError):
+        solver._session.keep_model([1])
+    solver._session._encoded.append(Xor([1, 2]))
+    with pytest.raises(InternalError):
+        solver.get_model()
+
+
+def test_neither_a_wrong_propagation_nor_a_wrong_encoding_gets_out(monkeypatch):
+    solver = Solver(bootstrap_with=[AtMost([1, 2, 3, 4], 1)])
+    solver._session._propagated[0] = AtMost([1, 2, 3, 4], 2)._at_most()
+    with pytest.raises(InternalError):
+        solver.solve([1, 2])
     real = encoding.encode
     monkeypatch.setattr(encoding, "encode", lambda c, *a: real(c._replace(bound=c.bound + 1), *a))
     with pytest.raises(InternalError):
-        Solver(bootstrap_with=[AtMost([1, 2, 3, 4], 2)]).solve()
+        Solver(bootstrap_with=[AtMost([1, 2, 3, 4], 2**71, [2**70] * 4)]).solve()
+
+
+def test_sums_that_come_late_agree_with_minicard():
+    for seed in range(30):
+        random = Random(seed)
+        ours, theirs = Solver(seed=seed), pysat.solvers.Solver(name="minicard")
+        for _ in range(60):
+            clauses = [random_clause(random, 60, (3,)) for _ in range(3)]
+            literals = [random.choice([v, -v]) for v in random.sample(range(1, 61), 9)]
+            bound, assumed = random.randint(5, 7), random_clause(random, 60, (0, 4))
+            for solver in ours, theirs:
+                solver.append_formula(clauses)
+                solver.add_atmost(literals, bound)
+            assert ours.solve(assumed) == theirs.solve(assumed), seed
+            assert sum(x in (ours.get_model() or ()) for x in literals) <= bound
+
+
+def test_memory_follows_the_variables_that_occur():
+    solver = Solver(bootstrap_with=[[2**27, 3], [-3], [-(2**27), 10_000]])
+    assert (solver.solve([-10_000]), solver.get_core()) == (False, [-10_000])
+    assert (solver.nof_vars(), solver._session.clauses.inner_top < 100) == (2**27, True)
+
+
+def test_hitting_sets_are_minimal(monkeypatch):
+    monkeypatch.setattr(hitman, "Solver", Solver)
+    random = Random(0)
+    sets = [random.sample(range(30), 3) for _ in range(60)]
+    found = set(hitman.Hitman(sets, solver="cadical195", htype="sat").get())
+    assert all(found.intersection(each) for each in sets)
+    assert all(any(found.intersection(each) == {x} for each in sets) for x in found)
 
 
 def test_the_tools_of_pysat_give_their_usual_answers(monkeypatch):

@@ -1,5 +1,7 @@
 #include "search/backtracking.hpp"
 
+#include "text/lemmas.hpp"
+
 namespace symssc {
 
 // Each variable that occurs nowhere would double the tree.
@@ -15,14 +17,10 @@ Backtracking::Backtracking(SharedCnf cnf, const std::vector<Lit>& order) : state
 
 // The clause against the decisions, and one more literal if that is not 0.
 void Backtracking::write(char kind, Lit last) {
-    auto put = [&](Lit literal) {
-        for (; literal > 127; literal >>= 7) proof += char(literal | 128);
-        proof += char(literal);
-    };
     proof += kind;
-    for (const Decision& decision : decisions_) put(order_[decision.position] ^ 1);
-    if (last) put(last);
-    put(0);
+    for (const Decision& decision : decisions_) write_binary(proof, order_[decision.position] ^ 1);
+    if (last) write_binary(proof, last);
+    write_binary(proof, 0);
     state.work += decisions_.size();
 }
 

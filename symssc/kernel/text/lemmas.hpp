@@ -9,6 +9,11 @@
 
 namespace symssc {
 
+inline void write_binary(std::string& proof, Lit literal) {
+    for (; literal > 127; literal >>= 7) proof += char(literal | 128);
+    proof += char(literal);
+}
+
 // Each lemma gains the negated cube. Deletions are kept only for the solver's own lemmas, because
 // the solver saw shortened copies of the other clauses, and because other parts still need them.
 class LemmaRewriter {
