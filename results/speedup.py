@@ -18,8 +18,8 @@ from timing import SYMSSC, hardware, timed
 
 import symssc
 from symssc._api.run import decide
-from symssc._backends.supervisor import Supervisor
 from symssc._checker.cubes import Cube
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.options import Options
 
 SIMULATED_WORKERS = (2, 64, 1024)

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from symssc._backends import supervisor
+from symssc._scheduling import supervisor
 
 SYMSSC = [sys.executable, "-m", "symssc"]
 

@@ -23,6 +23,7 @@ LAYERS = [
     {"_encodings", "_checker"},
     {"_proofs"},
     {"_backends"},
+    {"_scheduling"},
     {"_files"},
     {"_terms"},
     {"_kernel", "_checker_kernel", "_export_kernel"},

@@ -124,7 +124,7 @@ def _run(
     memory_limit = require_positive("memory limit", memory_limit)
     if trace is not None and not callable(trace):
         raise OptionError(f"trace must be a function that takes a line, not {shown(trace)}")
-    from symssc._backends.supervisor import Supervisor
+    from symssc._scheduling.supervisor import Supervisor
 
     assumed = None if assumptions is None else require_assumptions(assumptions)
     decide = deciding(assumed, require_flag("core", core))
@@ -191,8 +191,8 @@ def check(
     >>> check([[1], [-1]], io.StringIO("p ssc 1\\n0\\n")).verified
     True
     """
-    from symssc._backends.process import LimitReached
-    from symssc._backends.supervisor import Supervisor
+    from symssc._scheduling.child import LimitReached
+    from symssc._scheduling.supervisor import Supervisor
 
     timeout = require_positive("timeout", timeout)
     formula = as_formula(clauses, objective)._assuming(require_assumptions(assumptions))

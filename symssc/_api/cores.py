@@ -9,11 +9,11 @@ from typing import IO, Any
 
 from symssc._api.proof import deliver, with_path_beside
 from symssc._api.run import decide, recording
-from symssc._backends.process import LimitReached, Notify
-from symssc._backends.supervisor import Supervisor
 from symssc._checker.certificate import core_of
 from symssc._files.output import OutputFile, Target, scratch_file, writing
 from symssc._kernel import Cnf
+from symssc._scheduling.child import LimitReached, Notify
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.formula import Formula, clauses_of, pack
 from symssc._terms.options import Options, assumed_by
 from symssc._terms.results import Result

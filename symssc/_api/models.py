@@ -26,7 +26,7 @@ from symssc._terms.options import (
 from symssc._terms.results import Result
 
 if TYPE_CHECKING:
-    from symssc._backends.process import Notify
+    from symssc._scheduling.child import Notify
 
 ENGINES = ("auto", "classes")
 
@@ -237,8 +237,8 @@ def events(
     load: Formula | Callable[[], Formula], request: Request, limit: int | None, *, listing: bool
 ) -> Generator[tuple[str, Any], None, None]:
     """What the child reports. The last is "done" with its answer, or "stopped" with a reason."""
-    from symssc._backends.process import LimitReached
-    from symssc._backends.supervisor import Supervisor
+    from symssc._scheduling.child import LimitReached
+    from symssc._scheduling.supervisor import Supervisor
 
     job = partial(_job, load, request, listing, limit)
     try:
@@ -302,8 +302,8 @@ def _differs(formula: Formula, projection: Sequence[int] | None) -> bool:
 
 def _solve(formula: Formula, options: Options, notify: Notify) -> tuple[bytes | None, str | None]:
     from symssc._api.run import decide
-    from symssc._backends.process import LimitReached
-    from symssc._backends.supervisor import Supervisor
+    from symssc._scheduling.child import LimitReached
+    from symssc._scheduling.supervisor import Supervisor
 
     def listen(kind: str, value: Any) -> None:
         if kind == "warning" and value not in formula.warnings:

@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import IO
 
-from symssc._backends.process import Notify
 from symssc._checker.tally import Tally
 from symssc._files.output import scratch_file
 from symssc._proofs.steps import Step, Writer
+from symssc._scheduling.child import Notify
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options
 

@@ -9,9 +9,7 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from symssc._api.fields import fields_of
-from symssc._backends.process import LimitReached, Notify
 from symssc._backends.run import Run
-from symssc._backends.supervisor import Supervisor
 from symssc._encodings.xors import without_xors
 from symssc._files.output import (
     SCRATCH_FOLDER,
@@ -25,6 +23,8 @@ from symssc._kernel import Cnf
 from symssc._portfolio.confirmation import confirmed
 from symssc._proofs.answer import Search
 from symssc._proofs.reduction import Reduction
+from symssc._scheduling.child import LimitReached, Notify
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options
 from symssc._terms.results import Result

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from symssc._backends.process import Notify
 from symssc._backends.run import Run
 from symssc._encodings.xors import without_xors
 from symssc._kernel import Cnf
@@ -11,6 +10,7 @@ from symssc._portfolio.confirmation import check_steps
 from symssc._proofs.answer import Answer
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Step, derived, uses_linear_rules
+from symssc._scheduling.child import Notify
 from symssc._symmetry.breaking.fixing import strong_lex_leaders, symmetry_fixing
 from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula, occurring, pack

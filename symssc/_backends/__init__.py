@@ -1,1 +1,1 @@
-"""Other solvers and other processes: Kissat, CaDiCaL, workers and their checkpoints."""
+"""Adapters for other solvers and for Dask, and what a run holds open."""

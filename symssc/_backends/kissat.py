@@ -18,9 +18,9 @@ from contextlib import suppress
 from typing import IO
 
 from symssc._backends.named_pipe import named_pipe
-from symssc._backends.pausable import SLICE, attended, paused
-from symssc._backends.process import failure, unshared
 from symssc._kernel import Cnf, start_program
+from symssc._scheduling.child import failure, unshared
+from symssc._scheduling.pausable import SLICE, attended, paused
 from symssc._terms.errors import SymsscError, cause
 from symssc._terms.work import MILLISECOND, Claim, Task
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
-from symssc._backends.process import Notify
+from symssc._scheduling.child import Notify
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options
 

@@ -149,7 +149,7 @@ class _ClusterChecks:
     """Shares the clusters among workers. A share counts only once its worker has answered."""
 
     def __init__(self, stable_set: StableSet, count: int, jobs: int) -> None:
-        from symssc._backends.local import LocalWorkers
+        from symssc._scheduling.local import LocalWorkers
 
         self._stable_set = stable_set
         shares = max(1, min(jobs, count // _CLUSTERS_A_WORKER))

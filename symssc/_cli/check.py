@@ -5,14 +5,14 @@ from __future__ import annotations
 from argparse import Namespace
 from functools import partial
 
-from symssc._backends.process import LimitReached, Notify
-from symssc._backends.supervisor import Supervisor
 from symssc._checker.certificate import check_certificate
 from symssc._checker.tally import describe
 from symssc._cli.parser import Parser
 from symssc._cli.progress import Reporter, Watcher
 from symssc._cli.terminal import complain, emit_lines, limit_time, read_formula
 from symssc._files.source import name_of
+from symssc._scheduling.child import LimitReached, Notify
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.digits import decimal
 from symssc._terms.errors import OptionError, SymsscError
 from symssc._terms.options import job_count

@@ -9,8 +9,6 @@ from contextlib import ExitStack
 from functools import partial
 from typing import NamedTuple
 
-from symssc._backends.process import LimitReached, Notify
-from symssc._backends.supervisor import Supervisor
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import divert, emit, read_formula, relay_warning, show_progress
 from symssc._compare.measure import measure_row
@@ -19,6 +17,8 @@ from symssc._files.output import OutputFile, refuse_overwriting
 from symssc._files.source import name_of
 from symssc._reports.figure import picture_format, rendered
 from symssc._reports.table import table
+from symssc._scheduling.child import LimitReached, Notify
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.errors import OptionError
 from symssc._terms.formula import Clauses, Formula, as_formula
 from symssc._terms.objective import IGNORED

@@ -8,8 +8,6 @@ from contextlib import ExitStack
 from functools import partial
 
 from symssc._api.replacing import refuse_replacing
-from symssc._backends.process import LimitReached, Notify
-from symssc._backends.supervisor import Supervisor
 from symssc._checker.certificate import check_certificate
 from symssc._cli.parser import Parser
 from symssc._cli.progress import Reporter, Watcher
@@ -24,6 +22,8 @@ from symssc._files.output import (
     writing,
 )
 from symssc._files.source import Source, name_of, read_bytes
+from symssc._scheduling.child import LimitReached, Notify
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.errors import InputError, OptionError, SymsscError
 from symssc._terms.limits import MAX_CERTIFICATE_BYTES
 

@@ -9,8 +9,6 @@ from functools import partial
 from typing import Any
 
 from symssc._api.models import ENGINES, CountResult, Request, fill_count
-from symssc._backends.process import LimitReached
-from symssc._backends.supervisor import Supervisor
 from symssc._cli.parser import Parser, words_of
 from symssc._cli.progress import Watcher
 from symssc._cli.terminal import (
@@ -21,6 +19,8 @@ from symssc._cli.terminal import (
     limit_time,
 )
 from symssc._files.formats import read_dimacs
+from symssc._scheduling.child import LimitReached
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.digits import decimal
 from symssc._terms.errors import OptionError
 from symssc._terms.formula import Formula

@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 from symssc._api.calls import deciding, end_by
 from symssc._api.replacing import refuse_replacing
-from symssc._backends.process import LimitReached
-from symssc._backends.supervisor import Supervisor
 from symssc._cli.progress import Watcher
 from symssc._cli.terminal import (
     Terminated,
@@ -22,6 +20,8 @@ from symssc._cli.terminal import (
     tell,
 )
 from symssc._files.output import OutputFile, refuse_overwriting
+from symssc._scheduling.child import LimitReached
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.digits import decimal
 from symssc._terms.errors import OptionError, shown
 from symssc._terms.formula import Formula

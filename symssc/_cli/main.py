@@ -10,8 +10,6 @@ from importlib import import_module
 from typing import NoReturn
 
 from symssc import __version__
-from symssc._backends import supervisor
-from symssc._backends.process import LimitReached
 from symssc._cli.terminal import (
     Terminated,
     complain,
@@ -20,6 +18,8 @@ from symssc._cli.terminal import (
     on_endings,
     terminate,
 )
+from symssc._scheduling import supervisor
+from symssc._scheduling.child import LimitReached
 from symssc._terms.errors import OptionError, SymsscError
 
 # Each is a module here, imported only when it runs.

@@ -6,8 +6,8 @@ import signal
 import time
 from typing import Any
 
-from symssc._backends.process import Notify
 from symssc._cli.terminal import Terminated, relay_warning, show_progress
+from symssc._scheduling.child import Notify
 
 # A shorter run shows no progress, and a longer one not so often that it flickers.
 _SECONDS, _REFRESH_SECONDS = 0.3, 0.1

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symssc._api.simplify import simplified
-from symssc._backends.process import Notify
-from symssc._backends.supervisor import Supervisor
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import limit_time, read_formula, relay_warning, write_output
 from symssc._files.output import refuse_overwriting
 from symssc._files.text import formula_text
+from symssc._scheduling.child import Notify
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.options import Options
 
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from symssc._api.calls import symmetry
-from symssc._backends.process import Notify
-from symssc._backends.supervisor import Supervisor
 from symssc._cli.parser import Parser
 from symssc._cli.terminal import emit_lines, limit_time, read_formula, relay_warning
 from symssc._reports.symmetry import symmetry_json, symmetry_text
+from symssc._scheduling.child import Notify
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.objective import IGNORED
 from symssc._terms.options import require_positive
 

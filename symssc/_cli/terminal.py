@@ -11,9 +11,9 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import TYPE_CHECKING, NoReturn
 
-from symssc._backends.process import LimitReached, Notify
 from symssc._files.formats import read_dimacs
 from symssc._files.output import OutputFile, writing
+from symssc._scheduling.child import LimitReached, Notify
 from symssc._terms.errors import SymsscError, printable
 from symssc._terms.formula import Formula
 from symssc._terms.options import assumed_by, require_positive

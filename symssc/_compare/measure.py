@@ -8,11 +8,11 @@ from functools import partial
 from typing import NamedTuple
 
 from symssc._api.run import search
-from symssc._backends.process import LimitReached, Notify
-from symssc._backends.supervisor import Supervisor
 from symssc._checker.certificate import check_certificate
 from symssc._checker_kernel import Rules
 from symssc._files.output import SCRATCH_FOLDER, scratch_file, writing
+from symssc._scheduling.child import LimitReached, Notify
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options

@@ -7,11 +7,11 @@ import re
 from copy import copy
 from itertools import chain
 
-from symssc._backends.process import Notify
 from symssc._files.output import OutputFile, refuse_overwriting
 from symssc._files.reader import lines_of
 from symssc._files.source import read_bytes
 from symssc._files.text import formula_text
+from symssc._scheduling.child import Notify
 from symssc._terms.errors import InputError, OptionError, printable
 from symssc._terms.formula import Formula
 from symssc._terms.limits import MAX_FORMULA_BYTES

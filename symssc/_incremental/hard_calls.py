@@ -8,9 +8,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from symssc._api.calls import deciding
-from symssc._backends.process import LimitReached
-from symssc._backends.supervisor import Supervisor
 from symssc._incremental.session import Session
+from symssc._scheduling.child import LimitReached
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.errors import SymsscError
 from symssc._terms.options import Options
 from symssc._terms.results import Result

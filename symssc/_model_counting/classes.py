@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from heapq import heappop, heappush
 from math import prod
 
-from symssc._backends.pool import Pool
 from symssc._kernel import from_form
 from symssc._model_counting.sums import Sum
+from symssc._scheduling.pool import Pool
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
 Part = tuple[int, bytes, bytes]

@@ -8,10 +8,10 @@ import sys
 from functools import partial
 from importlib.util import find_spec
 
-from symssc._backends.process import Channel, Child, readable
 from symssc._kernel import Cnf, Constraints
 from symssc._model_counting.clauses import clauses_for
 from symssc._model_counting.problem import Count
+from symssc._scheduling.child import Channel, Child, readable
 from symssc._terms.formula import clauses_of
 from symssc._terms.work import MILLISECOND, Task
 

@@ -11,8 +11,8 @@ from symssc._kernel import Constraints
 from symssc._model_counting.listing import Lister
 from symssc._model_counting.problem import Problem
 from symssc._model_counting.total import Totals
+from symssc._scheduling.turns import Pace, first_value
 from symssc._terms.errors import InternalError
-from symssc._terms.turns import Pace, first_value
 from symssc._terms.work import MILLISECOND, Task, finish, limited
 
 T = TypeVar("T")

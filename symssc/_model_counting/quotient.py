@@ -12,8 +12,8 @@ from symssc._model_counting.orbits import Representatives, labelled
 from symssc._model_counting.problem import Count
 from symssc._model_counting.sums import Sum
 from symssc._model_counting.total import Totals
+from symssc._scheduling.turns import Pace, first_value
 from symssc._terms.errors import InternalError
-from symssc._terms.turns import Pace, first_value
 from symssc._terms.work import MILLISECOND, Task, limited
 
 # Each orbit that is listed keeps its form in memory. Past this many, listing is hopeless.

@@ -6,14 +6,14 @@ from collections import Counter
 from collections.abc import Sequence
 from math import prod
 
-from symssc._backends.pool import Pool
 from symssc._backends.run import Run
 from symssc._kernel import Constraints, from_form
 from symssc._model_counting.classes import Classes, Part
 from symssc._model_counting.ganak import ganak
 from symssc._model_counting.listing import Lister
 from symssc._model_counting.problem import Count
-from symssc._terms.turns import Pace, first_value
+from symssc._scheduling.pool import Pool
+from symssc._scheduling.turns import Pace, first_value
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 from symssc._xor.elimination import Span
 
@@ -31,7 +31,7 @@ class Totals:
     """Counts formulas for one run, and notes which methods have answered."""
 
     def __init__(self, run: Run, engine: str) -> None:
-        pool = Pool(run, None, run.options.jobs)
+        pool = Pool(None, run.options.jobs, run.scheduler)
         run.resources.callback(pool.close)
         self.classes = Classes(pool)
         self.engines: dict[str, None] = {}

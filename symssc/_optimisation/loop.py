@@ -9,7 +9,7 @@ from symssc._optimisation.probes import Decide, Probes
 from symssc._optimisation.problem import Problem
 from symssc._portfolio.auto import accounts, dispensable
 from symssc._proofs.answer import Answer
-from symssc._terms.turns import Pace, Turns
+from symssc._scheduling.turns import Pace, Turns
 from symssc._terms.work import MILLISECOND, SECOND, Task, finish
 
 # The tightest bound has two fifths of the work at first, and in the end nearly all.

@@ -7,7 +7,6 @@ from contextlib import closing, contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
-from symssc._backends.process import LimitReached
 from symssc._backends.run import Run
 from symssc._portfolio import strategies, tuning
 from symssc._portfolio.confirmation import confirmed
@@ -16,9 +15,10 @@ from symssc._portfolio.floor import Floor, Overtaken
 from symssc._portfolio.table import AUTO, BRANCH, FLOOR, FORK, Strategy
 from symssc._proofs.answer import Answer, Attempt, Search
 from symssc._proofs.reduction import Reduction
+from symssc._scheduling.child import LimitReached
+from symssc._scheduling.lending import LendingTurns
+from symssc._scheduling.turns import Entry, Turns
 from symssc._terms.errors import InternalError, SymsscError, printable
-from symssc._terms.lending import LendingTurns
-from symssc._terms.turns import Entry, Turns
 from symssc._terms.work import SECOND, Task, finish
 
 T = TypeVar("T")

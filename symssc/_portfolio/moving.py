@@ -8,13 +8,13 @@ from contextlib import closing
 from functools import partial
 from typing import IO
 
-from symssc._backends.pausable import SLICE, attended
-from symssc._backends.process import Channel, Child, readable, reply
 from symssc._backends.run import Run
 from symssc._files.output import scratch_file
 from symssc._portfolio import tuning
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.steps import Writer, uses_linear_rules, written_in
+from symssc._scheduling.child import Channel, Child, readable, reply
+from symssc._scheduling.pausable import SLICE, attended
 from symssc._terms.work import Claim, Progress, claiming
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from symssc._portfolio import strategies as do
 from symssc._portfolio import tuning
 from symssc._portfolio.facts import Facts, Stage
-from symssc._terms.turns import Pace
+from symssc._scheduling.turns import Pace
 from symssc._terms.work import MILLISECOND, SECOND, Task
 
 INPUT, SIMPLIFIED, ENCODED, RECOVERED, FIXED = Stage

@@ -13,13 +13,13 @@ from contextlib import closing
 from functools import partial
 from typing import IO
 
-from symssc._backends.pool import Pool
 from symssc._backends.run import Run
 from symssc._checker.cubes import RefutedCubes
 from symssc._files.output import scratch_file
 from symssc._kernel import Cnf
 from symssc._proofs.answer import Answer, Search, Trusted
 from symssc._proofs.steps import Writer, negated
+from symssc._scheduling.pool import Pool
 from symssc._search.cube_task import OpenCube, Outcome, Problem, conquer_cube
 from symssc._search.estimate import tree_estimate
 from symssc._terms.work import Claim, claiming
@@ -61,7 +61,7 @@ class _Conquest:
         problem = Problem(self._cnf, numbering, options.seed, conflicts, options.check)
         tickets = 0
         claim = Claim(0) if run.scheduler else Claim(options.jobs, options.jobs - 1)
-        with closing(Pool(run, problem, options.jobs)) as pool:
+        with closing(Pool(problem, options.jobs, run.scheduler)) as pool:
             while not self._closed.cover_all:
                 run.progress("cubes-cdcl", clusters=self._clusters, conflicts=self._conflicts)
                 size = pool.size if run.scheduler else min(pool.size, claim.cores + claim.has_turn)

@@ -6,9 +6,9 @@ from collections.abc import Hashable, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from symssc._backends.pool import Pool
 from symssc._backends.run import Run
 from symssc._proofs.stable_set import Cluster
+from symssc._scheduling.pool import Pool
 from symssc._stable_sets.clustering import Clustering, flipped
 
 # Clusters that one worker expands at a time: enough to hide the cost of a message.
@@ -27,7 +27,7 @@ class Prefetching(Clustering):
     def __init__(self, clustering: Clustering, run: Run, jobs: int) -> None:
         super().__init__(clustering.cnf)
         self._clustering = clustering
-        self._pool = Pool(run, clustering, jobs)
+        self._pool = Pool(clustering, jobs, run.scheduler)
         self._may_widen = jobs > 0
         self._remote_work = 0
         self._expansions: dict[bytes, _Expansion] = {}

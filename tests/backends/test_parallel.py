@@ -12,7 +12,7 @@ from formulas import decided, dimacs, pysat
 from processes import family, wait_for
 
 import symssc
-from symssc._backends import local, pool
+from symssc._scheduling import local, pool
 from symssc.generators import generate
 
 # Unsatisfiable, and some dozens of tasks.

@@ -8,9 +8,9 @@ from random import Random
 
 import pytest
 
-from symssc._backends.process import LimitReached
-from symssc._backends.supervisor import Supervisor
 from symssc._files.output import OutputFile
+from symssc._scheduling.child import LimitReached
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.digits import decimal, integer, with_commas
 
 

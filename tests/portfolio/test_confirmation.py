@@ -127,7 +127,7 @@ def test_when_every_strategy_has_failed_there_is_no_answer(unsound, monkeypatch)
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_the_formula_under_a_cube_must_follow(jobs, monkeypatch):
-    monkeypatch.setattr("symssc._backends.pool._WORK_BEFORE_WORKERS", -1)
+    monkeypatch.setattr("symssc._scheduling.pool._WORK_BEFORE_WORKERS", -1)
     monkeypatch.setattr(
         cube_task, "Propagator", lambda cnf: Propagator(cnf.extended(10, pack([[1], [-1]]), []))
     )

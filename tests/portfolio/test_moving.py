@@ -10,7 +10,7 @@ import symssc
 from symssc._backends import kissat
 from symssc._portfolio import auto, moving, strategies, tuning
 from symssc._portfolio.table import AUTO
-from symssc._terms import lending
+from symssc._scheduling import lending
 from symssc.generators import generate
 
 

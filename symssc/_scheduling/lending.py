@@ -8,7 +8,7 @@ from __future__ import annotations
 import time
 from typing import TypeVar
 
-from symssc._terms.turns import Entry, Turns
+from symssc._scheduling.turns import Entry, Turns
 from symssc._terms.work import MILLISECOND, Claim, claim_of
 
 T = TypeVar("T")

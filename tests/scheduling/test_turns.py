@@ -4,7 +4,7 @@ from math import inf
 
 import pytest
 
-from symssc._terms.turns import Pace, Turns, first_value
+from symssc._scheduling.turns import Pace, Turns, first_value
 from symssc._terms.work import Progress, finish, limited
 
 

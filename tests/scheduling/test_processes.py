@@ -15,9 +15,9 @@ from processes import family, wait_for
 
 import symssc
 from symssc._backends.kissat import Kissat
-from symssc._backends.pausable import paused
-from symssc._backends.process import Child, LimitReached
-from symssc._backends.supervisor import Supervisor
+from symssc._scheduling.child import Child, LimitReached
+from symssc._scheduling.pausable import paused
+from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.formula import as_formula
 from symssc._terms.work import finish
 from symssc.generators import generate
@@ -179,8 +179,8 @@ def test_the_callers_memory_does_not_count(tmp_path):
 def test_the_callers_memory_does_not_count_in_workers(tmp_path):
     code = """if True:
         import time
-        from symssc._backends.process import Child
-        from symssc._backends.supervisor import Supervisor
+        from symssc._scheduling.child import Child
+        from symssc._scheduling.supervisor import Supervisor
         def work(channel):
             own = b"x" * 2**22
             channel.send(None)
@@ -199,7 +199,7 @@ def test_a_child_about_to_run_a_program_adds_no_memory(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     code = """if True:
         import os, subprocess
-        from symssc._backends.supervisor import Supervisor
+        from symssc._scheduling.supervisor import Supervisor
         def compute(notify):
             own = b"x" * 2**27
             subprocess.Popen(["sh", "-c", "sleep 0.3; : > pipe"])
@@ -214,8 +214,8 @@ def test_a_child_about_to_run_a_program_adds_no_memory(tmp_path):
 def test_a_process_that_spins_without_memory_is_stopped(tmp_path, kind):
     code = f"""if True:
         import mmap, resource
-        from symssc._backends.process import LimitReached
-        from symssc._backends.supervisor import Supervisor
+        from symssc._scheduling.child import LimitReached
+        from symssc._scheduling.supervisor import Supervisor
         def compute(notify):
             held = []
             while True:
@@ -274,8 +274,8 @@ def test_the_fork_server_follows_the_programs_folder_and_outlasts_a_fork(tmp_pat
 
 def test_served_children_die_with_a_killed_program(tmp_path):
     code = f"""{THREADED}
-        from symssc._backends.forkserver import ServedChild
-        from symssc._backends.process import Channel
+        from symssc._scheduling.forkserver import ServedChild
+        from symssc._scheduling.child import Channel
         print(ServedChild(Channel.receive, [], []).pid, flush=True)
         os.kill(os.getpid(), signal.SIGKILL)"""
     state = Path(f"/proc/{int(python(code, tmp_path).stdout)}/cmdline")

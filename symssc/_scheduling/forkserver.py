@@ -21,8 +21,8 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from functools import partial
 
-from symssc._backends.process import Channel, Child, import_all, starting
 from symssc._kernel import start_program
+from symssc._scheduling.child import Channel, Child, import_all, starting
 
 _LIMITS = [value for name, value in vars(resource).items() if name.startswith("RLIMIT_")]
 _MOST_DESCRIPTORS = 16

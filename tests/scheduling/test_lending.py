@@ -4,9 +4,9 @@ from collections import Counter
 
 import pytest
 
-from symssc._terms import lending
-from symssc._terms.lending import LendingTurns
-from symssc._terms.turns import Pace
+from symssc._scheduling import lending
+from symssc._scheduling.lending import LendingTurns
+from symssc._scheduling.turns import Pace
 from symssc._terms.work import MILLISECOND, Claim, claiming
 
 STEP = 10 * MILLISECOND

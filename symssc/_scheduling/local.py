@@ -8,8 +8,8 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
-from symssc._backends.process import Channel, Child, readable, reply
-from symssc._backends.usage import memory_hint
+from symssc._scheduling.child import Channel, Child, readable, reply
+from symssc._scheduling.usage import memory_hint
 from symssc._terms.errors import SymsscError
 
 # A task that has killed this many workers would kill the next one too.

@@ -15,7 +15,8 @@ from contextlib import closing
 from functools import partial
 from typing import Any, TypeVar
 
-from symssc._backends.process import (
+from symssc._kernel import rehearse_fork
+from symssc._scheduling.child import (
     Channel,
     Child,
     LimitReached,
@@ -25,7 +26,7 @@ from symssc._backends.process import (
     readable,
     reply,
 )
-from symssc._backends.usage import (
+from symssc._scheduling.usage import (
     cpu_limit,
     distinct_memory,
     memory_is_capped,
@@ -33,7 +34,6 @@ from symssc._backends.usage import (
     own_memory,
     usage,
 )
-from symssc._kernel import rehearse_fork
 from symssc._terms.errors import OptionError
 from symssc._terms.options import require_positive
 
@@ -92,7 +92,7 @@ def _start(compute: Callable[[Notify], object], inherit: Sequence[int]) -> Child
     # An import can start threads.
     if not _has_other_threads():
         return Child(partial(_serve_one, compute))
-    from symssc._backends.forkserver import ServedChild
+    from symssc._scheduling.forkserver import ServedChild
 
     return ServedChild(partial(_serve_one, compute), inherit, imports)
 

@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from symssc._backends.usage import cpu_limit, memory_hint, memory_is_capped, memory_is_tight
 from symssc._kernel import end_with_parent
+from symssc._scheduling.usage import cpu_limit, memory_hint, memory_is_capped, memory_is_tight
 from symssc._terms.errors import SymsscError, cause
 
 Notify = Callable[[str, Any], None]

@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, Generic, Protocol, TypeVar
 
-from symssc._backends.run import Run
 from symssc._terms.work import MILLISECOND
 
 Shared = TypeVar("Shared")
@@ -31,15 +30,19 @@ class Workers(Protocol):
     def close(self) -> None: ...
 
 
+class Remote(Protocol):
+    def workers(self, shared: object) -> Workers: ...
+
+
 class Pool(Generic[Shared]):
     """Tasks are calls `function(shared, argument)` that return a value and the work it took."""
 
-    def __init__(self, run: Run, shared: Shared, jobs: int) -> None:
-        """With no jobs it stays in this process. Otherwise a scheduler, if any, has the say."""
-        self._run = run
+    def __init__(self, shared: Shared, jobs: int, remote: Remote | None = None) -> None:
+        """With no jobs it stays in this process. Otherwise a remote scheduler has the say."""
+        self._remote = remote
         self._shared = shared
         self._jobs = jobs
-        self._may_widen = jobs > (0 if run.scheduler else 1)
+        self._may_widen = jobs > (0 if remote else 1)
         self._work = 0
         self._workers: Workers | None = None
         self._done: deque[tuple[int, Any]] = deque()
@@ -97,10 +100,10 @@ class Pool(Generic[Shared]):
     def _count(self, work: int) -> None:
         self._work += work
         if self._may_widen and self._workers is None and self._work > _WORK_BEFORE_WORKERS:
-            if self._run.scheduler is not None:
-                self._workers = self._run.scheduler.workers(self._shared)
+            if self._remote is not None:
+                self._workers = self._remote.workers(self._shared)
             else:
-                from symssc._backends.local import LocalWorkers
+                from symssc._scheduling.local import LocalWorkers
 
                 self._workers = LocalWorkers(self._jobs, self._shared)
 

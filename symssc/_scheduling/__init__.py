@@ -1,0 +1,1 @@
+"""How searches are run: their turns, their processes and their limits."""
