@@ -256,7 +256,7 @@ def _job(
     limit: int | None,
     notify: Notify,
 ) -> object:
-    from symssc._backends.run import Run
+    from symssc._backends.run import running
     from symssc._model_counting.questions import Questions
 
     formula = load if isinstance(load, Formula) else load()
@@ -281,7 +281,7 @@ def _job(
     # The other variables follow from the file's own, so a plain count need not hide them.
     if projection is None and formula._own is not None and (listing or request.up_to_symmetry):
         projection = range(1, formula._own + 1)
-    with Run(formula, request.options, notify) as run:
+    with running(formula, request.options, notify) as run:
         solve = partial(_solve, formula, request.options, notify)
         questions = Questions(run, projection, request.engine, solve)
         if listing:

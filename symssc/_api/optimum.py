@@ -28,8 +28,7 @@ def optimum(run: Run, decide: Decide, write: Callable[[str], object]) -> dict[st
         else:
             notify(kind, value)
 
-    run.notify = relay
-    outcome = optimise(run, decide)
+    outcome = optimise(run._replace(notify=relay), decide)
     if isinstance(outcome, Answer):
         refutation, fields, solution = outcome, fields_of(outcome, formula), None
     else:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import closing
-from copy import copy
 
 from symssc._backends.run import Run
 from symssc._proofs.answer import Attempt, Search
@@ -23,8 +22,7 @@ def orbits_behind_encodings(start: Reduction, run: Run) -> Search:
     def direct(run: Run) -> Search:
         return start.lift((yield from orbits(joined(start.system), run)))
 
-    silent = copy(run)
-    silent.options = run.options._replace(trace=False)
+    silent = run._replace(options=run.options._replace(trace=False))
     with closing(direct(silent)) as search:
         answer = yield from for_a_while(search, _DIRECT_WORK)
         if not answer and (recovered := (yield from _behind(start, run))):

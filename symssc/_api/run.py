@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from functools import partial
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from symssc._api.fields import fields_of
-from symssc._backends.run import Run
+from symssc._backends.run import Run, running
 from symssc._encodings.xors import without_xors
 from symssc._files.output import (
     SCRATCH_FOLDER,
@@ -29,6 +29,9 @@ from symssc._terms.formula import Formula
 from symssc._terms.options import Options
 from symssc._terms.results import Result
 from symssc._terms.work import finish
+
+if TYPE_CHECKING:
+    from symssc._portfolio.table import Table
 
 # Imported on demand, for a quick start.
 _ENGINES = {
@@ -148,7 +151,7 @@ def search(
         options = with_path_beside(formula, options, notify)
     statistics = None
     # All other files report their own faults.
-    with writing(SCRATCH_FOLDER), Run(formula, options, notify) as run:
+    with writing(SCRATCH_FOLDER), running(formula, options, notify) as run:
         if formula._objective is not None:
             from symssc._api.optimum import optimum
 
@@ -169,15 +172,16 @@ def search(
     return fields
 
 
-def _search(start: Reduction, run: Run) -> Search:
+def _search(start: Reduction, run: Run, table: Table | None = None) -> Search:
     if run.options.engine == "orbits":
         from symssc._api.orbits import orbits_behind_encodings
 
         return confirmed((yield from orbits_behind_encodings(start, run)), run)
     if run.options.engine not in _ENGINES:
         from symssc._portfolio.auto import auto
+        from symssc._portfolio.table import table_for
 
-        return (yield from auto(start, run))
+        return (yield from auto(start, run, table or table_for(run)))
     module, function = _ENGINES[run.options.engine]
     engine: Callable[[Cnf, Run], Search] = getattr(import_module(f"symssc.{module}"), function)
     if start.linear and run.options.engine == "points":

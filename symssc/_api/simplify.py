@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symssc._backends.run import Run
+from symssc._backends.run import Run, running
 from symssc._encodings.xors import without_xors
 from symssc._kernel import Cnf
 from symssc._optimisation.symmetry import with_leaders
@@ -28,7 +28,8 @@ def simplified(formula: Formula, options: Options, notify: Notify) -> Formula:
     given, (formula, cost) = formula, formula._relaxed()
     start = without_xors(formula)
     if given._objective is None:
-        system, steps = _broken(Reduction.of_system(start.system), Run(formula, options, notify))
+        with running(formula, options, notify) as run:
+            system, steps = _broken(Reduction.of_system(start.system), run)
     else:
         room = _CLAUSES_A_LITERAL * start.system.size
         broken = finish(with_leaders(start.system, cost, options.seed, room))

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from symssc._kernel import Numbering
 from symssc._scheduling.child import Notify
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options
@@ -17,41 +18,22 @@ if TYPE_CHECKING:
 
 _PROGRESS_SECONDS = 0.05
 
+_shown = "", 0.0  # the engine of the last report of progress, and when the next is due
 
-class Run:
+
+class Run(NamedTuple):
     """The options of one run, its way out to the user, and what it holds open."""
 
-    def __init__(self, formula: Formula, options: Options, notify: Notify) -> None:
-        self.formula = formula
-        self.numbering = formula._numbering
-        self.options = options
-        self.notify = notify
-        self.resources = ExitStack()
-        self.checkpoint: Checkpoint | None = None
-        self.scheduler: Scheduler | None = None
-        # If its last constraint is a bound on an objective, and what it shares with other bounds.
-        self.is_bounded = False
-        self.encodings: Any = None
-        self.recoveries: Callable[[Callable[[float], object]], Iterator[Any]] | None = None
-        self.is_a_hint: Callable[[], bool] = bool  # whether a refutation would only steer a search
-        self._engine = ""
-        self._next_progress = 0.0
+    formula: Formula
+    options: Options
+    notify: Notify
+    resources: ExitStack
+    checkpoint: Checkpoint | None = None
+    scheduler: Scheduler | None = None
 
-    def __enter__(self) -> Run:
-        """A wrong checkpoint or address is found here, before any work."""
-        if self.options.checkpoint is not None:
-            from symssc._backends.checkpoint import Checkpoint
-
-            self.checkpoint = Checkpoint(self.formula, self.options)
-        if self.options.scheduler is not None:
-            from symssc._backends.dask import Scheduler
-
-            self.scheduler = Scheduler(self.options.scheduler)
-            self.resources.callback(self.scheduler.close)
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.resources.close()
+    @property
+    def numbering(self) -> Numbering:
+        return self.formula._numbering
 
     @property
     def parallel(self) -> bool:
@@ -62,9 +44,26 @@ class Run:
             self.notify("verbose", line)
 
     def progress(self, engine: str, **counts: Any) -> None:
-        now = time.monotonic()
-        if engine != self._engine or now >= self._next_progress:
-            self._engine, self._next_progress = engine, now + _PROGRESS_SECONDS
+        global _shown
+        if engine != _shown[0] or time.monotonic() >= _shown[1]:
+            _shown = engine, time.monotonic() + _PROGRESS_SECONDS
             self.notify(
                 "progress", {"engine": engine, "clusters": None, "conflicts": None} | counts
             )
+
+
+@contextmanager
+def running(formula: Formula, options: Options, notify: Notify) -> Iterator[Run]:
+    """A wrong checkpoint or address is found here, before any work."""
+    with ExitStack() as resources:
+        run = Run(formula, options, notify, resources)
+        if options.checkpoint is not None:
+            from symssc._backends.checkpoint import Checkpoint
+
+            run = run._replace(checkpoint=Checkpoint(formula, options))
+        if options.scheduler is not None:
+            from symssc._backends.dask import Scheduler
+
+            run = run._replace(scheduler=(scheduler := Scheduler(options.scheduler)))
+            resources.callback(scheduler.close)
+        yield run

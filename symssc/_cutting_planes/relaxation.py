@@ -15,6 +15,7 @@ from symssc._proofs.linear import Cut
 from symssc._proofs.steps import negated
 from symssc._terms.formula import pack
 from symssc._terms.linear import Linear, System
+from symssc._terms.switches import is_on
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
 # A row this close to its bound is likely to matter once the point has moved.
@@ -33,7 +34,7 @@ def stated(system: System) -> Task[tuple[Cnf, list[Fact]]]:
     """Clauses that propagate no more than the system does, and its cardinalities and sums."""
     facts = [Fact(Cut.known(constraint)) for constraint in system.linear if constraint.bound > 0]
     sets, widths, work = subset_constraints(system.cnf, _SLICE)
-    found = zip(sets, widths, strict=True)
+    found = zip(sets, widths, strict=True) if sets and is_on("subset constraints") else []
     facts += (few_false(literals, width - 1) for literals, width in found if width <= _WIDEST)
     yield work + 2 * PYTHON_STEP * size_of(facts)
     cliques = sorted(filter(None, map(_exclusive, system.linear)), key=len)

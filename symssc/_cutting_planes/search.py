@@ -19,6 +19,7 @@ from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.steps import Step, Writer
 from symssc._terms.formula import clauses_of
 from symssc._terms.linear import System
+from symssc._terms.switches import is_on
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
 
 # On clauses alone a contradiction shows within this work and this many passes, or hardly ever.
@@ -56,6 +57,7 @@ def _search(system: System) -> Attempt:
     if any(constraint.slack < 0 for constraint in system.linear):
         return Answer("propagation")
     whole = rejoined(system.cnf, [x for constraint in system.linear for x in constraint.literals])
+    whole = whole if whole and is_on("rejoined clauses") else None
     cnf, facts = yield from stated(System(whole or system.cnf, system.linear))
     steps: list[Step] = [partial(_write_joined, whole, system.cnf)] if whole else []
     if not Propagator(cnf).consistent:
@@ -64,7 +66,8 @@ def _search(system: System) -> Attempt:
     if has_gates := rows.relaxation.gate_share > _CIRCUIT_SHARE and not system.linear:
         yield _CIRCUIT_WAIT + _CIRCUIT_PASSES * cnf.size
     found = yield from _contradiction(rows, promising=bool(facts))
-    if not found and not has_gates and (extended := (yield from with_extension_variables(cnf))):
+    may_extend = not found and not has_gates and is_on("extension variables")
+    if may_extend and (extended := (yield from with_extension_variables(cnf))):
         steps.append(extended[1])
         if not Propagator(extended[0]).consistent:
             return Answer("propagation", steps=steps)
@@ -96,9 +99,10 @@ def _contradiction(rows: Rows, *, promising: bool) -> Task[Fact | None]:
     facts = rows.facts
     surpluses = [surplus(fact.constraint, rows.centre) for fact in facts]
     yield 2 * PYTHON_STEP * size_of(facts)
-    if min(surpluses, default=0) < -EPSILON and (found := (yield from plain_sum(facts, surpluses))):
+    is_short = min(surpluses, default=0) < -EPSILON
+    if is_short and is_on("plain sum") and (found := (yield from plain_sum(facts, surpluses))):
         return found
-    if promising or (yield from rows.are_crowded()):
+    if (promising or (yield from rows.are_crowded())) and is_on("LP"):
         return (yield from _with_lp(rows))
     return None
 
@@ -135,8 +139,9 @@ def _with_lp(rows: Rows) -> Task[Fact | None]:
 def _add_cuts(rows: Rows, point: array[float]) -> Task[bool]:
     before = len(rows.facts)
     budget = _RESIDUE_WORK + _RESIDUE_PASSES * size_of(rows.facts)
-    yield from rounded_rows(rows.given, point, rows.add)
+    if is_on("cuts from one row"):
+        yield from rounded_rows(rows.given, point, rows.add)
     for prime in _PRIMES:
-        if len(rows.facts) == before:
+        if len(rows.facts) == before and is_on("mod-k cuts"):
             yield from limited(rounded_sums(rows.facts, point, prime, rows.add), budget)
     return len(rows.facts) > before

@@ -12,12 +12,13 @@ from contextlib import closing
 from symssc._backends.run import Run
 from symssc._optimisation.problem import Problem
 from symssc._optimisation.tightening import with_definitions, with_failed_literals
+from symssc._portfolio.table import Table
 from symssc._proofs.answer import Search
 from symssc._proofs.reduction import Reduction
 from symssc._terms.formula import constrained
 from symssc._terms.work import MILLISECOND, Progress, Task
 
-Decide = Callable[[Reduction, Run], Search]
+Decide = Callable[[Reduction, Run, Table], Search]
 
 # A bold bound gets this long, and this many passes over the formula, before a nearer one is tried.
 _BOLD_WORK, _BOLD_PASSES = 300 * MILLISECOND, 3000
@@ -99,13 +100,12 @@ class Probes:
         problem = self._problem
         run = problem.asking(level)
         if level < problem.upper:  # the other cores are for the bound that matters most
-            run.options, run.scheduler = run.options._replace(jobs=1, scheduler=None), None
-        run.is_a_hint = lambda: level < problem.upper
+            run = run._replace(options=run.options._replace(jobs=1), scheduler=None)
         with run.resources:
             cnf, linear = constrained(self._start.system, [problem.cost.below(level)])
             start = self._start.then(cnf, [], linear=linear)
             start = yield from with_failed_literals(start, problem.cost.literals)
-            with closing(self._decide(start, run)) as search:
+            with closing(self._decide(start, run, problem.table(level))) as search:
                 answer = yield from search
             run.say("there is no solution" if answer.model is None else "there is a solution")
             if answer.model is None:

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
-from copy import copy
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from symssc._backends.run import Run
 from symssc._encodings.xors import without_xors
 from symssc._optimisation.symmetry import with_ordered_twins
+from symssc._optimisation.table import under_a_bound
 from symssc._portfolio.confirmation import confirmed
+from symssc._portfolio.table import Table, table_for
 from symssc._proofs.answer import Answer
 from symssc._proofs.bounds import Bounds
 from symssc._proofs.reduction import Reduction
@@ -70,19 +71,25 @@ class Problem(Bounds):
             elif kind == "verbose":
                 self.run.say(f"better than {self.value(level)}: {value}")
 
-        run = copy(self.run)
-        run.formula = self._relaxed._with(self._relaxed._cnf, [self.cost.below(level)])
-        run.notify, run.resources, run.is_bounded = notify, ExitStack(), True
-        run.recoveries, run.encodings = partial(self._recoveries, level), self._encodings
-        return run
+        formula = self._relaxed._with(self._relaxed._cnf, [self.cost.below(level)])
+        return self.run._replace(formula=formula, notify=notify, resources=ExitStack())
 
-    def asking_for_any(self) -> tuple[Reduction, Run]:
+    def table(self, level: int) -> Table:
+        def confirm(answer: Answer, run: Run) -> Answer:
+            """Recovery's proof takes seconds, and a bold bound's refutation only steers."""
+            is_hint = answer.model is None and answer.is_recovered and level < self.upper
+            return answer if is_hint else confirmed(answer, run)
+
+        rows = list(under_a_bound(table_for(self.run).rows))
+        recoveries = partial(self._recoveries, level)
+        return Table(rows, confirm, lambda: level == self.upper, self._encodings, recoveries)
+
+    def asking_for_any(self) -> tuple[Reduction, Run, Table]:
         """A refutation then holds for the input itself, without soft clauses or a bound."""
-        run = copy(self.run)
+        run, table = self.run, table_for(self.run)
         if self._relaxed._cnf.variables > run.formula._cnf.variables:
-            return without_xors(run.formula), run
-        run.recoveries = partial(self._recoveries, self.upper)
-        return self.start, run
+            return without_xors(run.formula), run, table
+        return self.start, run, table._replace(recoveries=partial(self._recoveries, self.upper))
 
     def _recoveries(self, level: int, on_progress: Callable[[float], object]) -> Iterator[Any]:
         return self._recovery.below(level, on_progress)

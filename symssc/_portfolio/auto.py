@@ -2,62 +2,61 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing
 from functools import partial
 from typing import Any, TypeVar
 
 from symssc._backends.run import Run
 from symssc._portfolio import strategies, tuning
-from symssc._portfolio.confirmation import confirmed
 from symssc._portfolio.facts import Facts, Stage
-from symssc._portfolio.floor import Floor, Overtaken
-from symssc._portfolio.table import AUTO, BRANCH, FLOOR, FORK, Strategy
+from symssc._portfolio.forking import attempt_apart
+from symssc._portfolio.table import FLOOR, FORK, Strategy, Table
 from symssc._proofs.answer import Answer, Attempt, Search
 from symssc._proofs.reduction import Reduction
+from symssc._scheduling.apart import movable
 from symssc._scheduling.child import LimitReached
-from symssc._scheduling.lending import LendingTurns
+from symssc._scheduling.floor import Floor, Overtaken
 from symssc._scheduling.turns import Entry, Turns
 from symssc._terms.errors import InternalError, SymsscError, printable
+from symssc._terms.switches import is_on
 from symssc._terms.work import SECOND, Task, finish
 
 T = TypeVar("T")
 
 
-def auto(start: Reduction, run: Run) -> Search:
+def auto(start: Reduction, run: Run, table: Table) -> Search:
     """The `auto` and `branch` engines."""
-    table = BRANCH if run.options.engine == "branch" else AUTO
-    return _Portfolio(table, run).search(Facts(run, Stage.INPUT, start))
+    return _Portfolio(table, run).search(Facts(run, table, Stage.INPUT, start))
 
 
 class _Portfolio:
-    def __init__(self, table: Sequence[Strategy], run: Run) -> None:
+    def __init__(self, table: Table, run: Run) -> None:
         self._table, self._run = table, run
-        self._turns: Turns[Answer | None] = (
-            LendingTurns(run.options.jobs) if run.parallel else Turns()
-        )
+        self._turns = Turns[Answer | None](run.options.jobs)
         self._clausal: list[Entry[Answer | None]] = []
         self._clausal_weight = 1.0
-        # Dask's client has threads, and the runs under bounds share what they find.
-        self._may_fork = run.options.jobs > 1 and not run.scheduler and not run.is_bounded
-        self._floor: Floor[strategies.Outcome] | None = None
-        self._kissat: Entry[Answer | None]
+        self._floor = Floor(table.is_urgent, run.options.jobs == 1)
+        self._on_floor: Entry[Answer | None] | None = None
 
     def search(self, first: Facts) -> Search:
         """Each table has a strategy that ends only with an answer or a fault."""
         with closing(self._turns):
             self._enter(first)
-            turns = self._take_turns()
             try:
-                name, answer = yield from self._floor.kept_during(turns) if self._floor else turns
+                name, answer = yield from self._floor.kept_during(
+                    self._take_turns(), self._is_heard
+                )
             except Overtaken:
-                assert self._floor is not None
-                name = self._kissat.name
-                answer = finish(self._attempt(self._floor.in_turns(), first))
+                assert self._on_floor is not None
+                name, answer = self._on_floor.name, finish(self._on_floor.task)
         if answer is None:
             raise InternalError("every strategy has failed")
         self._run.say(f"the answer came from {name}")
         return answer
+
+    def _is_heard(self) -> bool:
+        entry = self._on_floor
+        return entry is None or entry is self._turns.current or entry.has_ended
 
     def _take_turns(self) -> Task[tuple[str, Answer | None]]:
         report, answer = partial(accounts, self._turns, self._run), None
@@ -65,37 +64,24 @@ class _Portfolio:
             answer = yield from self._turns.next_finisher(report)
         return self._turns.last.name, answer
 
-    @contextmanager
-    def _out_of_turn(self) -> Iterator[None]:
-        interrupted = self._turns.time(self._kissat)
-        yield
-        self._turns.time(interrupted)
-        accounts(self._turns, self._run)
-
     def _enter(self, facts: Facts) -> None:
         stage, size, weight = str(facts.stage.name).lower(), facts.system.size, facts.weight
         if facts.stage is Stage.RECOVERED:
             self._scale_clausal(tuning.BESIDE_CONSTRAINTS)
         weight *= self._clausal_weight if facts.is_clausal else 1
-        for rank, strategy in enumerate(self._table):
+        for rank, strategy in enumerate(self._table.rows):
             if facts.stage in strategy.on and strategy.when(facts):
-                pace = strategy.pace(size, weight)._replace(rank=rank)
                 name = f"{strategy.name} on the {stage} formula"
-                search = strategy.search(facts)
-                # Under a bound, the time is not this portfolio's to give.
-                if has_floor := strategy.trait is FLOOR and not self._run.is_bounded:
-                    self._floor = Floor(search, tuning.SIMPLIFYING_PASSES * size, self._out_of_turn)
-                    search = self._floor.in_turns()
-                task = self._attempt(search, facts)
-                if strategy.trait is FORK and self._may_fork:
-                    from symssc._portfolio.moving import movable
-
-                    task = movable(task, self._run)
+                task = self._placed(strategy, facts)
                 if self._run.options.engine == "auto":
                     task = dispensable(name, task, self._run)
-                entry = self._turns.enter(name, task, pace)
-                if has_floor:
-                    self._kissat = entry
+                entry = self._turns.enter(
+                    name, task, strategy.pace(size, weight)._replace(rank=rank)
+                )
+                if strategy.trait is FLOOR:
+                    self._on_floor = entry
+                    if size > tuning.LONG_TURNS_SIZE and self._table.encodings is None:
+                        next(task, 0)  # which forks, so that the floor holds before its first turn
                 if facts.is_clausal:
                     self._clausal.append(entry)
         found = f"{len(facts.cnf):,} clauses, {len(facts.system.linear):,} constraints"
@@ -105,18 +91,31 @@ class _Portfolio:
             found += f", {'ample' if facts.is_symmetric else 'little'} symmetry"
         self._run.say(f"the {stage} formula: {found}")
 
+    def _placed(self, strategy: Strategy, facts: Facts) -> Attempt:
+        if not is_on(strategy.name):
+            return None
+        run, attempt = self._run, self._attempt(strategy, facts)
+        if strategy.trait is FLOOR:
+            if self._table.encodings is not None:  # a fork would keep them to itself
+                yield from strategies.as_clauses(facts.here, facts)
+            return (yield from attempt_apart(run, attempt, None, self._floor))
+        if strategy.trait is FORK and run.options.jobs > 1 and not run.scheduler:  # it has threads
+            wait = tuning.FORK_WORK + tuning.FORK_PASSES * run.formula._cnf.size
+            return (yield from movable(attempt, wait, partial(attempt_apart, run)))
+        return (yield from attempt)
+
     def _scale_clausal(self, weight: float) -> None:
         for entry in self._clausal:
             entry.scale(weight / self._clausal_weight)
         self._clausal_weight = weight
 
-    def _attempt(self, search: Task[strategies.Outcome], facts: Facts) -> Attempt:
-        outcome = yield from search
+    def _attempt(self, strategy: Strategy, facts: Facts) -> Attempt:
+        outcome = yield from strategy.search(facts)
         while isinstance(outcome, Facts):
             self._enter(outcome)
             outcome = None if outcome.sequel is None else (yield from outcome.sequel)
         answer = outcome and (yield from facts.lifted(outcome))
-        return answer and confirmed(answer, self._run)
+        return answer and self._table.confirm(answer, self._run)
 
 
 def accounts(turns: Turns[Any], run: Run) -> None:

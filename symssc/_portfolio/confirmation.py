@@ -29,7 +29,7 @@ def confirmed(answer: Answer, run: Run) -> Answer:
         if not formula._satisfied_by(answer.model):
             raise InternalError(f"the model from {answer.engine} fails the input")
         return answer._replace(is_confirmed=options.check)
-    if not options.check or (answer.is_recovered and run.is_a_hint()):
+    if not options.check:
         return answer
     if trusted and options.proof and not (options.trust and trusted.is_audited):
         answer, trusted = answer._replace(steps=answer.proof, trusted=None), None

@@ -19,6 +19,7 @@ from symssc._terms.systems import joined
 from symssc._terms.work import Task
 
 if TYPE_CHECKING:
+    from symssc._portfolio.table import Table
     from symssc._recovery.recover import Recovery
 
 
@@ -32,10 +33,16 @@ class Stage(Flag):
 
 class Facts:
     def __init__(
-        self, run: Run, stage: Stage, reduction: Reduction, parent: Facts | None = None
+        self,
+        run: Run,
+        table: Table,
+        stage: Stage,
+        reduction: Reduction,
+        parent: Facts | None = None,
     ) -> None:
         """`reduction` leads here from the parent's formula."""
         self.run, self.stage, self.reduction, self.parent = run, stage, reduction, parent
+        self.table = table
         self.cnf, self.system = reduction.cnf, reduction.system
         self.here = Reduction.of_system(self.system)  # where further reductions start
         # It multiplies the shares of the strategies on this formula.
@@ -49,7 +56,7 @@ class Facts:
         self._leaders: tuple[Reduction, list[int]] | None = None
 
     def derived(self, stage: Stage, reduction: Reduction) -> Facts:
-        return Facts(self.run, stage, reduction, self)
+        return Facts(self.run, self.table, stage, reduction, self)
 
     @property
     def is_reshaped(self) -> bool:
@@ -77,8 +84,8 @@ class Facts:
         return self.run.options.jobs > tuning.BUSY_CORES
 
     def recovering(self, on_progress: Callable[[float], object]) -> Iterator[int | Recovery]:
-        if self.run.recoveries is not None:
-            return self.run.recoveries(on_progress)
+        if self.table.recoveries is not None:
+            return self.table.recoveries(on_progress)
         from symssc._recovery.recover import recoveries
 
         return recoveries(self.system, self.run.options.seed, on_progress)

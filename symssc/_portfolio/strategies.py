@@ -24,7 +24,7 @@ def as_clauses(reduction: Reduction, facts: Facts) -> Task[Reduction]:
         return reduction
     from symssc._encodings import clauses
 
-    return (yield from clauses.as_clauses(reduction, facts.run.encodings))
+    return (yield from clauses.as_clauses(reduction, facts.table.encodings))
 
 
 def _cdcl(reduction: Reduction, facts: Facts, *options: str) -> Attempt:

@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
 from functools import partial
 from math import inf
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from symssc._backends.run import Run
 from symssc._portfolio import strategies as do
 from symssc._portfolio import tuning
+from symssc._portfolio.confirmation import confirmed
 from symssc._portfolio.facts import Facts, Stage
+from symssc._proofs.answer import Answer
 from symssc._scheduling.turns import Pace
 from symssc._terms.work import MILLISECOND, SECOND, Task
+
+if TYPE_CHECKING:
+    from symssc._encodings.clauses import Kept
 
 INPUT, SIMPLIFIED, ENCODED, RECOVERED, FIXED = Stage
 UNBROKEN = SIMPLIFIED | RECOVERED
@@ -31,7 +37,7 @@ ahead, after = partial(Start, True), partial(Start, False)
 
 
 class Trait(Enum):
-    FLOOR = auto()  # it gets a part of the time, whatever the others do
+    FLOOR = auto()  # it runs in a fork that gets a part of the time, whatever the others do
     FORK = auto()  # it has no process and derives no formula, so it can go on in a fork
 
 
@@ -64,31 +70,26 @@ class Strategy(NamedTuple):
         return self.search.__name__.replace("_", " ")
 
 
+class Table(NamedTuple):
+    """The rest is for a caller that asks many questions about much the same formula."""
+
+    rows: Sequence[Strategy]
+    confirm: Callable[[Answer, Run], Answer] = confirmed
+    is_urgent: Callable[[], bool] = lambda: True  # whether the floor holds for this question
+    encodings: Kept | None = None
+    recoveries: Callable[[Callable[[float], object]], Iterator[Any]] | None = None
+
+
+def table_for(run: Run) -> Table:
+    return Table(BRANCH if run.options.engine == "branch" else AUTO)
+
+
 def always(facts: Facts) -> bool:
     return True
 
 
 def clauses_only(facts: Facts) -> bool:
     return not facts.system.linear
-
-
-def symmetric_bound(facts: Facts) -> bool:
-    """Most bounds that last are to be refuted, and then symmetry is what counts."""
-    return facts.run.is_bounded and (facts.has_thresholds or facts.is_symmetric)
-
-
-def plain(facts: Facts) -> bool:
-    return not symmetric_bound(facts)
-
-
-def unsearched(facts: Facts) -> bool:
-    """Under a bound, a local search outside the portfolio has the formula already."""
-    return not facts.run.is_bounded or facts.stage is RECOVERED
-
-
-def stated_sums(facts: Facts) -> bool:
-    """Under a bound on an objective, one tree outside the portfolio serves for all bounds."""
-    return with_sums(facts) and not facts.run.is_bounded
 
 
 def with_sums(facts: Facts) -> bool:
@@ -173,17 +174,16 @@ AUTO = (
     Strategy(do.random_walk,       SIMPLIFIED, clauses_only,      0.1,  ahead(2),        0.2),
     Strategy(do.greedy_descent,    SIMPLIFIED, with_sums,         1,    ahead(inf),      inf),
     Strategy(do.symmetry_fixing,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250),  1),
-    Strategy(do.kissat,            INPUT,      plain,             1,    ahead(130, 400), inf, FLOOR),  # noqa: E501
-    Strategy(do.kissat,            INPUT,      symmetric_bound,   0.3,  after(0),        inf),
+    Strategy(do.kissat,            INPUT,      always,            1,    ahead(130, 400), inf, FLOOR),  # noqa: E501
     Strategy(do.find_encodings,    INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
     Strategy(do.find_encodings,    INPUT,      irregular,         0.08, ahead(10, 5),    0.1),
     Strategy(do.recover,           ENCODED,    always,            2,    ahead(100),      1),
     Strategy(do.recover_integers,  INPUT,      thresholds,        8,    ahead(100),      0.5),
     Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2, FORK),
     Strategy(do.cutting_planes,    REDUCED,    new,               0.6,  ahead(40),       0.5, FORK),
-    Strategy(do.branch_and_bound,  SIMPLIFIED, stated_sums,       1,    after(50),       0.2, FORK),
+    Strategy(do.branch_and_bound,  SIMPLIFIED, with_sums,         1,    after(50),       0.2, FORK),
     Strategy(do.backtracking,      UNBROKEN,   long_sum,          2,    after(20, 200),  0.2, FORK),
-    Strategy(do.clause_weighting,  UNBROKEN,   unsearched,        0.6,  after(0, 200),   2, FORK),
+    Strategy(do.clause_weighting,  UNBROKEN,   always,            0.6,  after(0, 200),   2, FORK),
     Strategy(do.lex_leaders,       UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
     Strategy(do.lex_leaders,       FIXED,      new_in_dsr,        0.8,  after(80, 900),  inf),
     Strategy(do.cube_and_conquer,  SIMPLIFIED, unstructured,      2,    after(50, 900),  inf),

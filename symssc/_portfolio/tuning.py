@@ -35,13 +35,8 @@ THRESHOLD_SHARE = 0.08
 # Where one sum holds this share of the variables, most of an encoded formula would be that sum.
 LONG_SUM_SHARE = 0.15
 DESCENT_WORK, DESCENT_PASSES = 4 * MILLISECOND, 200
-# Kissat on the input gets this part of the time at least. Its turns may put it so far ahead of
-# that, and it starts so far ahead: it then has a fifth of any five seconds.
-FLOOR, FLOOR_LEAD_SECONDS = 0.25, 0.05
-# Once it has started, what it is owed is due only by this time, since most runs end before.
-FLOOR_GRACE_SECONDS = 4
-# Its answer waits no longer for its turn. Only a run that waits so long may differ from the next.
-FLOOR_WAIT_SECONDS = 1
+# With fewer literals no turn is long, and most runs end before Kissat would pay for its fork.
+LONG_TURNS_SIZE = 20_000
 # The strategies that cannot be split make good use of this many cores.
 BUSY_CORES = 2
 # A strategy moves to a fork only after this much work, since most end sooner.

@@ -8,6 +8,7 @@ from symssc._recovery.adder_proof import by_adders
 from symssc._recovery.cdcl_proof import by_refutation
 from symssc._recovery.proof import Proof
 from symssc._terms.linear import Linear
+from symssc._terms.switches import is_on
 from symssc._terms.work import Task
 
 
@@ -18,5 +19,6 @@ def prove(clauses: Sequence[list[int]], claim: Linear) -> Task[Proof | None]:
         return Proof(claim, variables, 0, lambda template: template.implied(claim))
     if claim.slack < 0:
         return None
-    proof = yield from by_adders(clauses, variables, claim)
-    return proof or (yield from by_refutation(clauses, variables, claim))
+    if (proof := (yield from by_adders(clauses, variables, claim))) and is_on("proof by adders"):
+        return proof
+    return (yield from by_refutation(clauses, variables, claim)) if is_on("proof by CDCL") else None

@@ -16,6 +16,7 @@ from symssc._recovery.meaning import LONGEST_GUESS
 from symssc._recovery.search import Encoding, Search
 from symssc._terms.formula import clauses_of, pack, variables_of, with_literals
 from symssc._terms.linear import Linear, System
+from symssc._terms.switches import is_on
 from symssc._terms.systems import joined
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
@@ -64,7 +65,8 @@ def recoveries(
     """
     best = given = Recovery(Reduction.of_system(system), system, system.cnf.variables, [])
     is_clausal, is_halfway = system.cnf.size >= _CLAUSAL_SHARE * system.size, False
-    if binary := binary_domains(system.cnf) if is_clausal else []:
+    binary = binary_domains(system.cnf) if is_clausal else []
+    if binary := binary if binary and is_on("integers in binary") else []:
         on_progress(1)
     elif is_clausal:
         # Where there are integers, the sums alone would only keep the strategies busy.

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from symssc._kernel import Cnf, EncodingBlock, Split
 from symssc._recovery.meaning import Meaning, meaning_of
+from symssc._terms.switches import is_on
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, T, Task
 
 # What a hint may waste on sets that fail: a flat amount, so much for each literal of the formula,
@@ -116,7 +117,7 @@ class Search:
         return self._meanings[shape]
 
     def _follow(self, hint: Hint) -> Task[None]:
-        if self._patience <= 0:
+        if self._patience <= 0 or not is_on(hint.name.lower().replace("_", " ")):
             return
         yield (advance := _OUTPUTS_PASSES * self._size if hint is Hint.SOLE_OUTPUTS else 0)
         self.split.propose(hint)
@@ -145,7 +146,7 @@ class Search:
         if (meaning and not meaning.is_weighted) or (not meaning and spent > self._patience):
             return
         # What is left of a cardinality constraint without a piece may well be a weighted one.
-        additions = [split.satellites(auxiliary)]
+        additions = [split.satellites(auxiliary)] * is_on("satellites")
         if not meaning:
             pieces = self._pieces.setdefault(inputs, set())
             additions += [split.enclosed(auxiliary), sorted(pieces.difference(auxiliary))]

@@ -25,7 +25,7 @@ _FAILED_ALLOCATION = {0, signal.SIGABRT, signal.SIGSEGV, signal.SIGBUS}
 # Killed workers let go of the pipe within milliseconds; this only bounds the wait.
 _EXIT_WAIT_SECONDS = 0.5
 
-_unshared: set[int] = set()
+_upwards: Channel | None = None
 
 
 class LimitReached(Exception):
@@ -95,14 +95,10 @@ def import_all(names: Iterable[str]) -> None:
             __import__(name)
 
 
-@contextmanager
-def unshared(descriptor: int) -> Iterator[None]:
-    """A child does not keep this end of a pipe open, or the reader would wait for ever."""
-    _unshared.add(descriptor)
-    try:
-        yield
-    finally:
-        _unshared.discard(descriptor)
+def tell(kind: str, value: object) -> None:
+    """To the parent, which passes it on to the supervisor. Each pipe has one writer."""
+    if _upwards is not None:
+        _upwards.send((kind, value))
 
 
 def _detach(parent: int) -> None:
@@ -116,22 +112,23 @@ def _detach(parent: int) -> None:
         signal.signal(signal.SIGHUP, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _ENDING_SIGNALS)
     # A solver that runs out of memory prints its own last words.
-    nowhere = os.open(os.devnull, os.O_WRONLY)
-    for descriptor in (2, *_unshared):
-        os.dup2(nowhere, descriptor)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
 
 
 class Child:
     """A forked process that runs `main` on its end of the channel, and dies with its parent."""
 
-    def __init__(self, main: Callable[[Channel], None]) -> None:
-        parent = os.getpid()
+    def __init__(self, main: Callable[[Channel], None], *, is_leader: bool = False) -> None:
+        """A leader has a process group of its own, which can be paused as one."""
+        parent, self._is_leader = os.getpid(), is_leader
         # Until the child has its own handlers, a signal must not raise inside it.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
         try:
             with starting():
                 self.channel, other = Channel.pair()
                 self.pid = os.fork()
+            if is_leader:  # on both sides, since either may come first
+                os.setpgid(self.pid, 0)
             if not self.pid:
                 self._become(main, other, parent)
             other.close()
@@ -161,11 +158,15 @@ class Child:
         with suppress(ProcessLookupError, ChildProcessError):
             os.kill(self.pid, signal.SIGKILL)
             status = os.waitpid(self.pid, 0)[1]
+            while self._is_leader:  # its children die with it, and are ours by then
+                os.waitpid(-self.pid, 0)
         return os.WTERMSIG(status) if os.WIFSIGNALED(status) else 0
 
 
 def reply(channel: Channel, compute: Callable[[], object]) -> None:
     """Send the result of `compute`, or the exception that it raised."""
+    global _upwards
+    _upwards = channel
     try:
         channel.send(("result", compute()))
     except Exception as error:

@@ -1,6 +1,6 @@
 """Runs a computation in a child, and can end it at once.
 
-Compiled solvers cannot be interrupted, and abort when memory runs out, so every run has a process
+Compiled code may run long between turns, and abort when memory runs out, so every run has a process
 of its own and its limits are enforced from outside.
 """
 
@@ -25,7 +25,9 @@ from symssc._scheduling.child import (
     import_all,
     readable,
     reply,
+    tell,
 )
+from symssc._scheduling.floor import Keeper
 from symssc._scheduling.usage import (
     cpu_limit,
     distinct_memory,
@@ -55,10 +57,10 @@ _lasting_threads: set[str] = set()
 
 def _has_other_threads() -> bool:
     """Threads that Python has not started count too, unless their library ends them for a fork."""
-    if len(sys._current_frames()) > 1:
-        return True
     if is_command:
         return False
+    if "threading" in sys.modules and sys.modules["threading"].active_count() > 1:
+        return True
     if len(threads := _threads()) > 1 and threads != _lasting_threads:
         rehearse_fork()
         time.sleep(_THREAD_EXIT_SECONDS)
@@ -78,7 +80,7 @@ def _serve_one(compute: Callable[[Notify], object], channel: Channel) -> None:
     known = set(sys.modules)
 
     def computed() -> object:
-        value = compute(lambda kind, value: channel.send((kind, value)))
+        value = compute(tell)
         return value, [name for name in sys.modules if name not in known]
 
     reply(channel, computed)
@@ -142,6 +144,7 @@ class Supervisor:
         child = _start(compute, inherit)
         # A fork counts the caller's pages as its own.
         inherited = own_memory() if self._most_memory < math.inf and type(child) is Child else 0
+        keeper = Keeper(child.pid)
         try:
             while True:
                 if readable([child.channel], _TICK_SECONDS):
@@ -154,10 +157,14 @@ class Supervisor:
                         return value[0]  # type: ignore[no-any-return]
                     if kind == "error":
                         raise value
-                    yield kind, value
+                    if kind == "floor":
+                        keeper.holder = value
+                    else:
+                        yield kind, value
                 self.keep_time()
                 if (now := self.seconds()) >= next_tick:
                     next_tick = now + _TICK_SECONDS
+                    keeper.tick()
                     self._keep_usage(child.pid, inherited)
                     if not (memory_is_capped() and memory_is_exhausted(child.pid)):
                         had_room = now

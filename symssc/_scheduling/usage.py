@@ -22,6 +22,7 @@ class _Process(NamedTuple):
     resident: int
     mapped: int
     is_fork: bool
+    state: bytes
 
 
 def _family(pid: int, parent: _Process | None = None) -> list[_Process]:
@@ -36,11 +37,20 @@ def _family(pid: int, parent: _Process | None = None) -> list[_Process]:
     is_fork = bool(int(fields[6]) & _FORKED_WITHOUT_EXEC)
     if parent and is_fork and (resident, mapped) == (parent.resident, parent.mapped):
         resident = 0  # a child that is about to run a program shows its parent's memory
-    family = [_Process(pid, seconds, resident, mapped, is_fork)]
+    family = [_Process(pid, seconds, resident, mapped, is_fork, fields[0])]
     with suppress(OSError), open(f"/proc/{pid}/task/{pid}/children", "rb") as file:
         for child in file.read().split():
             family += _family(int(child), family[0])
     return family
+
+
+def running(pid: int) -> list[int]:
+    """Of the process and its descendants, those that are neither paused nor at an end."""
+    return [each.pid for each in _family(pid) if each.state not in b"TZ"]
+
+
+def is_paused(pid: int) -> bool:
+    return any(each.state == b"T" for each in _family(pid)[:1])
 
 
 def usage(pid: int, inherited: int) -> tuple[float, int]:

@@ -6,6 +6,7 @@ from symssc._backends.run import Run
 from symssc._kernel import Cnf, Walk
 from symssc._proofs.answer import Answer, Search
 from symssc._terms import checkpoint_format as stored
+from symssc._terms.switches import is_on
 from symssc._terms.work import MILLISECOND, Progress
 
 _SLICE = 5 * MILLISECOND
@@ -15,7 +16,8 @@ def descend(cnf: Cnf, seed: int, effort: int = 1) -> Walk:
     """A walk that has stopped improving."""
     from symssc._xor.elimination import parity_point
 
-    walk = Walk(cnf, parity_point(cnf) or cnf.majority_point(), seed)
+    start = parity_point(cnf)
+    walk = Walk(cnf, start if start and is_on("start from XORs") else cnf.majority_point(), seed)
     patience = effort * (stored.DESCENT_PATIENCE + cnf.size // 4)
     walk.run(50 * patience, patience)
     return walk

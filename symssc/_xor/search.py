@@ -9,6 +9,7 @@ from symssc._kernel import Propagator
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._terms.linear import System
+from symssc._terms.switches import is_on
 from symssc._terms.systems import joined, parted
 from symssc._terms.work import PYTHON_STEP, Task
 from symssc._xor.elimination import Equation, nearest_solution
@@ -27,7 +28,7 @@ def xor_reasoning(reduction: Reduction, run: Run) -> Task[Answer | Reduction | N
     cnf = parted(state.residual(False)[0]).cnf if state.level else system.cnf
     equations = cnf.linear_part()[0]
     yield 10 * cnf.size
-    if part := (yield from find_tseitin(cnf, equations)):
+    if (part := (yield from find_tseitin(cnf, equations))) and is_on("Tseitin copy"):
         return reduction.then(*part)
     answer = yield from _with_bound(system, equations, set(state.trail()), run)
     return answer and reduction.lift(answer)
@@ -35,7 +36,7 @@ def xor_reasoning(reduction: Reduction, run: Run) -> Task[Answer | Reduction | N
 
 def _with_bound(system: System, equations: list[Equation], fixed: set[int], run: Run) -> Attempt:
     counts = [constraint for constraint in system.linear if len(set(constraint.weights)) == 1]
-    if not counts or not equations or run.options.plain_dsr:
+    if not counts or not equations or run.options.plain_dsr or not is_on("decoding"):
         return None
     from symssc._xor.decoding import Code
 

@@ -1,4 +1,4 @@
-// A long computation lets the program's signal handlers run, so that it holds nothing up.
+// A long computation can be ended by an exception from a signal handler, as Ctrl-C raises one.
 #pragma once
 
 #include <cstdint>

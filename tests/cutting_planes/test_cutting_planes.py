@@ -1,6 +1,7 @@
 """Counting arguments against brute force, with every certificate through the checker."""
 
 import io
+from contextlib import ExitStack
 from itertools import combinations, pairwise, product, takewhile
 from random import Random
 
@@ -35,7 +36,9 @@ def with_constraints(constraints, clauses=()):
 def verdict(formula, engine=cutting_planes):
     """ "SAT" or "UNSAT", once the model or the certificate has been checked; or None."""
     formula = as_formula(formula)
-    answer = finish(engine(formula._system(), Run(formula, Options(), lambda *_: None)))
+    answer = finish(
+        engine(formula._system(), Run(formula, Options(), lambda *_: None, ExitStack()))
+    )
     if answer is None:
         return None
     assert answer.clusters is None or answer.engine != "counting"
@@ -288,7 +291,7 @@ def test_a_circuit_waits_long_for_the_lp_solver(monkeypatch):
         clauses += [-gate, a], [-gate, b], [gate, -a, -b]
     formula = as_formula(clauses)
     monkeypatch.setattr(search, "Lp", None)
-    works = cutting_planes(formula._system(), Run(formula, Options(), lambda *_: None))
+    works = cutting_planes(formula._system(), Run(formula, Options(), lambda *_: None, ExitStack()))
     assert sum(takewhile(lambda work: work < search._CIRCUIT_WAIT, works)) < IMPORT_WORK / 10
 
 

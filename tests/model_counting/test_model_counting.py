@@ -2,6 +2,7 @@
 
 import json
 import math
+from contextlib import ExitStack
 from itertools import combinations, permutations, product
 from random import Random
 
@@ -108,7 +109,7 @@ def case(seed, n):
     inner = range(1, formula._cnf.variables + 1)
     hidden = [v for v in inner if seed % 3 == 0 and random.random() < 0.4]
     constraints = Constraints(*formula._system(), formula._xors, hidden)
-    totals = Totals(Run(formula, Options(), lambda *_: None), "classes")
+    totals = Totals(Run(formula, Options(), lambda *_: None, ExitStack()), "classes")
     return formula, constraints, totals
 
 
@@ -257,7 +258,7 @@ def test_restating_keeps_the_projected_models():
             clauses.pop(random.randrange(len(clauses)))
         formula = as_formula(clauses)
         problem = Problem(formula, range(1, 6))
-        totals = Totals(Run(formula, Options(), lambda *_: None), "classes")
+        totals = Totals(Run(formula, Options(), lambda *_: None, ExitStack()), "classes")
         system = finish(restated(problem, totals.count))
         changed += system is not problem.system
         assert set(listed(problem.constraints(system))) == set(listed(problem.constraints())), seed
@@ -288,7 +289,7 @@ def test_a_group_cut_short_gives_an_upper_bound(monkeypatch):
     monkeypatch.setattr(orbits, "_GROUP_BUDGET", 0)
     monkeypatch.setattr(orbits, "_GROUP_PASSES", 0)
     formula = as_formula(queens(6))
-    totals = Totals(Run(formula, Options(), lambda *_: None), "classes")
+    totals = Totals(Run(formula, Options(), lambda *_: None, ExitStack()), "classes")
     found = finish(quotient(Problem(formula, None).constraints(), totals))
     assert not found.exact and 1 <= found.orbits <= found.models == 4
 

@@ -13,7 +13,7 @@ from planted import exclusive
 
 import symssc
 from symssc._api.run import _search
-from symssc._backends.run import Run
+from symssc._backends.run import running
 from symssc._kernel import Cnf
 from symssc._optimisation import loop
 from symssc._optimisation.probes import Probes
@@ -54,7 +54,7 @@ def test_a_search_alone_never_passes_the_optimum(name):
         hard, soft, least = problem(seed)
         if least is None:
             continue
-        with Run(formula_of(hard, soft), Options(seed=seed), lambda *e: heard.append(e)) as run:
+        with running(formula_of(hard, soft), Options(seed=seed), lambda *e: heard.append(e)) as run:
             if (bounds := started(run)).have_met:
                 continue
             for _ in limited(search(bounds), milliseconds * MILLISECOND):
@@ -135,7 +135,7 @@ def test_an_objective_is_dropped_only_if_it_constrains_nothing_else(relation, is
 
 
 def test_a_bound_that_does_not_hold_is_caught():
-    with Run(formula_of([[1, 2]], [(3, (-1,)), (2, (-2,))]), Options(), lambda *_: None) as run:
+    with running(formula_of([[1, 2]], [(3, (-1,)), (2, (-2,))]), Options(), lambda *_: None) as run:
         bounds = Problem(run)
         with pytest.raises(InternalError, match="rejects"):
             finish(bounds.refute(3, Answer("cores")))

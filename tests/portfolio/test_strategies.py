@@ -8,7 +8,7 @@ import pytest
 from planted import problem
 
 import symssc
-from symssc._backends.run import Run
+from symssc._backends.run import running
 from symssc._encodings.xors import without_xors
 from symssc._portfolio import strategies
 from symssc._portfolio import table as rows
@@ -69,7 +69,7 @@ def answers(row, table, seed):
     is_wanted = seed % 7 == 3 or "dsr" in row.when.__name__
     is_plain = is_wanted and not formula._linear and not formula._xors
     options = Options(proof=True, proof_format="dsr" if is_plain else "ssc", seed=seed)
-    with Run(formula, options._replace(jobs=1 + seed % 3), lambda *_: None) as run:
+    with running(formula, options._replace(jobs=1 + seed % 3), lambda *_: None) as run:
         run.is_bounded = row.when is rows.symmetric_bound
         for facts in formulas_for(row, table, Facts(run, Stage.INPUT, without_xors(formula))):
             if answer := answer_of(row, facts):

@@ -17,7 +17,7 @@ from random_models import Expressions
 from veripb_rules import Checker
 
 import symssc
-from symssc._backends.run import Run
+from symssc._backends.run import running
 from symssc._kernel import likely_bits
 from symssc._portfolio import auto, strategies
 from symssc._portfolio.confirmation import check_steps
@@ -116,7 +116,7 @@ def is_restated(formula, seed):
     system, has_integers = formula._system(), False
     for found in (each for each in recoveries(system, 0) if isinstance(each, Recovery)):
         check_steps(formula, found.reduction.steps, found.reduction.system, Options())
-        with Run(formula, Options(), lambda *_: None) as run:
+        with running(formula, Options(), lambda *_: None) as run:
             before, after = (
                 finish(strategies.kissat(Facts(run, Stage.INPUT, Reduction.of_system(each))))
                 for each in (system, found.reduction.system)

@@ -12,11 +12,11 @@ from pathlib import Path
 import pytest
 from formulas import dimacs
 from processes import family, wait_for
+from symssc._scheduling.pausable import paused
 
 import symssc
 from symssc._backends.kissat import Kissat
 from symssc._scheduling.child import Child, LimitReached
-from symssc._scheduling.pausable import paused
 from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.formula import as_formula
 from symssc._terms.work import finish

@@ -1,6 +1,7 @@
 """The paper's examples and claims."""
 
 import math
+from contextlib import ExitStack
 
 import pytest
 from formulas import accepts, decided
@@ -57,7 +58,12 @@ def test_figure_2_runs_as_printed(coverage):
     formula = as_formula([[2, 3], [1, -2], [-1, -2, 3], [-3, 4], [-3, -4]])
     lines = []
     options = Options(engine="cubes", coverage=coverage, trace=True)
-    run = Run(formula, options, lambda kind, line: kind == "trace" and lines.append(line.strip()))
+    run = Run(
+        formula,
+        options,
+        lambda kind, line: kind == "trace" and lines.append(line.strip()),
+        ExitStack(),
+    )
     answer = finish(cubes(formula._cnf, run, PapersChoices()))
     body = [row.literals for row in answer.picture().rows]
     assert body == [[-2, -3], [2, -3], [-2, 3], [2, 3]]

@@ -2,6 +2,7 @@
 
 import io
 import pickle
+from contextlib import ExitStack
 from itertools import combinations, permutations, product
 from math import factorial
 from random import Random
@@ -81,7 +82,7 @@ def all_points(variables):
 
 
 def run_on(formula, **options):
-    return Run(formula, Options(proof=True, **options), lambda *_: None)
+    return Run(formula, Options(proof=True, **options), lambda *_: None, ExitStack())
 
 
 def is_model(formula, answer):

@@ -15,6 +15,7 @@ from symssc._proofs.steps import Step, Writer, derived, negated
 from symssc._symmetry.breaking.gadgets import collapse_gadgets, symmetric_blocks, twin_blocks
 from symssc._symmetry.detection import Symmetries, detect
 from symssc._terms.formula import with_literals
+from symssc._terms.switches import is_on
 from symssc._terms.work import PYTHON_STEP, Progress, Task
 from symssc._xor.elimination import sign_symmetries
 
@@ -64,7 +65,7 @@ class CubeTree:
         return Node(cube, cnf, assigned)
 
     def without_gadgets(self, root: Node | None) -> Node | None:
-        if root is None or not (blocks := twin_blocks(root.cnf)):
+        if root is None or not (blocks := twin_blocks(root.cnf)) or not is_on("twin gadgets"):
             return root
         state = Propagator(root.cnf)
         collapsed = self._collapse(root, blocks, state)
@@ -98,7 +99,7 @@ class CubeTree:
 
     def _flip_signs(self, node: Node, state: Propagator) -> bool:
         pivots, flips = sign_symmetries(node.cnf)
-        if not flips or len(verified_group(node.cnf, flips)) < len(flips):
+        if not flips or not is_on("XOR flips") or len(verified_group(node.cnf, flips)) < len(flips):
             return False
         for variable, witness in zip(pivots, flips, strict=True):
             clause = self._add(node.cube, [variable])
@@ -108,7 +109,7 @@ class CubeTree:
         return True
 
     def _collapse(self, node: Node, blocks: list[list[int]], state: Propagator) -> bool:
-        if node.cube:
+        if node.cube or not blocks or not is_on("gadgets"):
             return False
         literals, steps = collapse_gadgets(node.cnf, blocks)
         self.clauses += ([literal] for literal in literals)

@@ -22,6 +22,7 @@ from symssc._symmetry.breaking.lex_leader import some_products, with_lex_leaders
 from symssc._symmetry.breaking.ordering import adjacent_generators
 from symssc._symmetry.detection import Symmetries
 from symssc._terms.linear import Linear
+from symssc._terms.switches import is_on
 from symssc._terms.systems import joined, parted
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
 
@@ -42,7 +43,7 @@ def symmetry_fixing(
     tree, cnf = CubeTree(detection), joined(reduction.system)
     if known is None:
         root = tree.without_gadgets(tree.simplify((), Propagator(cnf), []))
-        if root is not None:
+        if root is not None and is_on("clique first"):
             clique = yield from rival_clique(parted(root.cnf).cnf)
             tree.preferred = frozenset(literal for clause in clique for literal in clause)
     else:
@@ -133,7 +134,11 @@ def strong_lex_leaders(
         yield PYTHON_STEP * (group.size + sum(map(len, others)) // 8 + cnf.size - single.cnf.size)
         broken = single.then(cnf, [step], engine="branch", linear=single.linear)
     found = yield from limited(implied_equalities(single.system), _EQUALITIES_WORK)
-    if not found or sum(1 if c.is_clause else comb(len(c.literals), 2) for c in found) > room:
+    if (
+        not found
+        or not is_on("implied equalities")
+        or sum(1 if c.is_clause else comb(len(c.literals), 2) for c in found) > room
+    ):
         return broken if len(group) else reduction, order
     return with_consequences(broken, found), order
 
@@ -144,7 +149,9 @@ def _with_single_choices(reduction: Reduction, room: float) -> Reduction:
     Those clauses are blocked. Without them a vertex could take all colours to look like a leader.
     """
     cnf, choices = reduction.cnf, joined(reduction.system).free_choices(_LONGEST_CHOICE)
-    if not 0 < sum(comb(len(choice), 2) for choice in choices) <= room:
+    if not 0 < sum(comb(len(choice), 2) for choice in choices) <= room or not is_on(
+        "single choices"
+    ):
         return reduction
 
     def write(writer: Writer) -> None:

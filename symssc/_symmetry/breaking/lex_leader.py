@@ -14,6 +14,7 @@ from symssc._proofs.steps import Step, Writer
 from symssc._terms import checkpoint_format as stored
 from symssc._terms.formula import pack
 from symssc._terms.permutations import unpacked
+from symssc._terms.switches import is_on
 
 # Products of generators that get lex-leader clauses too: they halve the conflicts or better where
 # the group is no product of swaps, and break even where it is. Together they move at most so much.
@@ -24,7 +25,8 @@ _OTHERS_POSITIONS = 10
 
 
 def some_products(group: Group) -> list[bytes]:
-    return group.products(min(_PRODUCTS, _PRODUCT_MOVES * len(group) // group.size))
+    count = min(_PRODUCTS, _PRODUCT_MOVES * len(group) // group.size)
+    return group.products(count) if is_on("products of generators") else []
 
 
 def _compared(element: bytes, order: list[int], rank: dict[int, int], most: int) -> list[int]:

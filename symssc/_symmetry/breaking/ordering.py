@@ -11,6 +11,7 @@ from itertools import chain, groupby
 
 from symssc._kernel import Cnf, Group, detect_along, natural_order
 from symssc._terms.permutations import unpacked
+from symssc._terms.switches import is_on
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
 # The search for symmetry gets this much work, and this many passes over the formula.
@@ -28,9 +29,10 @@ def adjacent_generators(cnf: Cnf, seed: int) -> Task[tuple[list[int], Group]]:
     yield work + _DESCENT_PASSES * cnf.size
     group, work = detect_along(cnf, _DETECTION_WORK + _DETECTION_PASSES * cnf.size, order)
     yield work
-    conjugates = group.with_conjugates(_CONJUGATING_WORK)
+    conjugates = group.with_conjugates(_CONJUGATING_WORK) if is_on("conjugates") else group
     group = conjugates.nearest(order)
-    order = _outwards(order, _connecting(group))
+    if is_on("order by distance"):
+        order = _outwards(order, _connecting(group))
     yield min(_CONJUGATING_WORK, 100 * conjugates.size) + 4 * PYTHON_STEP * group.size
     return order, conjugates.nearest(order)
 

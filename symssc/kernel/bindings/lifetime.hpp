@@ -21,6 +21,7 @@ namespace symssc {
 inline void end_with_parent(int parent) {
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL);
+    prctl(PR_SET_CHILD_SUBREAPER, 1);  // so that it can wait for the children of a killed child
     if (getppid() != parent) _exit(1);
 #else
     std::thread([parent] {
@@ -42,7 +43,6 @@ inline void rehearse_fork() {
 #ifdef __linux__
     end_with_parent(parent);
 #endif
-    setpgid(0, 0);
     if (input >= 0) dup2(input, 0);
     if (output >= 0) dup2(output, 1);
     for (int descriptor : kept) fcntl(descriptor, F_SETFD, 0);
@@ -58,10 +58,8 @@ inline void rehearse_fork() {
     _exit(127);
 }
 
-// Starts a program that dies with this thread. It has a process group of its own: the system
-// hangs up on a whole group that loses its shell while one member is paused. Of the descriptors,
-// `input` and `output` become its own unless negative, and `kept` stay open. Returns -errno if it
-// cannot start; a program that cannot be run exits with 127.
+// Starts a program that dies with this thread. Of the descriptors, `input` and `output` become its
+// own unless negative, and `kept` stay open. Returns -errno if it cannot start; a program that cannot be run exits with 127.
 inline int start_program(const std::vector<std::string>& command, int input, int output,
                          const std::vector<int>& kept) {
     std::vector<char*> words;

@@ -129,7 +129,7 @@ XorConstraints long_xor_constraints(const Index& index) {
         for (Lit literal : clause) key = mix(key + variable(literal));
         keyed.emplace_back(key << 1 | negations_are_odd(clause), c);
     }
-    std::sort(keyed.begin(), keyed.end(), [](auto a, auto b) { return heed_signals(), a < b; });
+    std::sort(keyed.begin(), keyed.end());
     for (size_t from = 0, to = 0; from < keyed.size(); from = to) {
         heed_signals();
         Span first = index.longs[keyed[from].second];

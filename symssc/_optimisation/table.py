@@ -1,0 +1,34 @@
+"""How the portfolio's table differs under a bound on the objective."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from symssc._portfolio import strategies
+from symssc._portfolio.facts import Facts
+from symssc._portfolio.table import FORK, RECOVERED, Strategy, after
+
+# Most bounds that last are to be refuted, and then symmetry is what counts.
+_KISSAT_BESIDE_SYMMETRY = 0.3
+
+
+def symmetric_bound(facts: Facts) -> bool:
+    return facts.has_thresholds or facts.is_symmetric
+
+
+def plain_bound(facts: Facts) -> bool:
+    return not symmetric_bound(facts)
+
+
+def under_a_bound(rows: Sequence[Strategy]) -> Iterator[Strategy]:
+    """One local search and one tree of branch and bound serve all bounds, outside the portfolio."""
+    for row in rows:
+        # The runs under different bounds share what they find, which a fork could not.
+        row = row._replace(trait=None) if row.trait is FORK else row
+        if row.search is strategies.kissat:
+            yield row._replace(when=plain_bound)
+            yield row._replace(when=symmetric_bound, share=_KISSAT_BESIDE_SYMMETRY, start=after(0))
+        elif row.search is strategies.clause_weighting:
+            yield row._replace(on=RECOVERED)
+        elif row.search is not strategies.branch_and_bound:
+            yield row
