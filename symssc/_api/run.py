@@ -37,7 +37,6 @@ if TYPE_CHECKING:
 _ENGINES = {
     "points": ("_stable_sets.points", "points"),
     "cubes": ("_stable_sets.cubes", "cubes"),
-    "cubes-cdcl": ("_search.cube_and_conquer", "cubes_cdcl"),
     "cdcl": ("_search.cdcl", "cdcl"),
     "resolution": ("_search.resolution", "resolution"),  # for `compare` alone
 }
@@ -177,6 +176,12 @@ def _search(start: Reduction, run: Run, table: Table | None = None) -> Search:
         from symssc._api.orbits import orbits_behind_encodings
 
         return confirmed((yield from orbits_behind_encodings(start, run)), run)
+    if run.options.engine == "cubes-cdcl":
+        from symssc._portfolio.splitting import split
+
+        return confirmed(
+            start.lift((yield from split(Reduction.of_system(start.system), run))), run
+        )
     if run.options.engine not in _ENGINES:
         from symssc._portfolio.auto import auto
         from symssc._portfolio.table import table_for

@@ -9,13 +9,12 @@ import zlib
 from typing import IO, Any
 
 from symssc._files.output import replacing, writing
-from symssc._kernel import Cnf
 from symssc._terms.errors import InputError, cause, printable
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options
 
 _FORMAT = "symssc checkpoint"
-_VERSION = 1
+_VERSION = 2
 # The options that decide which formula the cubes belong to, and what is kept of them.
 _DECISIVE = ("engine", "seed", "symmetry", "proof", "proof_format")
 
@@ -35,7 +34,7 @@ def _checksum(state: dict[str, Any]) -> str:
 
 
 class Checkpoint:
-    """A small file that is replaced atomically, and a file of proof lines that only grows."""
+    """A file that is replaced atomically, and a file of proof lines that only grows."""
 
     def __init__(self, formula: Formula, options: Options) -> None:
         self._path, self._lemma_path = options.checkpoint_files
@@ -45,7 +44,7 @@ class Checkpoint:
             "version": _VERSION,
             "formula": _digest(formula._numbering.packed(formula._cnf) + _constraints(formula)),
             "options": {name: getattr(options, name) for name in _DECISIVE},
-            "searched": None,
+            "split": None,
             "cubes": None,
             "lemma_bytes": 0,
             "lemma_crc": 0,
@@ -55,13 +54,17 @@ class Checkpoint:
         elif (
             options.proof and os.path.exists(self._lemma_path) and os.path.getsize(self._lemma_path)
         ):
-            raise self._refusal(f"its proof would replace {printable(self._lemma_path)}; move that")
+            raise self.refusal(f"its proof would replace {printable(self._lemma_path)}; move that")
         else:
             self._write()
         # Whether the checker has seen every task, in this run and in those before.
         self.is_checked = options.check and self._state.get("checked", not self._state["cubes"])
+        self.cubes = self._state["cubes"]
+        # The formula that they belong to, or in format 1 its digest.
+        self.split: dict[str, Any] | None = self._state.get("split")
+        self.old_digest: str | None = self._state.pop("searched", None)
 
-    def _refusal(self, reason: str) -> InputError:
+    def refusal(self, reason: str) -> InputError:
         return InputError(f"{printable(self._path)}: {reason}")
 
     def _load(self, expected: dict[str, Any]) -> dict[str, Any]:
@@ -69,20 +72,20 @@ class Checkpoint:
             with open(self._path, "rb") as file:
                 state = json.load(file)
         except OSError as error:
-            raise self._refusal(cause(error)) from None
+            raise self.refusal(cause(error)) from None
         except (ValueError, RecursionError):
             state = None
         if not isinstance(state, dict) or state.get("format") != _FORMAT:
-            raise self._refusal("not a checkpoint, or a damaged one")
-        if state.get("version") != _VERSION:
-            raise self._refusal(f"a checkpoint of another version than {_VERSION}")
+            raise self.refusal("not a checkpoint, or a damaged one")
+        if state.get("version") not in (1, _VERSION):
+            raise self.refusal(f"a checkpoint of a later version than {_VERSION}")
         if state.pop("checksum", None) != _checksum(state):
-            raise self._refusal("the checkpoint is damaged")
+            raise self.refusal("the checkpoint is damaged")
         if state["formula"] != expected["formula"]:
-            raise self._refusal("the checkpoint belongs to another formula")
+            raise self.refusal("the checkpoint belongs to another formula")
         for name, value in state["options"].items():
             if value != expected["options"][name]:
-                raise self._refusal(f"the checkpoint was made with {name} = {value}")
+                raise self.refusal(f"the checkpoint was made with {name} = {value}")
         return state
 
     def _write(self) -> None:
@@ -90,14 +93,6 @@ class Checkpoint:
             file.write(json.dumps(self._state | {"checksum": _checksum(self._state)}).encode())
             file.flush()
             os.fsync(file.fileno())
-
-    def resume(self, cnf: Cnf) -> Any:
-        """What was saved of the cubes of this derived formula, or None."""
-        digest = _digest(cnf.packed())
-        if self._state["searched"] not in (None, digest):
-            raise self._refusal("the checkpoint was made by a release that searches differently")
-        self._state["searched"] = digest
-        return self._state["cubes"]
 
     def open_lemmas(self) -> IO[bytes]:
         """The proof so far, without what a killed run wrote after it last saved."""
@@ -109,7 +104,7 @@ class Checkpoint:
                 crc = zlib.crc32(chunk, crc)
             if (file.tell(), crc) != (self._state["lemma_bytes"], self._state["lemma_crc"]):
                 file.close()
-                raise self._refusal(f"its proof, {printable(path)}, is missing or damaged")
+                raise self.refusal(f"its proof, {printable(path)}, is missing or damaged")
             file.truncate()
         return file
 
@@ -121,5 +116,6 @@ class Checkpoint:
                     self._state["lemma_crc"] = zlib.crc32(chunk, self._state["lemma_crc"])
                 os.fsync(file.fileno())
             self._state["lemma_bytes"] = file.tell()
+        self._state |= {"version": _VERSION, "split": self.split}
         self._state |= {"cubes": cubes, "checked": self.is_checked}
         self._write()

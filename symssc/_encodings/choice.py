@@ -5,9 +5,18 @@ from __future__ import annotations
 from symssc._encodings.adder import adders
 from symssc._encodings.counter import balanced, chain, counter, ladder
 from symssc._encodings.encoding import Encoding
-from symssc._terms import checkpoint_format as stored
 from symssc._terms.linear import Linear
 from symssc._terms.work import Task
+
+# Up to this many clauses an input, a constraint needs no new variable.
+_DIRECT_CLAUSES = 3
+# A chain's proof repeats the inputs so far at each variable, so long constraints get trees.
+_LONGEST_CHAIN = 200
+# Adders propagate poorly, so counters may have this many clauses in a whole system.
+_COUNTER_CLAUSES = 2_000_000
+# Their proofs grow faster than they do, so one may have this many, or else so many an input.
+_LARGEST_COUNTER = 200_000
+_SMALL_COUNTER = 40
 
 
 def encode(constraint: Linear, share: float, exact: bool) -> Task[Encoding]:
@@ -17,14 +26,14 @@ def encode(constraint: Linear, share: float, exact: bool) -> Task[Encoding]:
     """
     n = len(constraint.literals)
     most = _most_clauses(n, share)
-    direct = _minimal_clauses(constraint, stored.DIRECT_CLAUSES * n + 1)
+    direct = _minimal_clauses(constraint, _DIRECT_CLAUSES * n + 1)
     if direct is not None:
         return Encoding(n, direct, lambda *_: None)
     if max(constraint.weights) > 1:
         heavy_first = sorted(range(n), key=lambda i: -constraint.weights[i])
-        tree = chain(heavy_first) if n <= stored.LONGEST_CHAIN else balanced(heavy_first)
+        tree = chain(heavy_first) if n <= _LONGEST_CHAIN else balanced(heavy_first)
         found = yield from counter(constraint, tree, most, exact=exact)
-    elif constraint.slack == 1 and n <= stored.LONGEST_CHAIN and not exact:
+    elif constraint.slack == 1 and n <= _LONGEST_CHAIN and not exact:
         found = ladder(constraint)
     else:
         found = yield from _totalizer(constraint, most, equal=False)
@@ -34,7 +43,7 @@ def encode(constraint: Linear, share: float, exact: bool) -> Task[Encoding]:
 def encode_equality(half: Linear, share: float) -> Task[Encoding | None]:
     """One totalizer for just so many true literals. None if the halves are better encoded apart."""
     n = len(half.literals)
-    if half.slack <= 0 or _minimal_clauses(half, stored.DIRECT_CLAUSES * n + 1) is not None:
+    if half.slack <= 0 or _minimal_clauses(half, _DIRECT_CLAUSES * n + 1) is not None:
         return None
     return (yield from _totalizer(half, _most_clauses(n, share), equal=True))
 
@@ -49,8 +58,8 @@ def _totalizer(constraint: Linear, most: int, equal: bool) -> Task[Encoding | No
 
 def _most_clauses(inputs: int, share: float) -> int:
     return max(
-        min(int(stored.COUNTER_CLAUSES * share), stored.LARGEST_COUNTER),
-        stored.SMALL_COUNTER * inputs,
+        min(int(_COUNTER_CLAUSES * share), _LARGEST_COUNTER),
+        _SMALL_COUNTER * inputs,
     )
 
 

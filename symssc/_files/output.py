@@ -18,7 +18,7 @@ Path = str | os.PathLike[str]
 Target = Path | IO[bytes] | IO[str]
 
 SCRATCH_FOLDER = "the folder for temporary files"
-COMPRESSIONS = (".gz", ".bz2", ".xz", ".zst")
+COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 # The default levels take many times as long on a large proof, to save a few per cent.
 _LEVEL = 3
 _COPY_BYTES = 1 << 20
@@ -128,8 +128,7 @@ class OutputFile:
                 raise OptionError(f"{printable(self.name)}: not a file name")
             with writing(self.name):
                 self._stream = self._device = _in_place(self.name, watch)
-            if (suffix := os.path.splitext(self.name)[1].lower()) in COMPRESSIONS:
-                self._format = suffix[1:]
+            self._format = COMPRESSIONS.get(os.path.splitext(self.name)[1].lower(), "")
             folder = "" if self._device else os.path.dirname(os.path.realpath(self.name))
         is_direct = not self._format and self._device
         self.file = is_direct or scratch_file(folder, self.name if folder else SCRATCH_FOLDER)
@@ -169,10 +168,7 @@ class OutputFile:
                 stream = stack.enter_context(replacing(self.name))
             stack.callback(getattr(stream, "flush", bool))
             if self._format:
-                from xopen import xopen
-
-                packed = xopen(stream, "wb", _LEVEL, threads=0, format=self._format)
-                stream = stack.enter_context(packed)
+                stream = stack.enter_context(_packing(self._format, stream))
             _copy(self.file, stream, self._watch)
 
 
@@ -183,6 +179,13 @@ def _writable(stream: Any) -> IO[Any]:
         name = printable(getattr(stream, "name", "output"))
         raise OptionError(f"{name}: the file is not open for writing")
     return stream  # type: ignore[no-any-return]
+
+
+def _packing(module: str, file: IO[bytes]) -> Any:
+    library = __import__(module)
+    if module == "gzip":  # without a name or a time, so that one seed gives one file
+        return library.GzipFile("", "wb", _LEVEL, file, mtime=0)
+    return library.open(file, "wb", **{"preset" if module == "lzma" else "compresslevel": _LEVEL})
 
 
 def _copy(file: IO[bytes], stream: IO[Any], watch: Callable[[], object]) -> None:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import codecs
 import io
-import json
 import os
 import sys
 from collections.abc import Iterator
+from importlib import import_module
 from itertools import chain
 from typing import IO, Any
 
@@ -17,7 +17,9 @@ from symssc._terms.limits import MAX_CERTIFICATE_BYTES
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _CHUNK_BYTES = 1 << 20
-_PACKED = "the gzip, bzip2, xz or zstd data"
+# A package that tells these apart takes longer to import than most files take to solve.
+_PACKED = {b"\x1f\x8b": ("gzip", "gzip"), b"BZ": ("bzip2", "bz2"), b"\xfd7": ("xz", "lzma")}
+_PACKED[b"]\0"] = "lzma", "lzma"
 # What word processors and web pages put in for plain text. The last blank is Latin-1's.
 _BLANKS = (0xA0, 0x1680, *range(0x2000, 0x200C), 0x202F, 0x205F, 0x3000, 0xFEFF, 0xDCA0)
 _SIGNS = {"–": "-", "−": "-", "≥": ">=", "≤": "<=", "≠": "!="}
@@ -112,33 +114,32 @@ class _Bytes(io.RawIOBase):
 
 def _read(file: IO[Any], name: str, limit: int) -> Iterator[bytes]:
     stream, total = io.BufferedReader(_Bytes(file, name)), 0
-    # The import would be a fifth of a small run.
-    is_plain = stream.peek().isascii()
-    for chunk in iter(lambda: stream.read(_CHUNK_BYTES), b"") if is_plain else _unpacked(stream):
-        total += len(chunk)
-        if total > limit:
+    kind, module = _PACKED.get(stream.peek()[:2], ("", None))
+    read = stream.read if module is None else import_module(module).open(stream).read
+    while True:
+        try:
+            chunk = read(_CHUNK_BYTES)
+        except EOFError:
+            raise InputError(f"{name}: the {kind} data is cut short") from None
+        except Exception as error:  # the formats share no class of error
+            if module is None or isinstance(error, MemoryError | InputError):
+                raise
+            raise InputError(f"{name}: the {kind} data is damaged ({error})") from None
+        if not chunk:
+            return
+        if (total := total + len(chunk)) > limit:
             raise InputError(f"{name}: more than the limit of {limit:,} bytes once decompressed")
         yield chunk
-
-
-def _unpacked(stream: IO[bytes]) -> Iterator[bytes]:
-    from xopen import xopen
-
-    try:
-        with xopen(stream, "rb", threads=0) as file:
-            yield from iter(lambda: file.read(_CHUNK_BYTES), b"")
-    except EOFError:
-        raise OSError(f"{_PACKED} is cut short") from None
-    except (MemoryError, InputError, UnicodeError):
-        raise
-    except Exception as error:  # the formats share no class of error
-        raise OSError(f"{_PACKED} is damaged ({error})") from None
 
 
 def as_text(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
     """UTF-8 with plain spaces and signs, and a line feed for a line end. Other bytes stay."""
     start, chunks = peek(chunks, 4)
-    characters = codecs.getincrementaldecoder(json.detect_encoding(start))("surrogateescape")
+    # The usual file is spared the import.
+    encoding = (
+        "utf-8" if start[:2] in (b"p ", b"c ") else import_module("json").detect_encoding(start)
+    )
+    characters = codecs.getincrementaldecoder(encoding)("surrogateescape")
     decoder = io.IncrementalNewlineDecoder(characters, translate=True)
     try:
         for chunk in chain(filter(None, chunks), [b""]):

@@ -17,6 +17,9 @@ from symssc._kernel.symmetry import *  # noqa: F403
 from symssc._kernel.text import *  # noqa: F403
 from symssc._kernel.weighting import *  # noqa: F403
 
+def retune(name: str, value: int, /) -> int:
+    """Sets a constant of the kernel. Returns the value that it had."""
+
 def end_with_parent(parent: int, /) -> None: ...
 def rehearse_fork() -> None: ...
 def start_program(command: list[str], stdin: int, stdout: int, kept: list[int], /) -> int:

@@ -12,8 +12,6 @@ from symssc._kernel import Walk, likely_thresholds, regularity, rough_kinds
 from symssc._portfolio import tuning
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
-from symssc._search.local_search import descend
-from symssc._stable_sets.clustering import FEW_NEIGHBOURS, Refinement
 from symssc._symmetry.detection import Symmetries, detect
 from symssc._terms.systems import joined
 from symssc._terms.work import Task
@@ -21,6 +19,7 @@ from symssc._terms.work import Task
 if TYPE_CHECKING:
     from symssc._portfolio.table import Table
     from symssc._recovery.recover import Recovery
+    from symssc._stable_sets.clustering import Refinement
 
 
 class Stage(Flag):
@@ -113,10 +112,14 @@ class Facts:
     @cached_property
     def walk(self) -> Walk:
         """A local search that has stopped improving."""
+        from symssc._search.local_search import descend
+
         return descend(self.cnf, self.run.options.seed)
 
     @cached_property
     def refinement(self) -> Refinement:
+        from symssc._stable_sets.clustering import FEW_NEIGHBOURS, Refinement
+
         return Refinement(joined(self.system), FEW_NEIGHBOURS)
 
     @cached_property

@@ -1,59 +1,71 @@
-"""The formula that workers split into cubes, and that a checkpoint's cubes belong to.
-
-A checkpoint holds only a digest of that formula, so every release must arrive at the same one.
-The steps here are part of the format, like the numbers in `_terms/checkpoint_format.py`.
-"""
+"""The formula that workers split into cubes. A checkpoint stores it with the steps to it."""
 
 from __future__ import annotations
 
+import zlib
+from base64 import b64decode, b64encode
+from typing import Any
+
 from symssc._backends.run import Run
-from symssc._kernel import Witnesses
+from symssc._encodings.clauses import as_clauses
+from symssc._kernel import Cnf
 from symssc._proofs.answer import Answer, Search
 from symssc._proofs.reduction import Reduction
+from symssc._proofs.steps import Step, Writer, uses_linear_rules
 from symssc._search.cube_and_conquer import cubes_cdcl
-from symssc._search.estimate import tree_estimate
-from symssc._search.local_search import descend
-from symssc._symmetry.breaking.fixing import lex_leaders, simplified, symmetry_fixing, weak_fixing
-from symssc._terms import checkpoint_format as stored
+from symssc._symmetry.breaking.fixing import simplified, strong_lex_leaders, symmetry_fixing
 from symssc._terms.work import Task
 
 
 def split(start: Reduction, run: Run) -> Search:
-    chosen = yield from _to_split(start, run)
+    chosen: Answer | Reduction
+    if (checkpoint := run.checkpoint) and checkpoint.split:
+        chosen = _restored(checkpoint.split)
+    elif checkpoint and checkpoint.old_digest:
+        from symssc._portfolio.checkpoint_1 import formula_with_digest
+
+        chosen = formula_with_digest(start, run, checkpoint)
+    else:
+        chosen = yield from _to_split(start, run)
     if isinstance(chosen, Answer):
         return chosen
+    if checkpoint and not checkpoint.split:
+        checkpoint.split = _stored(chosen, run)
     return chosen.lift((yield from cubes_cdcl(chosen.cnf, run)))
 
 
 def _to_split(start: Reduction, run: Run) -> Task[Answer | Reduction]:
-    options = run.options
-    if options.engine == "branch":
-        return (yield from _broken(start, run))
-    simple = simplified(start, gadgets=options.symmetry)
-    if isinstance(simple, Answer):
-        return simple
-    walk = descend(simple.cnf, options.seed)
-    yield walk.work
-    if not walk.fewest_falsified:
-        return simple.lift(Answer("local-search", walk.best()))
-    point = walk.best()
-    parts = simple.cnf.falsified_components(point, stored.COMPONENTS) if options.symmetry else []
-    if not any(Witnesses(part).movable_share >= stored.MOVABLE_SHARE for part in parts):
-        return simple if simple.engine else start
-    (hard,) = simple.cnf.falsified_components(point, 1)
-    rest = simple.cnf.overlay(point, simple.rest)
-    return (yield from _broken(simple._replace(cnf=hard, rest=rest), run))
+    options, chosen = run.options, start
+    if options.engine != "cubes-cdcl":
+        if isinstance(simple := simplified(start, gadgets=options.symmetry), Answer):
+            return simple
+        chosen = simple
+        if options.symmetry and options.plain_dsr:
+            if isinstance(fixed := (yield from symmetry_fixing(simple, run)), Answer):
+                return fixed
+            chosen = fixed[0]
+        elif options.symmetry:
+            chosen, _ = yield from strong_lex_leaders(simple, run)
+    return (yield from as_clauses(chosen))
 
 
-def _broken(reduction: Reduction, run: Run) -> Task[Answer | Reduction]:
-    fixed = yield from symmetry_fixing(reduction, run)
-    if isinstance(fixed, Answer):
-        return fixed
-    bits, plain_dsr = fixed[1].bits, run.options.plain_dsr
-    if bits >= stored.BITS_FOR_LEX_LEADERS and not plain_dsr:
-        return lex_leaders(*fixed)
-    weak = yield from weak_fixing(*fixed, run)
-    if isinstance(weak, Answer) or bits < stored.BITS_FOR_AN_ESTIMATE or plain_dsr:
-        return weak
-    ways = [weak, lex_leaders(*fixed)]
-    return min(ways, key=lambda way: tree_estimate(way.cnf, run.options.seed))
+def _stored(reduction: Reduction, run: Run) -> dict[str, Any]:
+    lines: list[str] = []
+    Writer(run.numbering, lines.append).steps(run.formula, reduction.steps)
+    parts = {"clauses": reduction.cnf.packed(), "steps": "".join(lines).encode()}
+    parts["values"] = reduction.rest
+    return {
+        "variables": reduction.cnf.variables,
+        "engine": reduction.engine,
+        "linear": uses_linear_rules in reduction.steps,
+        **{name: b64encode(zlib.compress(part, 1)).decode() for name, part in parts.items()},
+    }
+
+
+def _restored(stored: dict[str, Any]) -> Reduction:
+    clauses, text, rest = (
+        zlib.decompress(b64decode(stored[name])) for name in ("clauses", "steps", "values")
+    )
+    steps: list[Step] = [uses_linear_rules] * stored["linear"]
+    steps.append(lambda writer: writer.write(text.decode()))
+    return Reduction(Cnf(stored["variables"], clauses), steps, rest, stored["engine"])

@@ -12,8 +12,6 @@ from symssc._portfolio import tuning
 from symssc._portfolio.facts import Facts, Stage
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
-from symssc._search.cdcl import cdcl
-from symssc._terms.checkpoint_format import PROBING_BUDGET
 from symssc._terms.work import Task, finish, limited
 
 Outcome = Answer | Facts | None
@@ -28,6 +26,8 @@ def as_clauses(reduction: Reduction, facts: Facts) -> Task[Reduction]:
 
 
 def _cdcl(reduction: Reduction, facts: Facts, *options: str) -> Attempt:
+    from symssc._search.cdcl import cdcl
+
     clauses = yield from as_clauses(reduction, facts)
     return clauses.lift((yield from cdcl(clauses.cnf, facts.run, options)))
 
@@ -189,7 +189,7 @@ def orbital_branching(facts: Facts) -> Attempt:
 def cube_and_conquer(facts: Facts) -> Attempt:
     """Only where random descents suggest that lookahead alone could finish, or cores are idle."""
     from symssc._search.cube_and_conquer import cubes_cdcl
-    from symssc._search.estimate import tree_estimate
+    from symssc._search.estimate import PROBING_BUDGET, tree_estimate
 
     if not facts.has_idle_cores:
         yield PROBING_BUDGET
@@ -201,4 +201,4 @@ def cube_and_conquer(facts: Facts) -> Attempt:
 def parallel_cubes(facts: Facts) -> Attempt:
     from symssc._portfolio.splitting import split
 
-    return (yield from split((yield from as_clauses(facts.here, facts)), facts.run))
+    return (yield from split(facts.here, facts.run))

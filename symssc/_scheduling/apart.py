@@ -36,16 +36,20 @@ def apart(
         return (yield from task)
     claim, child = claim or Claim(most=1), Child(partial(_serve, task, floor), is_leader=True)
     send = partial(_signal, child.pid)
+
+    def is_heard() -> bool:
+        if claim.cores or not readable([child.channel], 0):
+            send(signal.SIGCONT)
+        return bool(readable([child.channel], 0 if claim.cores else _WAIT_SECONDS))
+
     try:
         if floor is not None:
             floor.holder = child.pid
             send(signal.SIGSTOP)
             yield 0
         while True:
-            if claim.cores or not readable([child.channel], 0):
-                send(signal.SIGCONT)
             work: Any = int(by_clock * _WAIT_SECONDS * SECOND)
-            while readable([child.channel], 0 if claim.cores else _WAIT_SECONDS):
+            while is_heard():
                 kind, work = child.channel.receive()
                 if kind == "result":
                     return work  # type: ignore[no-any-return]

@@ -156,9 +156,9 @@ class Child:
     def _kill(self) -> int:
         status = 0
         with suppress(ProcessLookupError, ChildProcessError):
-            os.kill(self.pid, signal.SIGKILL)
+            os.kill(-self.pid if self._is_leader else self.pid, signal.SIGKILL)
             status = os.waitpid(self.pid, 0)[1]
-            while self._is_leader:  # its children die with it, and are ours by then
+            while self._is_leader:  # its children are ours by then
                 os.waitpid(-self.pid, 0)
         return os.WTERMSIG(status) if os.WIFSIGNALED(status) else 0
 

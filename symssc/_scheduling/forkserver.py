@@ -33,6 +33,7 @@ _USUAL_MODULES = (
     "_cutting_planes.search",
     "_portfolio.auto",
     "_recovery.recover",
+    "_search.cdcl",
     "_stable_sets.points",
     "_symmetry.breaking.fixing",
     "_xor.search",

@@ -66,7 +66,9 @@ def distinct_memory(pid: int, inherited: int) -> int:
     shares = sum(_counter(f"/proc/{each.pid}/smaps_rollup", b"Pss:") for each in family)
     memory = 1024 * shares or sum(each.resident for each in family)  # on an old system
     forks = sum(each.is_fork for each in family)
-    return memory - inherited * forks // (forks + 1)
+    # Of the caller's pages each fork has the same share as the caller, which may have other forks.
+    share = 1024 * _counter("/proc/self/smaps_rollup", b"Pss_Anon:") or inherited
+    return memory - forks * min(inherited // (forks + 1), share)
 
 
 def own_memory() -> int:

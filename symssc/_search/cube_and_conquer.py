@@ -24,8 +24,9 @@ from symssc._search.cube_task import OpenCube, Outcome, Problem, conquer_cube
 from symssc._search.estimate import tree_estimate
 from symssc._terms.work import Claim, claiming
 
-# At most this much finished work is lost when a run is killed.
-_SAVE_SECONDS = 0.5
+# At most this much finished work is lost when a run is killed, unless saving a large formula so
+# often would take more than this part of the time.
+_SAVE_SECONDS, _SAVING_SHARE = 0.5, 0.02
 # A turn waits no longer for a worker.
 _WAIT_SECONDS = 0.05
 # The first tasks are short, so that a rival with an easy answer does not wait behind them.
@@ -106,14 +107,15 @@ class _Conquest:
         )
         checkpoint = self._run.checkpoint
         if checkpoint and (time.monotonic() >= self._next_save or self._closed.cover_all):
-            self._next_save = time.monotonic() + _SAVE_SECONDS
+            start = time.monotonic()
             unfinished = [*self._open, *self._running.values()]
             finished = sorted(self._closed.cubes)
             checkpoint.save([unfinished, finished, self._clusters, self._conflicts])
+            self._next_save = start + max(_SAVE_SECONDS, (time.monotonic() - start) / _SAVING_SHARE)
 
     def _resume(self) -> None:
         checkpoint = self._run.checkpoint
-        if checkpoint and (saved := checkpoint.resume(self._cnf)):
+        if checkpoint and (saved := checkpoint.cubes):
             unfinished, closed, self._clusters, self._conflicts = saved
             self._open = [OpenCube(tuple(cube), cutoff) for cube, cutoff in unfinished]
             self._closed = RefutedCubes(map(tuple, closed))

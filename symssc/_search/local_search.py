@@ -5,11 +5,13 @@ from __future__ import annotations
 from symssc._backends.run import Run
 from symssc._kernel import Cnf, Walk
 from symssc._proofs.answer import Answer, Search
-from symssc._terms import checkpoint_format as stored
 from symssc._terms.switches import is_on
 from symssc._terms.work import MILLISECOND, Progress
 
 _SLICE = 5 * MILLISECOND
+
+# A walk to a start ends after this much work without a better point, plus a pass over the formula.
+_DESCENT_PATIENCE = 2 * MILLISECOND
 
 
 def descend(cnf: Cnf, seed: int, effort: int = 1) -> Walk:
@@ -18,7 +20,7 @@ def descend(cnf: Cnf, seed: int, effort: int = 1) -> Walk:
 
     start = parity_point(cnf)
     walk = Walk(cnf, start if start and is_on("start from XORs") else cnf.majority_point(), seed)
-    patience = effort * (stored.DESCENT_PATIENCE + cnf.size // 4)
+    patience = effort * (_DESCENT_PATIENCE + cnf.size // 4)
     walk.run(50 * patience, patience)
     return walk
 

@@ -10,7 +10,11 @@ import math
 from typing import NamedTuple
 
 from symssc._kernel import Cnf, Group, detect_symmetry
-from symssc._terms import checkpoint_format as stored
+from symssc._terms.work import MILLISECOND
+
+# Symmetry detection gets this long, and this many passes over the formula.
+_DETECTION_WORK = 100 * MILLISECOND
+_DETECTION_PASSES = 300
 
 
 class Symmetries(NamedTuple):
@@ -20,7 +24,7 @@ class Symmetries(NamedTuple):
 
 
 def detection_budget(cnf: Cnf) -> int:
-    return stored.DETECTION_WORK + stored.DETECTION_PASSES * cnf.size
+    return _DETECTION_WORK + _DETECTION_PASSES * cnf.size
 
 
 def detect(cnf: Cnf) -> tuple[Symmetries, int]:

@@ -9,7 +9,6 @@ from itertools import product
 from operator import xor
 
 from symssc._kernel import Cnf
-from symssc._terms import checkpoint_format as stored
 from symssc._terms.formula import pack
 from symssc._terms.linear import System
 from symssc._terms.permutations import packed
@@ -18,6 +17,11 @@ from symssc._terms.work import PYTHON_STEP, Task
 Equation = tuple[list[int], bool]
 # A vector, and the set of the added vectors whose sum it is.
 Row = tuple[int, int]
+
+# Gaussian elimination is cubic at worst. It stops after this many row operations, about a second.
+_XOR_OPERATIONS = 3_000_000
+# A vector has a bit for each variable, so memory grows with the square of this.
+_XOR_VARIABLES = 60_000
 
 
 def bits(vector: int) -> Iterator[int]:
@@ -76,13 +80,13 @@ def _sum(rows: list[Row]) -> Row:
 
 def _columns(equations: list[Equation]) -> dict[int, int]:
     """For each variable, the equations that hold it."""
-    if sum(len(variables) for variables, _ in equations) > 4 * stored.XOR_VARIABLES:
+    if sum(len(variables) for variables, _ in equations) > 4 * _XOR_VARIABLES:
         return {}
     columns: dict[int, int] = {}
     for index, (variables, _) in enumerate(equations):
         for variable in variables:
             columns[variable] = columns.get(variable, 0) | 1 << index
-    return columns if len(columns) <= stored.XOR_VARIABLES else {}
+    return columns if len(columns) <= _XOR_VARIABLES else {}
 
 
 def sign_symmetries(cnf: Cnf) -> tuple[list[int], list[bytes]]:
@@ -99,7 +103,7 @@ def sign_symmetries(cnf: Cnf) -> tuple[list[int], list[bytes]]:
     span = Span()
     pivots, flips = [], []
     for variable, column in columns.items():
-        if span.operations > stored.XOR_OPERATIONS:
+        if span.operations > _XOR_OPERATIONS:
             break
         if recipe := span.add(column):
             pivots.append(variable)
@@ -122,7 +126,7 @@ def nearest_solution(equations: list[Equation], variables: int) -> bytes | None:
     span = Span()
     for column in columns.values():
         span.add(column)
-        if span.operations > stored.XOR_OPERATIONS:
+        if span.operations > _XOR_OPERATIONS:
             return None
     violated = sum(1 << index for index, (_, odd) in enumerate(equations) if odd)
     recipe = 0
@@ -148,7 +152,7 @@ def contradiction(equations: list[Equation]) -> Task[list[int]]:
         rest, recipe = span.reduce(1)
         if not rest:
             return [core[at] for at in bits(recipe)]
-        if span.operations > stored.XOR_OPERATIONS:
+        if span.operations > _XOR_OPERATIONS:
             break
         yield (10 + span.operations - before) * (PYTHON_STEP + len(core) // 100)
     return []

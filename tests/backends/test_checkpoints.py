@@ -1,4 +1,4 @@
-"""Checkpoints that release 1.0 wrote still resume. The files never change."""
+"""Stored checkpoints still resume. The files never change."""
 
 import json
 import shutil
@@ -9,6 +9,10 @@ import pytest
 
 import symssc
 from symssc._api.run import search
+from symssc._kernel import retune
+from symssc._portfolio import splitting, table
+from symssc._symmetry import detection
+from symssc._symmetry.breaking import lex_leader
 from symssc._terms.formula import as_formula
 from symssc._terms.options import Options
 from symssc.generators import generate
@@ -68,4 +72,29 @@ def test_the_stored_proof_is_kept(tmp_path):
     proof, formula = tmp_path / "proof", generate("ph", 6, 5)
     symssc.solve(formula, engine="cubes-cdcl", checkpoint=tmp_path / "cubes-cdcl", proof=proof)
     assert (STORED / "cubes-cdcl.lemmas").read_text() in proof.read_text()
+    assert symssc.check(formula, proof)
+
+
+@pytest.mark.parametrize("name", ["queens", "branch"])
+def test_tuning_strands_no_checkpoint(name, tmp_path, monkeypatch):
+    monkeypatch.setattr(lex_leader, "_LEX_POSITIONS", 3)
+    monkeypatch.setattr(detection, "_DETECTION_WORK", 10)
+    before = retune("kSmallestAtMostOne", 1000)
+    try:
+        test_the_same_formula_is_split(name, tmp_path)
+    finally:
+        retune("kSmallestAtMostOne", before)
+
+
+@pytest.mark.parametrize("linear", [[], [symssc.AtMost(range(1, 9), 5), symssc.Xor([1, 2, 3, 4])]])
+def test_format_2_needs_nothing_derived_again(linear, tmp_path, monkeypatch):
+    monkeypatch.setattr(table, "BRANCH", table.BRANCH[-1:])
+    formula, proof = [*generate("ramsey", 3, 4, 9), *linear], tmp_path / "proof"
+    options = {"engine": "branch", "checkpoint": tmp_path / "kept", "proof": proof}
+    first = symssc.solve(formula, **options)
+    assert json.loads((tmp_path / "kept").read_text())["version"] == 2
+    monkeypatch.setattr(splitting, "_to_split", None)
+    proof.unlink()
+    again = symssc.solve(formula, **options)
+    assert (again.status, again.checked, again.clusters) == ("UNSAT", True, first.clusters)
     assert symssc.check(formula, proof)

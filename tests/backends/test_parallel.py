@@ -129,7 +129,7 @@ def test_a_killed_run_resumes(spawn, long):
     [
         (lambda text: text, 3, "another formula"),
         (lambda text: text[:-9], 4, "not a checkpoint"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), 4, "another version"),
+        (lambda text: text.replace('"version": 2', '"version": 3'), 4, "later version"),
         (lambda text: text.replace('"lemma_crc": 0', '"lemma_crc": 1'), 4, "damaged"),
     ],
 )

@@ -173,6 +173,6 @@ def test_the_checker_imports_nothing_of_the_search():
     sources = "".join(path.read_text() for path in folder.glob("*.py"))
     assert "class StableSet" in sources
     assert set(re.findall(r"symssc\.(\w+)", sources)) <= {
-        *("_checker", "_checker_kernel", "_terms", "_files", "_backends")
+        *("_checker", "_checker_kernel", "_terms", "_files", "_scheduling")
     }
     assert "Cadical" not in sources

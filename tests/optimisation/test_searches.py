@@ -19,7 +19,6 @@ from symssc._optimisation import loop
 from symssc._optimisation.probes import Probes
 from symssc._optimisation.problem import Problem
 from symssc._optimisation.tightening import without_objective
-from symssc._portfolio import auto
 from symssc._portfolio.table import AUTO, Stage
 from symssc._proofs.answer import Answer
 from symssc._proofs.reduction import Reduction
@@ -93,7 +92,9 @@ def only_recovered(monkeypatch):
     rows = [row for row in AUTO if Stage.RECOVERED in row.on and row.name != "backtracking"]
     rows = [row._replace(on=Stage.RECOVERED, when=lambda facts: True) for row in rows]
     recover = next(row for row in AUTO if row.name == "recover integers")
-    monkeypatch.setattr(auto, "AUTO", [recover._replace(when=lambda facts: True), *rows])
+    monkeypatch.setattr(
+        "symssc._portfolio.table.AUTO", [recover._replace(when=lambda facts: True), *rows]
+    )
     for name in "_local", "_cores", "_branch_and_bound":
         monkeypatch.setattr(loop, name, lambda problem: iter(()))
 

@@ -12,7 +12,7 @@ import symssc
 from symssc._api.simplify import simplified
 from symssc._encodings import clauses as encoding
 from symssc._kernel import Cnf, Propagator
-from symssc._portfolio import auto, strategies
+from symssc._portfolio import strategies, table
 from symssc._portfolio.table import AUTO, after, ahead
 from symssc._proofs.answer import Answer
 from symssc._proofs.steps import derived, negated
@@ -41,7 +41,7 @@ def unsound(request, monkeypatch):
     starts = {strategies.simplify: ahead(9), strategies.lex_leaders: ahead(999)}
     starts[strategies.kissat] = after(999)
     rows = [row._replace(start=starts[row.search]) for row in AUTO if row.search in starts]
-    monkeypatch.setattr(auto, "AUTO", rows)
+    monkeypatch.setattr("symssc._portfolio.table.AUTO", rows)
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,7 @@ def test_a_wrong_model_is_dropped_too(monkeypatch):
 
 
 def test_when_every_strategy_has_failed_there_is_no_answer(unsound, monkeypatch):
-    monkeypatch.setattr(auto, "AUTO", [r for r in auto.AUTO if r.search is not strategies.kissat])
+    monkeypatch.setattr("symssc._portfolio.table.AUTO", table.AUTO[:1] + table.AUTO[2:])
     with pytest.raises(symssc.SymsscError, match="every strategy has failed"):
         symssc.solve(SINKLESS)
 

@@ -6,14 +6,14 @@ from pathlib import Path
 from formulas import jobs_on_workers, satisfies
 
 import symssc
-from symssc._portfolio import auto, strategies
+from symssc._portfolio import strategies, table
 from symssc._portfolio.table import AUTO
 from symssc._symmetry.breaking import fixing
 
 
 def only(monkeypatch, *names):
     rows = [row for row in AUTO if row.search in [getattr(strategies, name) for name in names]]
-    monkeypatch.setattr(auto, "AUTO", rows)
+    monkeypatch.setattr(table, "AUTO", rows)
 
 
 def test_a_model_of_recovered_constraints_is_extended(monkeypatch):

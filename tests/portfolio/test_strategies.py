@@ -70,8 +70,9 @@ def answers(row, table, seed):
     is_plain = is_wanted and not formula._linear and not formula._xors
     options = Options(proof=True, proof_format="dsr" if is_plain else "ssc", seed=seed)
     with running(formula, options._replace(jobs=1 + seed % 3), lambda *_: None) as run:
-        run.is_bounded = row.when is rows.symmetric_bound
-        for facts in formulas_for(row, table, Facts(run, Stage.INPUT, without_xors(formula))):
+        for facts in formulas_for(
+            row, table, Facts(run, rows.Table(table), Stage.INPUT, without_xors(formula))
+        ):
             if answer := answer_of(row, facts):
                 yield answer, run
 

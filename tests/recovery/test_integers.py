@@ -19,10 +19,10 @@ from veripb_rules import Checker
 import symssc
 from symssc._backends.run import running
 from symssc._kernel import likely_bits
-from symssc._portfolio import auto, strategies
+from symssc._portfolio import strategies
 from symssc._portfolio.confirmation import check_steps
 from symssc._portfolio.facts import Facts, Stage
-from symssc._portfolio.table import AUTO
+from symssc._portfolio.table import AUTO, Table
 from symssc._proofs.reduction import Reduction
 from symssc._recovery.domains import binary_domains
 from symssc._recovery.extension import lifted_from
@@ -95,7 +95,9 @@ def test_the_values_are_interchangeable_again(export):
 @pytest.mark.parametrize(("export", "count"), list(product(EXPORTS, (7, 8))))
 def test_answers_hold_for_the_file(export, count, monkeypatch, tmp_path):
     kept = "find_encodings", "recover", "recover_integers", "lex_leaders", "orbits"
-    monkeypatch.setattr(auto, "AUTO", [s for s in AUTO if s.search.__name__ in kept])
+    monkeypatch.setattr(
+        "symssc._portfolio.table.AUTO", [s for s in AUTO if s.search.__name__ in kept]
+    )
     formula = read(EXPORTS[export](count, 7))
     result = symssc.solve(formula, proof=tmp_path / "proof", timeout=60)
     assert (result.satisfiable, result.recovered, result.warnings) == (count == 7, True, ())
@@ -105,7 +107,9 @@ def test_answers_hold_for_the_file(export, count, monkeypatch, tmp_path):
 @pytest.mark.parametrize("export", ["opb", "sugar", "binary"])
 def test_the_certificate_converts_to_veripb(export, monkeypatch):
     kept = "find_encodings", "recover", "recover_integers", "cutting_planes"
-    monkeypatch.setattr(auto, "AUTO", [s for s in AUTO if s.search.__name__ in kept])
+    monkeypatch.setattr(
+        "symssc._portfolio.table.AUTO", [s for s in AUTO if s.search.__name__ in kept]
+    )
     text, proof = EXPORTS[export](7, 4), io.StringIO()
     assert symssc.solve(read(text), proof=proof, proof_format="veripb1").recovered
     assert Checker(text, proof.getvalue()).is_refuted
@@ -118,7 +122,11 @@ def is_restated(formula, seed):
         check_steps(formula, found.reduction.steps, found.reduction.system, Options())
         with running(formula, Options(), lambda *_: None) as run:
             before, after = (
-                finish(strategies.kissat(Facts(run, Stage.INPUT, Reduction.of_system(each))))
+                finish(
+                    strategies.kissat(
+                        Facts(run, Table(AUTO), Stage.INPUT, Reduction.of_system(each))
+                    )
+                )
                 for each in (system, found.reduction.system)
             )
             assert (before.model is None) == (after.model is None), seed

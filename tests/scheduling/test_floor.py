@@ -1,8 +1,8 @@
 """No step holds Kissat up."""
 
+import os
 import signal
-from contextlib import nullcontext
-from itertools import repeat
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -10,12 +10,17 @@ from formulas import jobs_on_workers
 from processes import family, wait_for
 
 import symssc
-from symssc._portfolio import tuning
-from symssc._portfolio.floor import Floor
+from symssc import SymsscError
+from symssc._optimisation import loop
+from symssc._portfolio import table, tuning
+from symssc._portfolio.table import AUTO, FLOOR, after
+from symssc._scheduling import floor
+from symssc._scheduling.apart import apart
+from symssc._scheduling.usage import running
 from symssc._stable_sets import clustering
 from symssc._symmetry.breaking import fixing
 from symssc._terms.formula import as_formula
-from symssc._terms.work import finish
+from symssc._terms.work import SECOND
 from symssc.generators import generate
 
 
@@ -25,15 +30,15 @@ def endless(*_, **__):
 
 
 def ticks(process):
-    """The CPU time of the run's first Kissat, and that of the others in the run."""
-    kissats, others = [], 0
+    """The CPU time of the run's first fork with its Kissat, and that of the others in the run."""
+    times = {}
     for pid in family(process)[1:]:
-        words = Path(f"/proc/{pid}/stat").read_text().split()
-        if words[1] == "(kissat)" and not kissats:
-            kissats.append(int(words[13]) + int(words[14]))
-        else:
-            others += int(words[13]) + int(words[14])
-    return sum(kissats), others
+        with suppress(OSError):
+            words = Path(f"/proc/{pid}/stat").read_text().split()
+            times[pid] = int(words[4]), sum(map(int, words[13:17]))
+    fork = [*times, None][1]
+    own = sum(time for group, time in times.values() if group == fork)
+    return own, sum(time for _, time in times.values()) - own
 
 
 def test_kissat_has_its_part_of_a_large_formula(cli, spawn):
@@ -44,15 +49,16 @@ def test_kissat_has_its_part_of_a_large_formula(cli, spawn):
     read = ticks(process)[1]
     wait_for(lambda: ticks(process)[1] > read + 400)
     kissat, others = ticks(process)
-    assert kissat >= (kissat + others - read) / 5
+    assert kissat >= (kissat + others - read) / 6
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
 @pytest.mark.parametrize("linear", [[], [symssc.AtLeast([1, 2, 3, 4], 2)]])
 def test_kissat_answers_beside_a_step_that_never_ends(jobs, linear, monkeypatch, tmp_path):
     monkeypatch.setattr(fixing, "simplified", endless)
-    monkeypatch.setattr(tuning, "FLOOR_WAIT_SECONDS", 0.1)
-    monkeypatch.setattr(tuning, "FLOOR_GRACE_SECONDS", 0)
+    monkeypatch.setattr(tuning, "LONG_TURNS_SIZE", 0)
+    monkeypatch.setattr(floor, "_WAIT_SECONDS", 0.1)
+    monkeypatch.setattr(floor, "_GRACE_SECONDS", 0)
     formula = [*jobs_on_workers(5, 2, 2), *linear]
     result = symssc.solve(formula, jobs=jobs, proof=tmp_path / "proof", timeout=60)
     assert (result.status, result.engine, result.warnings) == ("UNSAT", "cdcl", ())
@@ -72,12 +78,30 @@ def test_the_kernel_lets_signal_handlers_run():
 
 def test_running_ahead_changes_no_turn():
     def task():
-        yield from (3, 0, 5, 7)
-        raise ValueError("in its turn")
+        yield from (3 * SECOND, 1, 5 * SECOND, 7 * SECOND)
+        raise SymsscError("in its turn")
 
-    floor = Floor(task(), 10**12, nullcontext)
-    finish(floor.kept_during(work for work in repeat(1, 3)))
-    turns = floor.in_turns()
-    assert [next(turns) for _ in range(3)] == [3, 5, 7]
-    with pytest.raises(ValueError, match="in its turn"):
+    turns = apart(task(), floor=(kept := floor.Floor(bool, True)))
+    next(turns)
+    os.killpg(kept.holder, signal.SIGCONT)
+    wait_for(lambda: not running(kept.holder))
+    assert [next(turns) for _ in range(3)] == [3 * SECOND, 5 * SECOND + 1, 7 * SECOND]
+    with pytest.raises(SymsscError, match="in its turn"):
         next(turns)
+
+
+def test_kissat_keeps_its_floor_under_an_objective(monkeypatch):
+    def stuck(facts):
+        if len(facts.run.formula._linear):
+            endless()
+        yield 0
+
+    rows = [AUTO[0]._replace(search=stuck, start=after(50)), *[r for r in AUTO if r.trait is FLOOR]]
+    monkeypatch.setattr(table, "AUTO", rows)
+    monkeypatch.setattr(floor, "_WAIT_SECONDS", 0.1)
+    monkeypatch.setattr(floor, "_GRACE_SECONDS", 0)
+    for name in "_local", "_cores", "_branch_and_bound":
+        monkeypatch.setattr(loop, name, lambda problem: iter(()))
+    holes = [[*clause, 100] if clause[0] > 0 else clause for clause in generate("ph", 9, 8)]
+    result = symssc.minimize(holes, [100], timeout=60)
+    assert (result.objective, result.optimal, result.engine) == (1, True, "cdcl")

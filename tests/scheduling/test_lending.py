@@ -4,9 +4,7 @@ from collections import Counter
 
 import pytest
 
-from symssc._scheduling import lending
-from symssc._scheduling.lending import LendingTurns
-from symssc._scheduling.turns import Pace
+from symssc._scheduling.turns import Pace, Turns
 from symssc._terms.work import MILLISECOND, Claim, claiming
 
 STEP = 10 * MILLISECOND
@@ -20,6 +18,8 @@ class Clock:
     def monotonic(self):
         return self.now
 
+    perf_counter = monotonic
+
     def sleep(self, _):
         self.now += 1
 
@@ -27,7 +27,7 @@ class Clock:
 def cores_by_task(monkeypatch, cores, *tasks):
     """Each task is a share, and the most cores that it claims, if any."""
     clock, used = Clock(), Counter()
-    monkeypatch.setattr(lending, "time", clock)
+    monkeypatch.setattr("symssc._scheduling.turns.time", clock)
 
     def task(number, most):
         claim, since = Claim(most or 1), 0
@@ -38,7 +38,7 @@ def cores_by_task(monkeypatch, cores, *tasks):
             yield STEP * work if most is None else claiming(STEP * work, claim)
             since = since if lent else max(since, clock.now - 1)
 
-    turns = LendingTurns(cores)
+    turns = Turns(cores)
     for number, (share, most) in enumerate(tasks):
         turns.enter("", task(number, most), Pace(share))
     running = turns.next_finisher()

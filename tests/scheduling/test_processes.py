@@ -6,13 +6,13 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
 import pytest
 from formulas import dimacs
 from processes import family, wait_for
-from symssc._scheduling.pausable import paused
 
 import symssc
 from symssc._backends.kissat import Kissat
@@ -47,14 +47,13 @@ def test_pauses_do_not_change_the_clock():
     cnf = as_formula(generate("random", 3, 180, 800))._cnf
     clocks = []
     for pauses in (False, True):
-        kissat = Kissat(cnf, 0, None)
-        finish(kissat.load(cnf, reserve=False))
-        clocks.append([])
-        while (work := kissat.next_report(60)) is not None:
-            clocks[-1].append(work)
-            if pauses:
-                finish(paused(kissat._pid, 0))
-        kissat.close()
+        with closing(Kissat(cnf, 0, None)) as kissat:
+            finish(kissat.load(cnf, reserve=False))
+            clocks.append([])
+            for work in kissat.search():
+                clocks[-1].append(work)
+                for number in (signal.SIGSTOP, signal.SIGCONT) * pauses:
+                    os.kill(kissat._pid, number)
     assert clocks[0] == clocks[1]
     assert len(clocks[0]) > 10 and kissat.conflicts > 1000
 
@@ -301,3 +300,11 @@ def test_files_that_the_caller_has_mapped_do_not_raise_the_limit(tmp_path):
         with pytest.raises(LimitReached, match="memory limit"):
             Supervisor(None, 60).run(lambda notify: (b"x" * (100 << 20), time.sleep(60)))
     (tmp_path / "large").unlink()
+
+
+def test_the_callers_other_forks_do_not_raise_the_limit():
+    held = b"x" * (300 << 20)
+    others = [Child(lambda channel: channel.receive()) for _ in range(4)]
+    with pytest.raises(LimitReached, match="memory limit"):
+        Supervisor(None, 60).run(lambda notify: (held[: 100 << 20], time.sleep(60)))
+    assert [other.stop() for other in others] == [signal.SIGKILL] * 4

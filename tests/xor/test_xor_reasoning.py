@@ -14,7 +14,7 @@ from symssc._xor.elimination import xor_clauses
 
 def decided(formula):
     def search(system, run):
-        return xor_reasoning(Facts(run, Stage.INPUT, Reduction.of_system(system)))
+        return xor_reasoning(Facts(run, None, Stage.INPUT, Reduction.of_system(system)))
 
     return verdict(formula, search)
 

@@ -12,8 +12,18 @@ from itertools import combinations
 
 from symssc._kernel import Cnf, Group
 from symssc._proofs.steps import Step, Writer, negated
-from symssc._terms import checkpoint_format as stored
 from symssc._terms.permutations import moved_variables
+
+# Every assignment to a gadget is tried, and each needs a line in the certificate.
+_GADGET_VARIABLES = 8
+# One variable is enough for a Boolean function; two also serve a counter up to three.
+_GADGET_FREE = 2
+# A gadget's own symmetries move fewer variables than this.
+_GADGET_MOVES = 6
+# With fewer literals a variable than this, the search for symmetry is quick enough.
+_TWIN_DENSITY = 100
+# Twins need not be gadgets. If this many are not, the others are spared the test.
+_SAMPLED_TWINS = 8
 
 
 def collapse_gadgets(cnf: Cnf, blocks: list[list[int]]) -> tuple[list[int], list[Step]]:
@@ -34,12 +44,8 @@ def collapse_gadgets(cnf: Cnf, blocks: list[list[int]]) -> tuple[list[int], list
 
 def twin_blocks(cnf: Cnf) -> list[list[int]]:
     """Found without a search for symmetry, which a substituted formula's size would make slow."""
-    blocks = (
-        cnf.twin_blocks(stored.GADGET_VARIABLES)
-        if cnf.size > stored.TWIN_DENSITY * cnf.variables
-        else []
-    )
-    sample = blocks[:: len(blocks) // stored.SAMPLED_TWINS + 1]
+    blocks = cnf.twin_blocks(_GADGET_VARIABLES) if cnf.size > _TWIN_DENSITY * cnf.variables else []
+    sample = blocks[:: len(blocks) // _SAMPLED_TWINS + 1]
     return blocks if any(collapse_gadgets(cnf, [block])[0] for block in sample) else []
 
 
@@ -47,10 +53,10 @@ def symmetric_blocks(group: Group) -> list[list[int]]:
     block_of: dict[int, frozenset[int]] = {}
     crowded: set[int] = set()
     for variables in map(moved_variables, group.generators()):
-        if len(variables) > stored.GADGET_MOVES:
+        if len(variables) > _GADGET_MOVES:
             continue
         block = frozenset(variables).union(*(block_of.get(v, ()) for v in variables))
-        if len(block) > stored.GADGET_VARIABLES:
+        if len(block) > _GADGET_VARIABLES:
             crowded |= block
         else:
             block_of.update(dict.fromkeys(block, block))
@@ -61,7 +67,7 @@ def symmetric_blocks(group: Group) -> list[list[int]]:
 def _smallest_cube(classes: tuple[int, ...], count: int) -> tuple[int, int]:
     """The mask and values of as many fixed variables as leave an assignment of each class."""
     wanted = set(classes) - {-1}
-    for free in range((len(wanted) - 1).bit_length(), min(count, stored.GADGET_FREE + 1)):
+    for free in range((len(wanted) - 1).bit_length(), min(count, _GADGET_FREE + 1)):
         for positions in combinations(range(count), free):
             mask = (1 << count) - 1 - sum(1 << position for position in positions)
             inside: dict[int, set[int]] = {}

@@ -11,7 +11,6 @@ from collections.abc import Sequence
 
 from symssc._kernel import Cnf, Group
 from symssc._proofs.steps import Step, Writer
-from symssc._terms import checkpoint_format as stored
 from symssc._terms.formula import pack
 from symssc._terms.permutations import unpacked
 from symssc._terms.switches import is_on
@@ -22,6 +21,9 @@ _PRODUCTS = 200
 _PRODUCT_MOVES = 200_000
 # The many products of generators cost more than they prune beyond this.
 _OTHERS_POSITIONS = 10
+
+# Later positions of a lex-leader comparison matter only in the rare case that all earlier ones tie.
+_LEX_POSITIONS = 50
 
 
 def some_products(group: Group) -> list[bytes]:
@@ -47,10 +49,8 @@ def with_lex_leaders(
     Past `room` clauses they are left out, and then the generators' comparisons end sooner.
     """
     rank = {abs(literal): i for i, literal in enumerate(order)}
-    elements = [
-        (each, _compared(each, order, rank, stored.LEX_POSITIONS)) for each in group.generators()
-    ]
-    for most in range(stored.LEX_POSITIONS, 0, -1):
+    elements = [(each, _compared(each, order, rank, _LEX_POSITIONS)) for each in group.generators()]
+    for most in range(_LEX_POSITIONS, 0, -1):
         if (size := sum(3 * len(compared[:most]) - 2 for _, compared in elements)) <= room:
             break
     elements = [(each, compared[:most]) for each, compared in elements]

@@ -2,6 +2,7 @@
 
 #include "bindings/lifetime.hpp"
 #include "signals.hpp"
+#include "tunable.hpp"
 
 std::vector<symssc::Bindings::Bind>& symssc::Bindings::all() {
     static std::vector<Bind> files;
@@ -13,6 +14,9 @@ NB_MODULE(_kernel, module) {
         if (PyErr_CheckSignals()) throw nanobind::python_error();
     };
     for (auto bind : symssc::Bindings::all()) bind(module);
+    module.def("retune", [](const std::string& name, uint64_t value) {
+        return std::exchange(symssc::Tunable::all().at(name)->value, value);
+    });
     module.def("end_with_parent", symssc::end_with_parent);
     module.def("rehearse_fork", symssc::rehearse_fork);
     module.def("start_program", [](const std::vector<std::string>& command, int input, int output,

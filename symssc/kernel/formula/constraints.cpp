@@ -2,11 +2,19 @@
 
 #include <algorithm>
 
-#include "formula/checkpoint_format.hpp"
+#include "tunable.hpp"
 
 namespace symssc {
 
 namespace {
+
+// Below this size a vertex for an at-most-one constraint saves no edges.
+Tunable kSmallestAtMostOne("kSmallestAtMostOne", 4);
+// Real constraints are found in about two passes over the edges; dense graphs take hundreds.
+Tunable kAtMostOneEffort("kAtMostOneEffort", 8);
+Tunable kLongestXor("kLongestXor", 24);
+// Keeps the search for exactly-one constraints linear in the formula.
+Tunable kMostPartners("kMostPartners", 100);
 
 bool negations_are_odd(Span clause) {
     bool odd = false;

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
-#include "formula/checkpoint_format.hpp"
+#include "tunable.hpp"
 
 namespace symssc {
 
 namespace {
+
+// Subsumption is quadratic at worst, so it stops at this multiple of the formula's size.
+Tunable kSubsumptionEffort("kSubsumptionEffort", 20);
 
 class Reducer {
 public:

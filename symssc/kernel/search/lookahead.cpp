@@ -3,9 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
-#include "formula/checkpoint_format.hpp"
-
 namespace symssc {
+
+// In lookahead, one more literal makes a clause this much less urgent; Kullmann's value for random
+// formulas.
+constexpr float kDecay = 0.2f;
+// Lets implied literals count in formulas made mostly of binary clauses.
+constexpr double kImpliedLiteralGain = 0.002;
+// Only the variables that occur most are probed; more changed the split too rarely to pay.
+constexpr size_t kProbedVariables = 48;
 
 Lookahead::Lookahead(Propagator& state) : state_(state), weight_(state.index.literal_count, 0) {
     const Index& index = state.index;

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "formula/checkpoint_format.hpp"
-
 namespace symssc {
 
 namespace {
+
+// The random walk's table of probabilities ends here, and a flip is charged this much.
+constexpr uint32_t kMaxBreaks = 63;
+constexpr uint64_t kFlipWork = 30;
 
 // The base of probSAT's exponential for a mean clause length, after Balint and Schoening.
 double break_base(const Index& index) {

@@ -2,10 +2,13 @@
 
 #include <map>
 
-#include "formula/checkpoint_format.hpp"
 #include "formula/constraints.hpp"
+#include "tunable.hpp"
 
 namespace symssc {
+
+// A hyperedge is read whole whenever one of its literals changes cell, so it must be short.
+static Tunable kWidestHyperedge("kWidestHyperedge", 16);
 
 Graph::Graph(const Index& index, bool fold_xors)
     : literal_count(index.literal_count),

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <array>
 
-#include "formula/checkpoint_format.hpp"
+#include "tunable.hpp"
 
 namespace symssc {
+
+// Where a symmetry exists, the first guesses nearly always lead to it; a miss only loses symmetry.
+static Tunable kDeadEndLimit("kDeadEndLimit", 200);
 
 Matcher::Matcher(SharedCnf formula, bool fold_xors)
     : cnf(std::move(formula)),

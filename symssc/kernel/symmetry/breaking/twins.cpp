@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
-#include "formula/checkpoint_format.hpp"
 #include "symmetry/breaking/bit_graph.hpp"
+#include "tunable.hpp"
 
 namespace symssc {
 
 namespace {
+
+// The search for twins grows with the square of this.
+Tunable kMaxTwinVariables("kMaxTwinVariables", 4096);
 
 // Joins the variables that share a clause, and each one that occurs to itself.
 std::vector<Bits> neighbourhoods(const Index& index, uint32_t count) {
