@@ -1,4 +1,4 @@
-"""The cubes that a run has finished, kept on disk. docs/parallel.md describes the format."""
+"""The cubes that a run has finished, kept on disk. docs/engines.md describes the format."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The measurements behind one row of a comparison. docs/comparing.md says what each counts."""
+"""The measurements behind one row of a comparison. docs/command-line.md says what each counts."""
 
 from __future__ import annotations
 

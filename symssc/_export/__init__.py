@@ -1,1 +1,1 @@
-"""Converts finished certificates to VeriPB. No engine knows of it. See docs/veripb.md."""
+"""Converts finished certificates to VeriPB. No engine knows of it. See docs/soundness.md."""

@@ -1,4 +1,4 @@
-"""A stable set as an induction on the distance to a model. docs/veripb.md has the argument.
+"""A stable set as an induction on the distance to a model. docs/soundness.md has the argument.
 
 It works on new variables, so the rest of the formula need not be symmetric:
 
