@@ -36,7 +36,7 @@ else:
         return [*__all__, "__version__"]
 
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "AtLeast",

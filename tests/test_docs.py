@@ -62,8 +62,11 @@ def test_docstrings(module):
 
 def test_links_lead_somewhere():
     for page in [*PAGES, *ROOT.glob("results/**/*.md")]:
-        for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), (page.name, target)
+        for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)", page.read_text()):
+            assert (linked := page.parent / target if target else page).exists(), (page, target)
+            titles = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE) if anchor else [""]
+            slugs = [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
+            assert anchor in slugs, (page, target, anchor)
 
 
 @pytest.mark.parametrize("command", _COMMANDS)

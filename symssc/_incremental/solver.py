@@ -18,7 +18,7 @@ from symssc._terms.options import Options, job_count, require_flag, require_posi
 from symssc._terms.results import Result
 
 _LITERALS = f"a list of non-zero integers, up to {MAX_VARIABLE:,} in size"
-_OWN_NAMES = ("symssc", "cd19", "cd195", "cdl19", "cdl195", "cadical195")
+_OWN_NAMES = ("symssc", "cd19", "cd195", "cdl19", "cdl195", "cadical195", "cd30", "cadical300")
 # Of PySAT's options these are refused, unless they ask for nothing.
 _REFUSED_OPTIONS = ("with_proof", "sync_with")
 # These options and methods only tune particular solvers, and change no answer.
