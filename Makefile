@@ -28,7 +28,7 @@ fuzz: $(VENV)/installed $(VENV)/tools
 	    $(BIN)/pytest --capture=sys tests/kernel/test_fuzz.py tests/portfolio/test_strategies.py tests/model_counting/test_model_counting.py
 
 outside: $(VENV)/installed
-	$(BIN)/python results/outside.py
+	$(BIN)/python benchmarks/outside.py
 
 clean:
 	rm -rf $(VENV) build dist

@@ -10,11 +10,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmark_report import markdown_table, save
-from leave_out import NAMES
-from timing import hardware, timed
+from harness import markdown_table, save
+from timing import SYMSSC, hardware, timed
 
-LEAVE_OUT = str(Path(__file__).with_name("leave_out.py"))
 # A part that loses this many files has earned its place, so its other runs are cut short.
 ENOUGH = 3
 MOST_NAMED = 5
@@ -27,10 +25,10 @@ class Outcome(NamedTuple):
 
 def solve(path: Path, left_out: str, limit: float) -> Outcome:
     with tempfile.NamedTemporaryFile("r") as output:
-        command = [sys.executable, LEAVE_OUT, left_out, str(path), "--quiet"]
+        command = ["env", f"SYMSSC_WITHOUT={left_out}", SYMSSC, str(path), "--quiet"]
         seconds, _, status = timed([command], limit, output.name)
-        used = {line[8:].strip() for line in output if line.startswith("c used: ")}
-    return Outcome(seconds if status in (10, 20) else None, used)
+        used = {line[13:].strip() for line in output if line.startswith("c technique: ")}
+    return Outcome(seconds if status in (10, 20, 30) else None, used)
 
 
 def losses(name: str, whole: dict[Path, Outcome], limit: float) -> list[object]:
@@ -54,23 +52,24 @@ def losses(name: str, whole: dict[Path, Outcome], limit: float) -> list[object]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", type=Path, nargs="+")
-    parser.add_argument("--without", nargs="+", choices=NAMES, default=NAMES, metavar="NAME")
+    parser.add_argument("--without", nargs="+", metavar="NAME", help="default: each in turn")
     parser.add_argument("--timeout", type=float, default=10, metavar="SECONDS")
     parser.add_argument("--at-once", type=int, default=1, metavar="N", help="runs side by side")
     parser.add_argument("--out", type=Path, help="write the table to this file")
     args = parser.parse_args()
     files = (path for folder in args.folders for path in sorted(folder.iterdir()))
-    paths = [path for path in files if {".cnf", ".dimacs", ".opb"} & {*path.suffixes}]
+    paths = [path for path in files if {".cnf", ".dimacs", ".opb", ".wcnf"} & {*path.suffixes}]
     with ThreadPoolExecutor(args.at_once) as pool:
-        outcomes = pool.map(lambda path: solve(path, "nothing", args.timeout), paths)
+        outcomes = pool.map(lambda path: solve(path, "", args.timeout), paths)
         whole = dict(zip(paths, outcomes, strict=True))
-        rows = list(pool.map(lambda name: losses(name, whole, args.timeout), args.without))
+        names = args.without or sorted({name for each in whole.values() for name in each.used})
+        rows = list(pool.map(lambda name: losses(name, whole, args.timeout), names))
     if args.out:
         solved = sum(outcome.seconds is not None for outcome in whole.values())
         heading = ["left out", "files where it acts", "lost", "which, with their seconds"]
         text = [
             "# What each part wins\n",
-            f"    {shlex.join(['python', 'results/ablation.py', *sys.argv[1:]])}\n",
+            f"    {shlex.join(['python', 'benchmarks/ablation.py', *sys.argv[1:]])}\n",
             f"Hardware: {hardware()}. Limit: {args.timeout:g} s a file.",
             f"The whole portfolio solves {solved} of {len(paths)} files. A file is *lost* if it",
             "then goes unsolved, or takes twice as long and a second more.",

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import subprocess
-from pathlib import Path
 
-from benchmark_report import save
+from harness import RESULTS, save
 from timing import SYMSSC, hardware
 
-FOLDER = Path(__file__).parent / "comparisons"
+FOLDER = RESULTS / "comparisons"
 SIZES = {"ph": "3..10", "parity": "1..7", "tseitin": "6..42:6", "random": "10..45:5"}
 SECONDS = "10"
 
@@ -17,8 +16,8 @@ def main() -> None:
     FOLDER.mkdir(exist_ok=True)
     parts = [
         "# Clusters against resolution\n",
-        f"    python results/comparisons.py\n\nHardware: {hardware()}.",
-        "[docs/comparing.md](../../docs/comparing.md) says what each column counts.\n",
+        f"    python benchmarks/comparisons.py\n\nHardware: {hardware()}.",
+        "[The manual](../../docs/command-line.md#compare) says what each column counts.\n",
     ]
     for family, sizes in SIZES.items():
         arguments = ["compare", family, sizes, "--timeout", SECONDS]

@@ -1,39 +1,19 @@
-"""Times `symssc count` on shuffled formulas with one job, beside Ganak. Writes counting.md."""
+"""Writes shuffled formulas with published numbers of models and of orbits: counting.py FOLDER"""
 
 from __future__ import annotations
 
-import argparse
-import json
 import sys
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, product
 from pathlib import Path
 from random import Random
-from typing import Any, NamedTuple
 
-from timing import SYMSSC, hardware, timed
+from harness import save
 
 from symssc._terms.formula import as_formula
 from symssc.generators import generate
 
 Clauses = Iterable[Iterable[int]]
-
-_GANAK = """
-import json, sys, pyganak
-header, *lines = open(sys.argv[1])
-counter = pyganak.Counter()
-counter.new_vars(int(header.split()[2]))
-counter.add_clauses([int(word) for word in line.split()[:-1]] for line in lines)
-print(json.dumps({"count": str(counter.count())}))
-"""
-
-
-class Case(NamedTuple):
-    name: str
-    clauses: Clauses
-    models: int | None = None  # as published
-    orbits: int | None = None
 
 
 def at_most_one(literals: Sequence[int]) -> list[list[int]]:
@@ -83,88 +63,36 @@ def monotone_functions(n: int) -> Clauses:
     return [[-1 - a, 1 + (a | 1 << i)] for a in range(2**n) for i in range(n) if not a >> i & 1]
 
 
-def cases() -> dict[str, list[Case]]:
-    return {
-        "Designs and queens": [
-            Case("Latin squares, order 6", generate("latin", 6), 812_851_200, 12),
-            Case("Latin squares, order 7", generate("latin", 7), 61_479_419_904_000, 147),
-            Case("Steiner triple systems, 13 points", generate("steiner", 13), 1_197_504_000, 2),
-            Case("the same, 15 points", generate("steiner", 15), 60_281_712_691_200, 80),
-            Case("8 queens", queens(8), 92, 12),
-        ],
-        "Families that played no part in tuning": [
-            Case("ordered one-factorisations of K8", one_factorisations(8), 6240 * 5040, 6),
-            Case("Sudoku grids, 6 by 6", sudoku(2, 3), 28_200_960, 49),
-            Case("partial orders on 7 points", partial_orders(7), 6_129_859),
-            Case("monotone functions of 6 variables", monotone_functions(6), 7_828_354),
-            Case("random 3-CNF, 70 variables", random_clauses(70, 210)),
-        ],
-    }
-
-
 def random_clauses(variables: int, count: int) -> Clauses:
     random = Random(0)
     chosen = (random.sample(range(1, variables + 1), 3) for _ in range(count))
     return [[v * random.choice((1, -1)) for v in clause] for clause in chosen]
 
 
-def answer(command: list[str], limit: float, folder: Path) -> tuple[dict[str, Any], float]:
-    """What the command printed last, which is nothing if it was late or failed."""
-    output = folder / "output"
-    seconds, _, status = timed([command], limit, str(output))
-    return json.loads(output.read_text().splitlines()[-1]) if status == 0 else {}, seconds
-
-
-def row(case: Case, limit: float, ganak_limit: float, folder: Path) -> str:
-    cnf = as_formula(case.clauses)._cnf.shuffled(1)
-    path = folder / "formula.cnf"
-    path.write_text(f"p cnf {cnf.variables} {len(cnf)}\n{cnf.text(0, len(cnf))}")
-    command = [SYMSSC, "count", str(path), "--json", "--timeout", str(limit)]
-    total = answer(command, limit + 5, folder)
-    orbits = answer([*command, "--up-to-symmetry"], limit + 5, folder)
-    ganak = answer([sys.executable, "-c", _GANAK, str(path)], ganak_limit, folder)
-    expected = case.models or total[0].get("count")
-    cells = [case.name]
-    for (fields, seconds), right in ((total, expected), (orbits, case.orbits), (ganak, expected)):
-        count = fields.get("count")
-        if count is not None and right is not None and int(count) != int(right):
-            raise SystemExit(f"{case.name}: {count} is not {right}")
-        if fields is not ganak[0]:
-            bound = "at most " * fields.get("upper_bound", False)
-            progress = f"{fields.get('classes') or 0:,} classes split"
-            cells += [f"{bound}{int(count):,} ({fields['engine']})" if count else progress]
-        cells += [f"{seconds:.2f}" if count else f"unfinished at {seconds:.0f}"]
-    return f"| {' | '.join(cells)} |"
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    add = parser.add_argument
-    add("--limit", type=float, default=120, help="seconds for each run of symssc")
-    add("--ganak-limit", type=float, default=20, help="seconds for each run of Ganak")
-    add("--order-8", action="store_true", help="also try the Latin squares of order 8")
-    add("--output", type=Path, default=Path(__file__).with_name("counting.md"))
-    args = parser.parse_args()
-    tables = cases()
-    if args.order_8:
-        squares = 108_776_032_459_082_956_800
-        tables["Order 8"] = [Case("Latin squares, order 8", generate("latin", 8), squares, 283_657)]
-    lines = [
-        "# Counting models\n",
-        f"`{' '.join(['python results/counting.py', *sys.argv[1:]])}` on {hardware()}.",
-        "Each formula is shuffled, with signs flipped. Times are seconds for the whole process, in",
-        "one run with one job. Ganak is pyganak with its defaults, and counts only the total.",
-    ]
-    with tempfile.TemporaryDirectory() as folder:
-        for title, table in tables.items():
-            lines += [f"\n## {title}\n"]
-            lines += ["| formula | models | seconds | up to symmetry | seconds | Ganak, seconds |"]
-            lines += ["| --- | ---: | ---: | ---: | ---: | ---: |"]
-            for case in table:
-                lines.append(row(case, args.limit, args.ganak_limit, Path(folder)))
-                print(lines[-1], flush=True)
-                args.output.write_text("\n".join(lines) + "\n")
+def cases() -> dict[str, tuple[Clauses, int | None, int | None]]:
+    return {
+        "latin-6": (generate("latin", 6), 812_851_200, 12),
+        "latin-7": (generate("latin", 7), 61_479_419_904_000, 147),
+        "latin-8": (generate("latin", 8), 108_776_032_459_082_956_800, None),
+        "steiner-13": (generate("steiner", 13), 1_197_504_000, 2),
+        "steiner-15": (generate("steiner", 15), 60_281_712_691_200, 80),
+        "queens-8": (queens(8), 92, 12),
+        "one-factorisations-8": (one_factorisations(8), 6240 * 5040, 6),
+        "sudoku-6": (sudoku(2, 3), 28_200_960, 49),
+        "partial-orders-7": (partial_orders(7), 6_129_859, None),
+        "monotone-6": (monotone_functions(6), 7_828_354, None),
+        "random-70": (random_clauses(70, 210), None, None),
+    }
 
 
 if __name__ == "__main__":
-    main()
+    (folder := Path(sys.argv[1])).mkdir()
+    index = "file\tanswer\n"
+    for name, (clauses, models, orbits) in cases().items():
+        cnf = as_formula(clauses)._cnf.shuffled(1)
+        for kind, answer in {"models": models or "?", "orbits": orbits}.items():
+            if answer:
+                text = f"p cnf {cnf.variables} {len(cnf)}\n{cnf.text(0, len(cnf))}"
+                save(folder / f"{kind}-{name}.cnf", text)
+                index += f"{kind}-{name}.cnf\t{answer}\n"
+    save(folder / "index.tsv", index)

@@ -10,7 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from benchmark_report import save
+from harness import save
 
 INPUTS = Path(__file__).with_name("inputs.tsv")
 

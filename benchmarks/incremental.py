@@ -19,7 +19,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from benchmark_report import markdown_table, save
+from harness import markdown_table, save
 from pysat.card import CardEnc
 from pysat.formula import IDPool
 from pysat.solvers import Solver
@@ -127,7 +127,7 @@ def main() -> None:
     }
     text = [
         "# The Solver object\n",
-        f"    {shlex.join(['python', 'results/incremental.py', *sys.argv[1:]])}\n",
+        f"    {shlex.join(['python', 'benchmarks/incremental.py', *sys.argv[1:]])}\n",
         f"Hardware: {hardware()}. Times are milliseconds, the least of {RUNS} runs.\n",
         markdown_table([["task", "peer", "Solver", "the peer", "ratio"], *ratios]),
         "`symssc.solve` on 20 formulas of 10 variables, after a first call:\n",

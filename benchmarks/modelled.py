@@ -12,7 +12,7 @@ from collections.abc import Callable, Hashable, Iterable
 from itertools import combinations, product
 from pathlib import Path
 
-from benchmark_report import save
+from harness import save
 from pysat.card import CardEnc, EncType
 from pysat.formula import IDPool
 from pysat.pb import EncType as PBEncType

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import random
+import sys
 from collections.abc import Callable
 from itertools import combinations, product
+from pathlib import Path
 from typing import Any
 
 import cpmpy as cp
@@ -283,3 +285,25 @@ OPTIMA: list[tuple[Callable[..., Problem], tuple[int, ...], int]] = [
     (lottery, (10, 4), 9),
     (constant_weight, (11, 3, 4), -17),
 ]
+
+
+def write_all(folder: Path) -> None:
+    folder.mkdir()
+    rows: list[tuple[str, Any, Any, object]] = [
+        *(("", row[0], row[1], "UNSAT") for row in DECISIONS),
+        *(("twin-", row[0], row[2], "SAT") for row in DECISIONS),
+        *(("min-", row[0], row[1], row[2]) for row in OPTIMA),
+    ]
+    index = "file\tanswer\n"
+    for prefix, build, arguments, answer in rows:
+        model, objective = build(*arguments)
+        if prefix == "min-":
+            model.minimize(objective)
+        name = f"{prefix}{'-'.join([build.__name__, *map(str, arguments)])}.pickle"
+        model.to_file(folder / name)
+        index += f"{name}\t{answer}\n"
+    (folder / "index.tsv").write_text(index)
+
+
+if __name__ == "__main__":
+    write_all(Path(sys.argv[1]))

@@ -1,7 +1,7 @@
 """Has checkers that are not ours confirm symssc's refutations.
 
-    python results/outside.py                      each engine, on generated formulas
-    python results/outside.py FOLDER... -o REPORT  every file there that symssc refutes
+    python benchmarks/outside.py                      each engine, on generated formulas
+    python benchmarks/outside.py FOLDER... -o REPORT  every file there that symssc refutes
 
 It exits 1 if a checker is missing from PATH or rejects a proof, or if VeriPB accepts one for a
 satisfiable formula. dsr-trim does that with some short proofs, which then count as skipped.
@@ -185,7 +185,7 @@ def report(outcomes: list[Outcome], args: argparse.Namespace) -> str:
     lines = [
         "# Refutations under the Python VeriPB",
         "",
-        f"Written by `python results/outside.py`. symssc had {args.solve_limit:g} s for each file, "
+        f"Written by `python benchmarks/outside.py`. symssc had {args.solve_limit:g} s for each file, "
         f"and VeriPB {args.limit:g} s for its proof in format 1.2.",
         "Files that are not refuted include the satisfiable ones.",
         "",

@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -63,7 +64,8 @@ def test_docstrings(module):
 def test_links_lead_somewhere():
     for page in [*PAGES, *ROOT.glob("results/**/*.md")]:
         for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)", page.read_text()):
-            assert (linked := page.parent / target if target else page).exists(), (page, target)
+            linked = page.parent / target if target else page
+            assert linked.exists(), (page, target)
             titles = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE) if anchor else [""]
             slugs = [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
             assert anchor in slugs, (page, target, anchor)
@@ -75,3 +77,9 @@ def test_every_option_is_documented(command, cli):
     manual = "".join(page.read_text() for page in PAGES)
     assert options
     assert [option for option in options if option not in manual] == []
+
+
+def test_the_figures_are_those_of_the_reports():
+    pages = runpy.run_path(ROOT / "benchmarks" / "summary.py")["pages"]()
+    assert [page.name for page, text in pages.items() if page.read_text() != text] == []
+    assert all("| [MaxSAT]" in text for text in pages.values())

@@ -79,7 +79,8 @@ class _Conquest:
                 ticket, outcome, work = pool.next_done()
                 if outcome.model is not None:
                     return Answer("cubes-cdcl", outcome.model, conflicts=self._conflicts)
-                self._record(self._running.pop(ticket), outcome)
+                del self._running[ticket]
+                self._record(outcome)
                 yield claiming(work, claim) if pool.is_parallel else work
         lemmas = partial(Writer.copy, file=self._proof) if self._proof else None
         trusted = Trusted("CaDiCaL's search", self._cnf, lemmas)
@@ -88,7 +89,7 @@ class _Conquest:
             trusted = trusted._replace(search=search, is_audited=False)
         return Answer("cubes-cdcl", None, (), self._clusters, self._conflicts, trusted=trusted)
 
-    def _record(self, task: OpenCube, outcome: Outcome) -> None:
+    def _record(self, outcome: Outcome) -> None:
         lines = [outcome.proof]
         writer = Writer(self._run.numbering, lines.append) if self._proof else None
         for closed in outcome.closed:
@@ -102,9 +103,6 @@ class _Conquest:
         self._open += outcome.open
         self._clusters += len(outcome.closed)
         self._conflicts += outcome.conflicts
-        self._run.notify(
-            "task", (task.cube, [child.cube for child in outcome.open], outcome.seconds)
-        )
         checkpoint = self._run.checkpoint
         if checkpoint and (time.monotonic() >= self._next_save or self._closed.cover_all):
             start = time.monotonic()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from typing import NamedTuple
 
 from symssc._checker.cubes import Cube, follows_under
@@ -42,12 +41,10 @@ class Outcome(NamedTuple):
     open: list[OpenCube]
     proof: str
     conflicts: int
-    seconds: float
 
 
 def conquer_cube(problem: Problem, task: OpenCube, *, brief: bool) -> tuple[Outcome, int]:
     """Refute sub-cubes, depth first, with one incremental solver. Returns the work done too."""
-    start = time.perf_counter()
     lines: list[str] = []
     writer = None if problem.numbering is None else Writer(problem.numbering, lines.append)
     outer = Propagator(problem.cnf)
@@ -55,7 +52,7 @@ def conquer_cube(problem: Problem, task: OpenCube, *, brief: bool) -> tuple[Outc
         _confirm(problem, task.cube, Cnf(0, pack([[]])))
         if writer:
             writer.add(negated(task.cube))
-        return Outcome(None, [task.cube], [], "".join(lines), 0, 0.0), problem.cnf.size
+        return Outcome(None, [task.cube], [], "".join(lines), 0), problem.cnf.size
     cnf, _ = outer.residual(False)
     state = Propagator(cnf)
     solver = Cadical(cnf, seed=problem.seed, proof=bool(writer), many_calls=True)
@@ -94,10 +91,7 @@ def conquer_cube(problem: Problem, task: OpenCube, *, brief: bool) -> tuple[Outc
     if rewriter:
         lines.append(rewriter.forget())
     still_open = [OpenCube(task.cube + cube, cutoff) for cube in stack]
-    seconds = time.perf_counter() - start
-    return Outcome(
-        model, closed, still_open, "".join(lines), solver.count("conflicts"), seconds
-    ), work
+    return Outcome(model, closed, still_open, "".join(lines), solver.count("conflicts")), work
 
 
 def _confirm(problem: Problem, cube: Cube, remainder: Cnf) -> None:
