@@ -185,7 +185,7 @@ def report(outcomes: list[Outcome], args: argparse.Namespace) -> str:
     lines = [
         "# Refutations under the Python VeriPB",
         "",
-        f"Written by `python benchmarks/outside.py`. symssc had {args.solve_limit:g} s for each file, "
+        f"symssc had {args.solve_limit:g} s for each file, "
         f"and VeriPB {args.limit:g} s for its proof in format 1.2.",
         "Files that are not refuted include the satisfiable ones.",
         "",
