@@ -14,7 +14,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from symssc._scheduling.child import Channel, Child, LimitReached, failure, readable, reply, tell
-from symssc._scheduling.floor import Floor
+from symssc._scheduling.floor import Floor, resume
 from symssc._terms.errors import SymsscError
 from symssc._terms.work import MILLISECOND, SECOND, Claim, Progress, Task, claiming
 
@@ -40,7 +40,9 @@ def apart(
     def is_heard() -> bool:
         if claim.cores or not readable([child.channel], 0):
             send(signal.SIGCONT)
-        return bool(readable([child.channel], 0 if claim.cores else _WAIT_SECONDS))
+        if not (has_news := readable([child.channel], 0 if claim.cores else _WAIT_SECONDS)) and not claim.cores:
+            resume(child.pid)
+        return bool(has_news)
 
     try:
         if floor is not None:

@@ -15,7 +15,7 @@ from contextlib import suppress
 from typing import Any, TypeVar
 
 from symssc._scheduling.child import tell
-from symssc._scheduling.usage import is_paused, running
+from symssc._scheduling.usage import paused, running
 from symssc._terms.work import Task
 
 T = TypeVar("T")
@@ -97,12 +97,12 @@ class Keeper:
         seconds, self._then = time.monotonic() - self._then, time.monotonic()
         if self.holder is not None:
             self._age += seconds
-            owed = self._owed + (_SHARE - (not is_paused(self.holder[0]))) * seconds
+            owed = self._owed + (_SHARE - (not paused(self.holder[0]))) * seconds
             self._owed = min(max(owed, -_LEAD_SECONDS), _MOST_OWED_SECONDS)
         allowed = _SHARE * max(_GRACE_SECONDS - self._age, 0)
         if self._ahead and (self._owed < allowed or not running(self._ahead)):
             self._go_back()
-        elif self.holder and not self._ahead and self._owed > allowed and is_paused(self.holder[0]):
+        elif self.holder and not self._ahead and self._owed > allowed and paused(self.holder[0]):
             self._go_ahead(*self.holder)
 
     def _go_ahead(self, fork: int, is_one_core: bool) -> None:
@@ -111,7 +111,7 @@ class Keeper:
         _try(os.setpgid, self._worker, self._worker)
         for pid in self._paused:
             _try(os.kill, pid, signal.SIGSTOP)
-        _try(os.killpg, fork, signal.SIGCONT)
+        resume(fork)
 
     def _go_back(self) -> None:
         _try(os.killpg, self._ahead, signal.SIGSTOP)
@@ -119,6 +119,12 @@ class Keeper:
             _try(os.kill, pid, signal.SIGCONT)
         _try(os.setpgid, self._worker, os.getpgrp())
         self._ahead = 0
+
+
+def resume(fork: int) -> None:
+    """One by one, since a signal to its group misses a child that was paused as it left that."""
+    for pid in paused(fork):
+        _try(os.kill, pid, signal.SIGCONT)
 
 
 def _try(call: Callable[[int, int], None], pid: int, argument: int) -> None:

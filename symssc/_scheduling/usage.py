@@ -49,8 +49,9 @@ def running(pid: int) -> list[int]:
     return [each.pid for each in _family(pid) if each.state not in b"TZ"]
 
 
-def is_paused(pid: int) -> bool:
-    return any(each.state == b"T" for each in _family(pid)[:1])
+def paused(pid: int) -> list[int]:
+    """The others that have not ended. One that waits for a paused child to start is not listed."""
+    return [each.pid for each in _family(pid) if each.state == b"T"]
 
 
 def usage(pid: int, inherited: int) -> tuple[float, int]:

@@ -102,7 +102,7 @@ def test_the_steps_hold_where_there_is_a_model_too(monkeypatch):
         yield 0
         return Answer("cdcl", trusted=Trusted("", cnf, None))
 
-    monkeypatch.setattr(strategies, "cdcl", denying)
+    monkeypatch.setattr("symssc._search.cdcl.cdcl", denying)
     checked = 0
     for seed in filter(lambda seed: problem(seed)[1], range(PROBLEMS // 4)):
         for row in (row for row in AUTO if row.search in CALLERS):
