@@ -22,13 +22,13 @@ class Instance:
         self.variables = variables
         self._count = count
         self._clauses = clauses
-        self._recipe: tuple[str, Sequence[int | str], int] | None = None
+        self._recipe: tuple[Callable[..., Instance], Sequence[int | str]] | None = None
 
     def __reduce__(self) -> tuple[object, ...]:
         """A closure cannot be pickled, so it is made again, or else its clauses are stored."""
         if self._recipe is None:
             return Instance, (self.variables, self._count, list(self).__iter__)
-        return _made_again, self._recipe
+        return _with_recipe, self._recipe
 
     def __iter__(self) -> Clauses:
         return self._clauses()
@@ -54,17 +54,14 @@ class Family(NamedTuple):
         values = [a if n == "FILE" else _count(n, a) for n, a in zip(names, arguments, strict=True)]
         if not hasattr(seed, "__index__") or getattr(seed, "ndim", 0) > 0:
             raise OptionError(f"a seed must be an integer, not {shown(seed)}")
-        seed = int(seed)
-        instance = self.build(*values, *([seed] if self.is_random else []))
-        if "FILE" not in names:
-            instance._recipe = self.name, values, seed
-        return instance
+        values += [int(seed)] * self.is_random
+        return self.build(*values) if "FILE" in names else _with_recipe(self.build, values)
 
 
-def _made_again(name: str, arguments: Sequence[int | str], seed: int) -> Instance:
-    from ._families import family
-
-    return family(name).instance(arguments, seed)
+def _with_recipe(build: Callable[..., Instance], arguments: Sequence[int | str]) -> Instance:
+    instance = build(*arguments)
+    instance._recipe = build, arguments
+    return instance
 
 
 def _count(name: str, argument: int | str) -> int:
