@@ -17,6 +17,19 @@ class Letters:
     def feed(self, text: bytes, /) -> None:
         """Count lines as symssc writes them. The text may end anywhere."""
 
+class Leaders:
+    """Checks the `m` lines of a lex-leader block, which need no formula."""
+
+    def __init__(self, order: Sequence[int], /) -> None: ...
+    def __len__(self) -> int: ...
+    @property
+    def lines(self) -> int: ...
+    def add(self, images: Mapping[int, int], /) -> None:
+        """The next permutation."""
+    def feed(self, text: bytes, start: int, /) -> int:
+        """Returns where the first line of another kind starts."""
+    def take_clauses(self) -> bytes: ...
+
 class Rules:
     lines: int
     line: int
@@ -40,6 +53,9 @@ class Rules:
         """Add a constraint of the input. It takes the next number."""
     def implies(self, clause: Sequence[int], /) -> bool:
         """Like the next two, it first checks in full the steps that have been put off."""
+    @property
+    def has_input(self) -> bool:
+        """Whether no step has deleted a clause."""
     def implies_packed(self, clauses: bytes, /) -> bool: ...
     def implies_linear(
         self, weights: Sequence[int], literals: Sequence[int], bound: int, /
@@ -58,7 +74,7 @@ class Rules:
     def add_leaders(
         self, permutations: Sequence[Mapping[int, int]], clauses: Sequence[bytes], /
     ) -> None:
-        """Add the packed lex-leader clauses of permutations that keep the models."""
+        """Add the packed lex-leader clauses of permutations that keep the models, then of all."""
     def add_stable_set(
         self,
         negated_cube: Sequence[int],

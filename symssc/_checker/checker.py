@@ -17,13 +17,14 @@ from symssc._terms.formula import Formula, pack
 from symssc._terms.linear import System
 
 _HEADER = [b"p", b"ssc"]
-_VERSIONS = ([b"1"], [b"2"])
+_VERSIONS = ([b"1"], [b"2"], [b"4"])
 
 
 class Checker:
     def __init__(self, formula: Formula, jobs: int, rules: Rules) -> None:
         self.rules = rules
-        self.rules.add_packed(formula._numbering.packed(formula._cnf))
+        self._input = formula._numbering.packed(formula._cnf)
+        self.rules.add_packed(self._input)
         outer = formula._numbering.outer
         for weights, literals, bound in formula._linear:
             rules.add_linear(weights, outer(literals), bound)
@@ -56,8 +57,9 @@ class Checker:
         """Returns only if the system has a model whenever the formula has."""
         self._require_closed()
         rules, numbering = self.rules, self._numbering
+        clauses = numbering.packed(system.cnf).removeprefix(self._input if rules.has_input else b"")
         with self._placed("line"):
-            follows = rules.implies_packed(numbering.packed(system.cnf)) and all(
+            follows = rules.implies_packed(clauses) and all(
                 rules.implies_linear(weights, numbering.outer(literals), bound)
                 for weights, literals, bound in system.linear
             )
@@ -86,7 +88,10 @@ class Checker:
             end = text.index(b"\n", at)
             self.rules.line = self.rules.lines = self.rules.lines + 1
             line = text[at:end].strip()
-            if line and not line.startswith(b"c"):
+            if line[:1] == b"m" and isinstance(self.block, LexLeaders) and self.rules.version >= 4:
+                self.rules.lines -= 1
+                end = self.block.feed(text, at) - 1
+            elif line and not line.startswith(b"c"):
                 self.rules.letters.feed(line[:1] + b"\n")
                 self._read(line)
             at = end + 1

@@ -6,39 +6,77 @@ so none of them improves the best model, and that is all the added clauses say.
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import islice
 
 from symssc._checker.lines import Rejected, number_lists, permutation, require
-from symssc._checker_kernel import Rules
+from symssc._checker_kernel import Leaders, Rules
 from symssc._terms.formula import pack
+from symssc._terms.permutations import conjugate, image_of
+
+
+class Permutations:
+    """The part of a block that needs no formula: its order, its permutations and its `m` lines."""
+
+    def __init__(self, text: bytes) -> None:
+        (self.order,) = number_lists(text, 1)
+        self.rank = {abs(literal): i for i, literal in enumerate(self.order)}
+        require(len(self.rank) == len(self.order), "the order names a variable twice")
+        self.listed: list[dict[int, int]] = []
+        self.words = Leaders(self.order)
+
+    def read(self, letter: bytes, text: bytes) -> dict[int, int]:
+        """A `g` line, or a `w` line."""
+        if letter == b"g":
+            images = permutation(text)
+            require(images.keys() <= self.rank.keys(), "the order lacks a moved variable")
+        else:
+            (numbers,) = number_lists(text, 1)
+            is_known = all(0 < number <= len(self.listed) for number in numbers)
+            require(is_known and len(numbers) == 2, "expected two permutations of this block")
+            images = conjugate(*(self.listed[number - 1] for number in numbers))
+        self.listed.append(images)
+        return images
+
+    def feed(self, text: bytes, at: int) -> int:
+        """Checks the `m` lines from there on. Returns where they end."""
+        for images in self.listed[len(self.words) :]:
+            self.words.add(images)
+        return self.words.feed(text, at)
 
 
 class LexLeaders:
     def __init__(self, rules: Rules, text: bytes) -> None:
-        self._rules = rules
-        (self._order,) = number_lists(text, 1)
-        self._rank = {abs(literal): i for i, literal in enumerate(self._order)}
-        require(len(self._rank) == len(self._order), "the order names a variable twice")
+        self._rules, self._permutations = rules, Permutations(text)
+        self._order, self._rank = self._permutations.order, self._permutations.rank
         for variable in self._rank:
             rules.is_fresh(variable)  # from here on it is not
-        self._permutations: list[dict[int, int]] = []
         self._clauses: list[list[list[int]]] = []  # of each permutation
 
     def read(self, letter: bytes, text: bytes) -> None:
-        if letter == b"g":
-            images = permutation(text)
-            require(images.keys() <= self._rank.keys(), "the order lacks a moved variable")
-            require(self._rules.keeps_models(images), "the permutation is no symmetry")
-            self._permutations.append(images)
+        if letter == b"g" or (letter == b"w" and self._rules.version >= 4):
+            images = self._permutations.read(letter, text)
+            # A conjugate of symmetries is one.
+            is_symmetry = letter == b"w" or self._rules.keeps_models(images)
+            require(is_symmetry, "the permutation is no symmetry")
             self._clauses.append([])
-        elif letter == b"x" and self._permutations:
-            self._compare(self._permutations[-1], *number_lists(text, 2))
+        elif letter == b"x" and self._clauses:
+            self._compare(self._permutations.listed[-1], *number_lists(text, 2))
         else:
             raise Rejected("this line has no place here in a lex-leader block")
 
+    def feed(self, text: bytes, at: int) -> int:
+        rules, words = self._rules, self._permutations.words
+        before = rules.lines - words.lines
+        try:
+            end = self._permutations.feed(text, at)
+        finally:
+            rules.line = rules.lines = before + words.lines
+        rules.letters.feed(text[at:end])
+        return end
+
     def _compare(self, images: dict[int, int], compared: list[int], ties: list[int]) -> None:
-        def image(literal: int) -> int:
-            return images[literal] if literal > 0 else -images[-literal]
+        image = partial(image_of, images)
 
         def rank(literal: int) -> int:
             return self._rank[abs(literal)]
@@ -59,4 +97,5 @@ class LexLeaders:
 
     def end(self) -> None:
         """Only now, since the clauses break the symmetries that had to be checked."""
-        self._rules.add_leaders(self._permutations, list(map(pack, self._clauses)))
+        clauses = [*map(pack, self._clauses), self._permutations.words.take_clauses()]
+        self._rules.add_leaders(self._permutations.listed, clauses)

@@ -1,4 +1,4 @@
-"""Version 3 starts with a solution and its value. The rest refutes anything better."""
+"""A certificate of an optimum starts with a solution and its value, and refutes anything better."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from symssc._terms.digits import integer
 from symssc._terms.errors import shown
 from symssc._terms.formula import Formula, clauses_of
 
+_HEADERS = [[b"p", b"ssc", b"3"], [b"p", b"ssc", b"4"]]
 _COMMENTS = rb"(?:[ \t]*(?:c.*)?\n)*+"
 _LINE = re.compile(_COMMENTS + rb"[ \t]*(.+)\n")
 
@@ -20,7 +21,7 @@ def claim_of(
 ) -> tuple[Formula, int | None, Iterator[bytes]]:
     """What a certificate must refute, the optimum if it claims one, and the text that remains."""
     text, at, lines = b"", 0, list[bytes]()
-    while len(lines) < 3 and (not lines or lines[0].split() == [b"p", b"ssc", b"3"]):
+    while len(lines) < 3 and (not lines or lines[0].split() in _HEADERS):
         if line := _LINE.match(text, at):
             lines.append(line[1].strip())
             at = line.end()
@@ -28,14 +29,18 @@ def claim_of(
             break
         else:
             text += piece
-    if not lines or lines[0].split() != [b"p", b"ssc", b"3"]:
+    version = (
+        _HEADERS.index(header) if (header := b" ".join(lines[:1]).split()) in _HEADERS else None
+    )
+    if version is None or (version and not b"".join(lines[1:2]).startswith(b"o")):
         return formula, None, chain([text], pieces)
     try:
         value, cost = _confirmed(formula, lines[1:])
     except Rejected as fault:
         raise Rejected(f"the solution: {fault}") from None
-    header = b"p ssc 2" + b"\n" * text.count(b"\n", 0, at)  # which keeps the lines' numbers
-    return formula._better_than(cost), value, chain([header + text[at:]], pieces)
+    # The line ends keep the lines' numbers.
+    start = [b"p ssc 2", b"p ssc 4"][version] + b"\n" * text.count(b"\n", 0, at)
+    return formula._better_than(cost), value, chain([start + text[at:]], pieces)
 
 
 def _confirmed(formula: Formula, lines: list[bytes]) -> tuple[int, int]:

@@ -11,6 +11,7 @@ _KINDS = {
     "stable_sets": b"s",
     "clusters": b"rq",
     "lex_leaders": b"x",
+    "canonicity_clauses": b"m",
     "xors": b"y",
     "implied_constraints": b"k",
     "definitions": b"t",

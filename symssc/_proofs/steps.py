@@ -36,13 +36,22 @@ def uses_linear_rules(_: Writer) -> None:
     """Stands among the steps of a refutation that needs version 2, since the header comes first."""
 
 
+def uses_words(_: Writer) -> None:
+    """The same for version 4."""
+
+
+def marks_in(steps: Sequence[Step]) -> list[Step]:
+    return [mark for mark in (uses_linear_rules, uses_words) if mark in steps]
+
+
 def written_in(text: IO[bytes], steps: Sequence[Step]) -> list[Step]:
     """In place of steps whose lines the file holds."""
-    marks: list[Step] = [uses_linear_rules] * (uses_linear_rules in steps)
-    return [*marks, lambda writer: writer.copy(text)]
+    return [*marks_in(steps), lambda writer: writer.copy(text)]
 
 
 def header(formula: Formula, steps: Sequence[Step], plain_dsr: bool) -> str:
+    if uses_words in steps:
+        return "p ssc 4\n"
     return "p ssc 2\n" if _is_linear(formula, steps) else "" if plain_dsr else "p ssc 1\n"
 
 
@@ -58,6 +67,7 @@ class Writer:
     def __init__(self, numbering: Numbering, write: Callable[[str], object]) -> None:
         self.numbering = numbering
         self.write = write
+        self.witnesses: Step = lambda _: None  # which a search has found after its block was made
 
     def certificate(self, formula: Formula, steps: Sequence[Step], plain_dsr: bool) -> None:
         self.write(header(formula, steps, plain_dsr))
@@ -68,7 +78,8 @@ class Writer:
         """The steps refute anything better than the model."""
         assert formula._objective is not None
         cost = formula._objective.cost(model)
-        self.write(f"p ssc 3\no {decimal(formula._objective.sign * cost)}\n")
+        version = 4 if uses_words in steps else 3
+        self.write(f"p ssc {version}\no {decimal(formula._objective.sign * cost)}\n")
         self.line("v", [v if model[v] else -v for v in range(1, len(model))])
         self.steps(formula._better_than(cost), steps)
         self.write("0\n")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 
 def packed(images: Mapping[int, int]) -> bytes:
@@ -35,3 +35,20 @@ def cycles(permutation: bytes) -> list[list[int]]:
         seen.update(map(abs, cycle))
         found.append(cycle)
     return found
+
+
+def image_of(images: Mapping[int, int], literal: int) -> int:
+    return images.get(literal, literal) if literal > 0 else -images.get(-literal, -literal)
+
+
+def product(words: Sequence[Mapping[int, int]]) -> dict[int, int]:
+    """Of permutations that are applied in turn."""
+    images = {v: v for each in words for v in each}
+    for each in words:
+        images = {v: image_of(each, to) for v, to in images.items()}
+    return {v: to for v, to in images.items() if v != to}
+
+
+def conjugate(images: Mapping[int, int], by: Mapping[int, int]) -> dict[int, int]:
+    pairs = ((image_of(by, v), image_of(by, to)) for v, to in images.items())
+    return {abs(x): to if x > 0 else -to for x, to in pairs}

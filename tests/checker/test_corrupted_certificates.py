@@ -21,13 +21,16 @@ ORBIT = "p ssc 1;s 0;g 1 -1 0;g 2 -2 0;r 0 1 2 0;n 1 1 1 0;n 2 2 1 0;e 0;0"
 STABILISED = "p ssc 1;s 0;g 1 -1 0;g 1 2 2 1 0;r 0 1 2 0;f 2 0;n 1 1 1 0;e 0;0"
 CUBES = "p ssc 1;s 0;q -1 -2 0 1 2 0;q 1 -2 0 -1 2 0;q -1 2 0 1 -2 0;q 1 2 0 -1 -2 0;e 0;0"
 LEX = "p ssc 1;l 1 2 0;g 1 2 2 1 0;x 1 0 0;e 0;1 0;0"
+WORDS = "p ssc 4;l 1 2 0;g 1 -1 0;g 1 2 2 1 0;w 1 2 0;m 1 0 1 0;m 2 0 3 0;e 0;0"
 
 
 def verdict(clauses, text):
     return accepts(clauses, text.replace(";", "\n"))
 
 
-@pytest.mark.parametrize("text", [ORBIT, STABILISED, CUBES, LEX, "1 0;0", "p ssc 1;c hello;2 0;0"])
+@pytest.mark.parametrize(
+    "text", [ORBIT, STABILISED, CUBES, LEX, WORDS, "1 0;0", "p ssc 1;c hello;2 0;0"]
+)
 def test_honest_certificates(text):
     assert verdict(SQUARE, text)
 
@@ -37,6 +40,19 @@ def test_other_clauses_need_not_be_symmetric():
 
 
 LIES = {
+    "a word in version 2": (SQUARE, WORDS.replace("ssc 4", "ssc 2"), "no place"),
+    "a word outside a block": (SQUARE, "p ssc 4;m 1 0 1 0;0", "no place"),
+    "a word of a false symmetry": (EITHER, WORDS, "no symmetry"),
+    "a word for the worse": (SQUARE, WORDS.replace("m 1 0", "m -1 0"), "does not improve"),
+    "a word that may lose earlier": (SQUARE, WORDS.replace("0 3 0", "0 3 1 0"), "does not improve"),
+    "a word that only ties": (SQUARE, WORDS.replace("m 1 0 1", "m 1 0 1 1"), "does not improve"),
+    "an empty word": (SQUARE, WORDS.replace("m 1 0 1", "m 1 0"), "does not improve"),
+    "half a comparison": (SQUARE, WORDS.replace("m 1 0 1", "m 1 0 2"), "does not improve"),
+    "an empty clause with a word": (SQUARE, WORDS.replace("m 1 0", "m 0"), "does not improve"),
+    "a word with no such letter": (SQUARE, WORDS.replace("0 3 0", "0 4 0"), "no such permutation"),
+    "a word beyond the order": (SQUARE, WORDS.replace("m 1 0", "m 1 3 0"), "order lacks"),
+    "a conjugate of itself": (SQUARE, WORDS.replace("w 1 2", "w 3 2"), "two permutations"),
+    "a conjugate the other way": (SQUARE, WORDS.replace("w 1 2", "w 2 1"), "does not improve"),
     "nothing": (SQUARE, "", "without deriving the empty clause"),
     "only a header": (SQUARE, "p ssc 1", "without deriving the empty clause"),
     "a bare claim": (SQUARE, "p ssc 1;0", "does not follow"),

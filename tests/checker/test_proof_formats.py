@@ -64,7 +64,7 @@ OTHERS = [
     (b"o 1 1 2 0\na 5 2 0 l 1 2 0\n", "FRAT"),
     (b"p cnf 2 4\n1 2 0\n", "a formula"),
     (b"c solver\ns UNSATISFIABLE\n", "answer"),
-    (b"p ssc 4\n2 0\n0\n", "version"),
+    (b"p ssc 9\n2 0\n0\n", "version"),
     (b"(assume h1 (or a b))\n", "unknown format"),
     (b"\x7fELF\x02\x01\x01\0\0", "unknown format"),
 ]

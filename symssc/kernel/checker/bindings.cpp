@@ -5,6 +5,7 @@
 
 #include "binary_drat.hpp"
 #include "conversions.hpp"
+#include "leaders.hpp"
 #include "rules.hpp"
 #include "signals.hpp"
 
@@ -68,6 +69,20 @@ NB_MODULE(_checker_kernel, module) {
         .def(nb::init<>())
         .def_ro("counts", &Tally::counts)
         .def("feed", [](Tally& tally, nb::bytes text) { tally.feed({text.c_str(), text.size()}); });
+    nb::class_<Leaders>(module, "Leaders")
+        .def(nb::init<Numbers>())
+        .def("__len__", &Leaders::count)
+        .def_ro("lines", &Leaders::lines)
+        .def("add", &Leaders::add)
+        .def("feed",
+             [](Leaders& leaders, nb::bytes text, size_t start) {
+                 return start +
+                        leaders.feed(std::string_view(text.c_str(), text.size()).substr(start));
+             })
+        .def("take_clauses", [](Leaders& leaders) {
+            Numbers clauses = std::exchange(leaders.clauses, {});
+            return nb::bytes(clauses.data(), clauses.size() * sizeof(int));
+        });
     nb::class_<Rules>(module, "Rules")
         .def(nb::init<>())
         .def_rw("lines", &Rules::lines)
@@ -89,6 +104,7 @@ NB_MODULE(_checker_kernel, module) {
                  r.assume(literals);
              })
         .def("implies", [](Rules& r, const Numbers& n) { return r.implies(clause(r, n)); })
+        .def_prop_ro("has_input", [](const Rules& r) { return r.has_input(); })
         .def("implies_packed", implies_packed)
         .def("implies_linear", implies_linear)
         .def("add_linear", add_linear)

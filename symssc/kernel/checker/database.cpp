@@ -142,6 +142,7 @@ void Database::remove(Clause& clause) {
     if (Reference found = find(clause)) {
         detach(found);
         remember(Change::kRemoved, found);
+        has_input = false;
     }
 }
 

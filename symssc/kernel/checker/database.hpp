@@ -77,6 +77,8 @@ public:
     std::vector<Reference> unmatched_pairs(const std::vector<Literal>& literals,
                                            const std::vector<Literal>& image);
 
+    // Whether it was given the input's clauses, and has lost no clause since.
+    bool has_input = false;
     // While this is set, changes can be undone.
     bool remembers = false;
     size_t changes() const { return history_.size(); }

@@ -81,7 +81,7 @@ bool Rules::keeps_models(const Substitution& substitution) {
 
 void Rules::add_leaders(const std::vector<Substitution>& permutations,
                         std::vector<std::vector<Clause>> clauses) {
-    require(permutations.size() == clauses.size(), "expected clauses for each permutation");
+    require(permutations.size() + 1 == clauses.size(), "expected clauses for each permutation");
     size_t changes = database.changes();
     std::vector<std::pair<size_t, Reference>> added;
     for (size_t p = 0; p < clauses.size(); ++p)
@@ -90,6 +90,8 @@ void Rules::add_leaders(const std::vector<Substitution>& permutations,
         std::set<size_t> used;
         for (auto [p, clause] : added)
             if (database.is_needed(clause)) used.insert(p);
+        if (used.erase(permutations.size()))
+            for (size_t p = 0; p < permutations.size(); ++p) used.insert(p);
         // The best model is one of the needed part, so that must hold its own images.
         uint64_t count;
         do {

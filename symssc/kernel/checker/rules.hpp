@@ -18,6 +18,8 @@ constexpr const char* kDoesNotFollow = "the clause does not follow";
 // A step that fails throws std::invalid_argument with the reason.
 class Rules {
 public:
+    Rules() { database.has_input = true; }
+
     // The input's parts. For a core, set `database.remembers` before the first.
     void assume(Clause& clause) { add_input(database.add(clause)); }
     void assume(Linear linear) { add_input(database.add(std::move(linear))); }
@@ -29,6 +31,7 @@ public:
     bool finish();
     // After that: the positions of the input's parts that the refutation needs.
     std::vector<size_t> core() const;
+    bool has_input() const { return held_.empty() && database.has_input; }
     // Whether a clause or a constraint is implied after the steps so far, all of them checked.
     template <class Statement>
     bool implies(const Statement& statement) {
@@ -38,7 +41,8 @@ public:
 
     // Whether the substitution takes each model to a model.
     bool keeps_models(const Substitution& substitution);
-    // Adds each permutation's lex-leader clauses, once `keeps_models` has passed it.
+    // Adds each permutation's lex-leader clauses, once `keeps_models` has passed it. The last
+    // clauses are those of their products.
     void add_leaders(const std::vector<Substitution>& permutations,
                      std::vector<std::vector<Clause>> clauses);
     // Adds the negated cube of a stable set, if inside the cube the images of its transport
