@@ -9,9 +9,10 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from symssc._checker.lines import Rejected, number_lists, permutation, require
-from symssc._export.images import Images, image_of, permuted
+from symssc._export.images import Images, permuted
 from symssc._export_kernel import Transcriber
 from symssc._terms.linear import Linear
+from symssc._terms.permutations import image_of
 
 
 class Cluster(NamedTuple):

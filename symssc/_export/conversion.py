@@ -81,7 +81,7 @@ class _Conversion:
     def _read(self, letter: bytes, rest: bytes) -> None:
         if letter in _BLOCKS:
             _BLOCKS[letter](self._transcriber, rest, iter(self._block_line, None))
-        elif letter != b"p" or rest.split() not in ([b"ssc", b"1"], [b"ssc", b"2"]):
+        elif letter != b"p" or rest.split() not in ([b"ssc", v] for v in (b"1", b"2", b"4")):
             raise Rejected("this kind of line has no place here")
 
     def _refill(self) -> bool:

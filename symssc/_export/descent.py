@@ -9,9 +9,10 @@ from collections.abc import Iterator, Sequence
 
 from symssc._checker.lines import negated, require
 from symssc._export.clusters import Cluster, StableSet
-from symssc._export.images import Images, image_of
+from symssc._export.images import Images
 from symssc._export.text import BETTER, at_least, clause, making_true, name
 from symssc._export_kernel import Proof
+from symssc._terms.permutations import image_of
 
 OPEN = "b0"
 _FLIPPED = "f0"  # some variable is flipped

@@ -5,13 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from symssc._terms.linear import Linear
+from symssc._terms.permutations import image_of
 
 # Each moved variable's image.
 Images = Mapping[int, int]
-
-
-def image_of(images: Images, literal: int) -> int:
-    return images.get(literal, literal) if literal > 0 else -images.get(-literal, -literal)
 
 
 def permuted(images: Images, constraint: Linear) -> Linear:

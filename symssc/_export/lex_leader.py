@@ -2,6 +2,7 @@
 
 The step gives that a point weighs no less than its image. The clauses then follow place by place:
 once the places before have tied, their terms cancel, and the next outweighs all that are left.
+An `m` line is one dominance step by itself.
 """
 
 from __future__ import annotations
@@ -10,12 +11,14 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from symssc._checker.lines import Rejected, number_lists, permutation, require
-from symssc._export.images import Images, image_of
+from symssc._checker.lex_leader import Permutations
+from symssc._checker.lines import Rejected, number_lists, require
+from symssc._export.images import Images
 from symssc._export.text import BETTER, NO_WORSE, clause, making_true, name
 from symssc._export_kernel import Transcriber
 from symssc._terms.digits import decimal
 from symssc._terms.linear import Linear
+from symssc._terms.permutations import image_of, product
 
 
 class _Comparison(NamedTuple):
@@ -27,36 +30,55 @@ class _Comparison(NamedTuple):
 def lex_leaders(
     transcriber: Transcriber, opening: bytes, lines: Iterable[tuple[bytes, bytes]]
 ) -> None:
-    (order,) = number_lists(opening, 1)
-    comparisons = _read(order, lines)
-    if not comparisons:
+    block, proof = Permutations(opening), transcriber.proof
+    comparisons, witnessed = _read(block, lines)
+    if not comparisons and not witnessed:
         return
-    weights = _weights(order, comparisons)
+    # A word may move anything, so each literal up to its last outweighs all that follow.
+    last = max((block.rank[abs(x)] for literals, _ in witnessed for x in literals), default=-1)
+    any_word = _Comparison(block.rank, block.order[: last + 1], [])
+    weights = _weights(block.order, [*comparisons, any_word])
     transcriber.drop_satisfied()
     # The clauses of one permutation do not bind the next, so all goals are found beforehand.
     goals = [transcriber.permutation_goals(comparison.images) for comparison in comparisons]
-    transcriber.proof.load_order([(decimal(w), name(x)) for x, w in weights.items()])
+    proof.load_order([(decimal(w), name(x)) for x, w in weights.items()])
+    numbers = []
+    for literals, word in witnessed:
+        images = product([block.listed[number - 1] for number in word])
+        its_goals = [NO_WORSE, BETTER, *transcriber.permutation_goals(images)]
+        numbers.append(proof.dom(clause(*map(name, literals)), _witness(images), its_goals))
+    for (literals, _), number in zip(witnessed, numbers, strict=True):
+        transcriber.add(literals, number)
     for comparison, its_goals in zip(comparisons, goals, strict=True):
         _compare(transcriber, weights, comparison, its_goals)
-    transcriber.proof.unload_order()
+    proof.unload_order()
 
 
-def _read(order: list[int], lines: Iterable[tuple[bytes, bytes]]) -> list[_Comparison]:
-    literals = set(order)
-    images: Images | None = None
-    comparisons = []
+def _read(
+    block: Permutations, lines: Iterable[tuple[bytes, bytes]]
+) -> tuple[list[_Comparison], list[list[list[int]]]]:
+    """The `x` lines, and the clause and the word of each `m` line."""
+    literals = set(block.order)
+    comparisons, witnessed = [], []
     for letter, text in lines:
-        if letter == b"g":
-            images = permutation(text)
-        elif letter == b"x" and images is not None:
-            compared, ties = number_lists(text, 2)
+        if letter in (b"g", b"w"):
+            block.read(letter, text)
+        elif letter == b"x" and block.listed:
+            images, (compared, ties) = block.listed[-1], number_lists(text, 2)
             require(len(ties) == len(compared) - 1, "expected one new variable fewer than literals")
             ordered = literals.issuperset(compared) and images.keys() >= set(map(abs, compared))
             require(ordered, "the compared literals leave the order")
             comparisons.append(_Comparison(images, compared, ties))
+        elif letter == b"m":
+            block.feed(letter + text, 0)
+            witnessed.append(number_lists(text, 2))
         else:
             raise Rejected("this line has no place here in a lex-leader block")
-    return comparisons
+    return comparisons, witnessed
+
+
+def _witness(images: Images) -> dict[str, str]:
+    return {name(variable): name(image) for variable, image in images.items()}
 
 
 def _weights(order: list[int], comparisons: list[_Comparison]) -> dict[int, int]:
@@ -89,10 +111,11 @@ def _compare(
     proof, (images, compared, ties) = transcriber.proof, comparison
     places = [literal for literal in weights if abs(literal) in images]
     terms = [(weights[x], x) for x in places] + [(-weights[x], image_of(images, x)) for x in places]
-    witness = {name(variable): name(image) for variable, image in images.items()}
     no_worse = Linear.at_least(terms, 0)
     if no_worse.bound > 0:
-        rest = proof.dom(transcriber.spelled(no_worse), witness, [NO_WORSE, BETTER, *goals])
+        rest = proof.dom(
+            transcriber.spelled(no_worse), _witness(images), [NO_WORSE, BETTER, *goals]
+        )
     else:  # the permutation leaves the first literal in its place
         rest = proof.rup(transcriber.spelled(no_worse))
 
