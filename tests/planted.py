@@ -71,20 +71,21 @@ def random_statement(random, variables, kinds):
     return kind(literals, sum(random.sample(weights, len(weights) // 2)), weights)
 
 
-def closed_under(random, variables, generators):
+def closed_under(random, variables, generators, wanted=None, most=200):
     """Whole orbits of random statements, until few models are left, or none."""
     kinds = random.choice([[list], [list], [list, AtLeast, Exactly], [list, list, Xor]])
-    statements, models, wanted = [], columns_of(variables)[0], random.choice((0, 4))
+    statements, models = [], columns_of(variables)[0]
+    wanted = random.choice((0, 4)) if wanted is None else wanted
     for _ in range(8 * variables):
         orbit, tables = [random_statement(random, variables, kinds)], set()
         for statement in orbit:
-            if len(tables) < 200 and (table := truth_table(statement, variables)) not in tables:
+            if len(tables) < most and (table := truth_table(statement, variables)) not in tables:
                 tables.add(table)
                 orbit += [renamed(statement, generator) for generator in generators]
         left = reduce(and_, tables, models)
-        if len(tables) < 200 and (left or not wanted):
+        if len(tables) < most and (left or not wanted):
             statements, models = [*statements, *orbit], left
-        if models.bit_count() <= wanted or len(statements) > 400:
+        if models.bit_count() <= wanted or len(statements) > 2 * most:
             break
     return statements
 

@@ -177,11 +177,12 @@ def _search(start: Reduction, run: Run, table: Table | None = None) -> Search:
 
         return confirmed((yield from orbits_behind_encodings(start, run)), run)
     if run.options.engine == "cubes-cdcl":
+        from symssc._portfolio.facts import Facts, Stage
         from symssc._portfolio.splitting import split
+        from symssc._portfolio.table import Table
 
-        return confirmed(
-            start.lift((yield from split(Reduction.of_system(start.system), run))), run
-        )
+        answer = yield from split(Facts(run, Table(()), Stage.INPUT, start))
+        return confirmed(start.lift(answer), run)
     if run.options.engine not in _ENGINES:
         from symssc._portfolio.auto import auto
         from symssc._portfolio.table import table_for

@@ -11,7 +11,8 @@ from symssc._proofs.answer import Answer
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Step, derived, uses_linear_rules
 from symssc._scheduling.child import Notify
-from symssc._symmetry.breaking.fixing import strong_lex_leaders, symmetry_fixing
+from symssc._symmetry.breaking.fixing import symmetry_fixing
+from symssc._symmetry.breaking.leaders import strong_lex_leaders
 from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula, occurring, pack
 from symssc._terms.linear import System
@@ -59,7 +60,8 @@ def _broken(start: Reduction, run: Run) -> tuple[System, list[Step] | None]:
             return System(Cnf(variables, pack([[]]))), list(fixed.steps)
         units = ([v if fixed.model[v] else -v] for v in range(1, variables + 1))
         return System(Cnf(variables, pack(units))), None
-    broken, _ = finish(strong_lex_leaders(fixed[0], run, _CLAUSES_A_LITERAL * start.system.size))
+    room = _CLAUSES_A_LITERAL * start.system.size
+    broken = finish(strong_lex_leaders(fixed[0], run, room)).reduction
     cnf, linear = broken.system
     lost = set(range(1, variables + 1)) - occurring(broken.system)
     # What the reduction has set or dropped gets a unit, so that no model needs translating.

@@ -60,8 +60,10 @@ _KEPT = 8
 _TERM_WORK = 20 * PYTHON_STEP
 
 
-def _shapes(constraints: Sequence[Linear], size: int, exact: bool) -> Task[_Uses]:
-    left = set(constraints)
+def _shapes(
+    constraints: Sequence[Linear], size: int, exact: bool, order: Sequence[int]
+) -> Task[_Uses]:
+    left, rank = set(constraints), {abs(literal): i for i, literal in enumerate(order)}
     known: dict[tuple[tuple[int, ...], int, bool], _Shape | None] = {}
     uses: _Uses = []
     for constraint in constraints:
@@ -70,6 +72,8 @@ def _shapes(constraints: Sequence[Linear], size: int, exact: bool) -> Task[_Uses
         left.remove(constraint)
         weights, literals, bound = constraint
         paired = set(weights) == {1} and constraint.opposite() in left
+        if rank and len(set(weights)) == 1:
+            literals = tuple(sorted(literals, key=lambda x: rank.get(abs(x), len(rank))))
         for equal in [True, False] if paired else [False]:
             if (key := (weights, bound, equal)) not in known:
                 local = Linear(weights, tuple(range(1, len(weights) + 1)), bound)
@@ -107,13 +111,15 @@ def _packed(uses: _Uses, top: int) -> Task[bytes]:
     return packed.tobytes()
 
 
-def _encoded(system: System, exact: bool, kept: Kept | None = None) -> Task[tuple[Cnf, _Uses]]:
+def _encoded(
+    system: System, exact: bool, kept: Kept | None = None, order: Sequence[int] = ()
+) -> Task[tuple[Cnf, _Uses]]:
     cnf, linear = system
     size = sum([len(constraint.literals) for constraint in linear]) + 1
     uses: _Uses = []
     for part in [linear] if kept is None else [linear[:-1], linear[-1:]]:
         if (found := (kept or {}).pop(key := (cnf.variables, *part), None)) is None:
-            own = yield from _shapes(part, size, exact)
+            own = yield from _shapes(part, size, exact, order)
             found = own, (yield from _packed(own, cnf.variables))
         if kept is not None:
             kept[key] = found
@@ -124,18 +130,29 @@ def _encoded(system: System, exact: bool, kept: Kept | None = None) -> Task[tupl
     return cnf, uses
 
 
-def as_clauses(reduction: Reduction, kept: Kept | None = None) -> Task[Reduction]:
-    """Its steps end by restating the formula, so that a checker is left with clauses alone."""
+def as_clauses(
+    reduction: Reduction, kept: Kept | None = None, *, order: Sequence[int] | None = None
+) -> Task[Reduction]:
+    """Its steps end by restating the formula, so that a checker is left with clauses alone.
+
+    For a propagator with an `order` the sums count in that order, and the checker keeps all its
+    clauses, since the propagator's are among them.
+    """
     if not reduction.linear:
         return reduction
     system = reduction.system
-    cnf, uses = yield from _encoded(system, False, kept)
+    cnf, uses = yield from _encoded(system, False, kept, order or ())
 
     def step(writer: Writer) -> None:
         for shape, names in _named(uses, system.cnf.variables):
             if shape.new_variables:  # or else its clauses follow by propagation
                 writer.linear.replay(shape.proof, names)
-        writer.linear.restate(System(cnf))
+        if order is None:
+            writer.linear.restate(System(cnf))
+        else:
+            for clause in cnf.clauses(len(system.cnf), len(cnf)):
+                writer.add(clause)
+            writer.linear.forget(c for c in system.linear if c not in writer.linear.lasting)
 
     return reduction.then(cnf, [uses_linear_rules, step])
 

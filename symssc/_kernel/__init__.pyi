@@ -7,6 +7,7 @@ literals with a 0 after each clause. Work is counted in visits to a literal, of 
 
 # A stub for each file of kernel/bindings.
 from symssc._kernel.cadical import *  # noqa: F403
+from symssc._kernel.canonical import *  # noqa: F403
 from symssc._kernel.cutting_planes import *  # noqa: F403
 from symssc._kernel.formulas import *  # noqa: F403
 from symssc._kernel.model_counting import *  # noqa: F403

@@ -40,6 +40,7 @@ class _Portfolio:
 
     def search(self, first: Facts) -> Search:
         """Each table has a strategy that ends only with an answer or a fault."""
+        first.weight = tuning.BESIDE_ROWS if first.long_rows else 1
         with closing(self._turns):
             self._enter(first)
             try:

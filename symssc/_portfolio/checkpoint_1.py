@@ -19,7 +19,9 @@ from symssc._kernel import retune
 from symssc._proofs.answer import Answer
 from symssc._proofs.reduction import Reduction
 from symssc._search.local_search import descend
-from symssc._symmetry.breaking.fixing import lex_leaders, simplified, symmetry_fixing, weak_fixing
+from symssc._symmetry.breaking.fixing import simplified, symmetry_fixing
+from symssc._symmetry.breaking.lex_leader import with_lex_leaders
+from symssc._symmetry.detection import Symmetries
 from symssc._terms.work import finish
 
 _NUMBERS: dict[str, dict[str, Any]] = {
@@ -87,6 +89,13 @@ def _candidates(start: Reduction, run: Run) -> Iterator[Reduction]:
 
 def _broken(reduction: Reduction, run: Run) -> Iterator[Reduction]:
     if not isinstance(fixed := finish(symmetry_fixing(reduction, run)), Answer):
-        yield lex_leaders(*fixed)
-        if not isinstance(weak := finish(weak_fixing(*fixed, run)), Answer):
-            yield weak
+        yield _with_leaders(*fixed)
+        if not isinstance(weak := finish(symmetry_fixing(fixed[0], run, fixed[1])), Answer):
+            yield weak[0] if run.options.plain_dsr else _with_leaders(*weak)
+
+
+def _with_leaders(reduction: Reduction, symmetries: Symmetries) -> Reduction:
+    if not len(symmetries.group):
+        return reduction
+    cnf, step = with_lex_leaders(reduction.cnf, symmetries.group, symmetries.literal_order)
+    return reduction.then(cnf, [step], engine="branch", linear=reduction.linear)

@@ -4,22 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from enum import Flag, auto
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from symssc._backends.run import Run
-from symssc._kernel import Walk, likely_thresholds, regularity, rough_kinds
+from symssc._kernel import Walk, likely_thresholds, regularity, rough_kinds, short_part
 from symssc._portfolio import tuning
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._symmetry.detection import Symmetries, detect
+from symssc._terms.switches import is_on
 from symssc._terms.systems import joined
-from symssc._terms.work import Task
+from symssc._terms.work import T, Task
 
 if TYPE_CHECKING:
     from symssc._portfolio.table import Table
     from symssc._recovery.recover import Recovery
     from symssc._stable_sets.clustering import Refinement
+    from symssc._symmetry.breaking.leaders import Leaders
+    from symssc._symmetry.structure import Structure
 
 
 class Stage(Flag):
@@ -51,8 +54,8 @@ class Facts:
         self.recovery: Recovery | None = None  # of a recovered formula
         self.sequel: Task[Any] | None = None  # the search for a better formula of this stage
         self._detected: Symmetries | None = None
-        self._leading: Task[tuple[Reduction, list[int]]] | None = None
-        self._leaders: tuple[Reduction, list[int]] | None = None
+        self._tasks: dict[str, Task[Any]] = {}
+        self._values: dict[str, Any] = {}
 
     def derived(self, stage: Stage, reduction: Reduction) -> Facts:
         return Facts(self.run, self.table, stage, reduction, self)
@@ -82,12 +85,28 @@ class Facts:
     def has_idle_cores(self) -> bool:
         return self.run.options.jobs > tuning.BUSY_CORES
 
+    @property
+    def must_split(self) -> bool:
+        """Only cubes can be saved, or sent to other machines."""
+        return self.run.checkpoint is not None or self.run.scheduler is not None
+
     def recovering(self, on_progress: Callable[[float], object]) -> Iterator[int | Recovery]:
         if self.table.recoveries is not None:
             return self.table.recoveries(on_progress)
         from symssc._recovery.recover import recoveries
 
         return recoveries(self.system, self.run.options.seed, on_progress)
+
+    def _once(self, name: str, start: Callable[[], Task[T]]) -> Task[T | None]:
+        """Those who ask share the work. None if it has failed for another."""
+        if name not in self._tasks:
+            self._tasks[name] = start()
+        while name not in self._values:
+            try:
+                yield next(self._tasks[name])
+            except StopIteration as end:
+                self._values[name] = end.value
+        return self._values[name]  # type: ignore[no-any-return]
 
     def detection(self) -> Task[Symmetries]:
         """The formula's symmetries. Only the first strategy to ask pays for the search."""
@@ -96,18 +115,40 @@ class Facts:
             yield work
         return self._detected
 
-    def leaders(self) -> Task[tuple[Reduction, list[int]]]:
-        """The formula with lex-leader clauses, and their order. Those who ask share the work."""
-        if self._leading is None:
-            from symssc._symmetry.breaking.fixing import strong_lex_leaders
+    @cached_property
+    def long_rows(self) -> Structure | None:
+        """Of an input that is mostly long clauses, if its variables form rows."""
+        cnf = self.cnf
+        if self.parent:
+            return self.parent.long_rows
+        if cnf.size < tuning.LARGE_SIZE or not self.may_recover:
+            return None
+        if cnf.size < tuning.LONG_CLAUSE * len(cnf) or not is_on("short clauses"):
+            return None
+        if (short := short_part(cnf := joined(self.system))).size > tuning.SHORT_SHARE * cnf.size:
+            return None
+        from symssc._symmetry.structure import by_short_clauses
 
-            self._leading = strong_lex_leaders(self.here, self.run)
-        while self._leaders is None:
-            try:
-                yield next(self._leading)
-            except StopIteration as end:  # without a value if it has failed for another
-                self._leaders = end.value or (self.here, [])
-        return self._leaders
+        found = by_short_clauses(cnf, short)
+        return found if found and found.has_rows else None
+
+    def structure(self) -> Task[Structure | None]:
+        from symssc._symmetry.structure import by_factors
+
+        if self.parent is None and self.long_rows:
+            return self.long_rows
+        group = (yield from self.detection()).group
+        return (yield from self._once("structure", partial(by_factors, joined(self.system), group)))
+
+    def leaders(self) -> Task[Leaders]:
+        """The formula with lex-leader clauses."""
+        from symssc._symmetry.breaking.leaders import Leaders, better_leaders, strong_lex_leaders
+
+        structure = yield from self.structure()
+        start = partial(strong_lex_leaders, self.here, self.run)
+        if structure and structure.has_rows and is_on("rows"):
+            start = partial(better_leaders, self.here, self.run, structure)
+        return (yield from self._once("leaders", start)) or Leaders(self.here, [])
 
     @cached_property
     def walk(self) -> Walk:

@@ -8,7 +8,7 @@ from symssc._backends.run import Run
 from symssc._files.output import scratch_file
 from symssc._kernel import Cnf
 from symssc._proofs.answer import Attempt
-from symssc._proofs.steps import Writer, uses_linear_rules, written_in
+from symssc._proofs.steps import Writer, marks_in, written_in
 from symssc._scheduling.apart import apart
 from symssc._scheduling.floor import Floor
 from symssc._terms.work import Claim
@@ -33,6 +33,5 @@ def _portable(attempt: Attempt, run: Run, text: IO[bytes] | None) -> Attempt:
         writer = Writer(run.numbering, lambda lines: text.write(lines.encode()))
         writer.steps(run.formula, answer.proof)
         text.flush()
-    marks = [step for step in answer.steps if step is uses_linear_rules]
     trusted = answer.trusted and answer.trusted._replace(cnf=Cnf(0, b""), lemmas=None)
-    return answer._replace(steps=marks, trusted=trusted)
+    return answer._replace(steps=marks_in(answer.steps), trusted=trusted)

@@ -7,12 +7,17 @@ from __future__ import annotations
 
 from itertools import chain
 from math import inf
+from typing import TYPE_CHECKING
 
 from symssc._portfolio import tuning
 from symssc._portfolio.facts import Facts, Stage
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
+from symssc._terms.systems import joined
 from symssc._terms.work import Task, finish, limited
+
+if TYPE_CHECKING:
+    from symssc._symmetry.breaking.leaders import Leaders
 
 Outcome = Answer | Facts | None
 
@@ -150,16 +155,64 @@ def symmetry_fixing(facts: Facts) -> Task[Outcome]:
 
 
 def lex_leaders(facts: Facts) -> Attempt:
-    broken = facts.here if facts.run.options.plain_dsr else (yield from facts.leaders())[0]
+    broken = facts.here if facts.run.options.plain_dsr else (yield from facts.leaders()).reduction
     if broken is facts.here and facts.stage is not Stage.INPUT and not facts.is_reshaped:
         return None  # Kissat has this formula already
     return (yield from _cdcl(broken, facts))
 
 
+def canonicity(facts: Facts) -> Attempt:
+    """Where the variables form rows. Several jobs split what lasts into cubes."""
+    if not (leaders := (yield from _of_rows(facts))) or not leaders.tester:
+        return None
+    search = _canonical(leaders, facts)
+    if facts.run.options.jobs == 1 and not facts.must_split:
+        return (yield from search)
+    answer = yield from limited(search, tuning.BEFORE_CUBES)
+    return answer or (None if facts.must_split else (yield from parallel_cubes(facts)))
+
+
+def opposite_order(facts: Facts) -> Attempt:
+    """In case the less promising order is the better one."""
+    from symssc._symmetry.breaking.leaders import structured_leaders
+
+    first = yield from _of_rows(facts)
+    if not first or not first.structure or not (opposite := first.structure.opposite()):
+        return None
+    second = yield from structured_leaders(facts.here, facts.run, opposite, first.longs)
+    return (yield from _canonical(second, facts))
+
+
+def any_canonicity(facts: Facts) -> Attempt:
+    """Where the variables form no rows."""
+    from symssc._symmetry.breaking.leaders import structured_leaders
+    from symssc._symmetry.structure import Structure, by_chain
+
+    if (structure := (yield from facts.structure())) is None:
+        order, group = yield from by_chain(joined(facts.system), facts.run.options.seed)
+        structure = Structure(order, [], [], group.generators())
+    if structure.has_rows or not (structure.stars or structure.others):
+        return None
+    leaders = yield from structured_leaders(facts.here, facts.run, structure)
+    return (yield from _canonical(leaders, facts))
+
+
+def _of_rows(facts: Facts) -> Task[Leaders | None]:
+    structure = yield from facts.structure()
+    return (yield from facts.leaders()) if structure and structure.has_rows else None
+
+
+def _canonical(leaders: Leaders, facts: Facts) -> Attempt:
+    from symssc._search.canonicity import canonical_search
+
+    broken, _, _, tester, longs = leaders
+    return tester and (yield from canonical_search(broken, tester, longs, facts.run))
+
+
 def backtracking(facts: Facts) -> Attempt:
     from symssc._search.backtracking import backtracking
 
-    broken, order = (yield from facts.leaders()) if facts.is_symmetric else (facts.here, [])
+    broken, order, *_ = (yield from facts.leaders()) if facts.is_symmetric else (facts.here, [])
     return (yield from broken.lifting(backtracking(broken.system, order, facts.run)))
 
 
@@ -169,14 +222,6 @@ def greedy_descent(facts: Facts) -> Attempt:
 
     budget = tuning.DESCENT_WORK + tuning.DESCENT_PASSES * facts.system.size
     return (yield from limited(backtracking(facts.system, [], facts.run), budget))
-
-
-def weak_fixing(facts: Facts) -> Attempt:
-    from symssc._symmetry.breaking.fixing import weak_fixing
-
-    assert facts.symmetries is not None
-    weak = yield from weak_fixing(facts.here, facts.symmetries, facts.run)
-    return weak if isinstance(weak, Answer) else (yield from _cdcl(weak, facts))
 
 
 def orbital_branching(facts: Facts) -> Attempt:
@@ -195,10 +240,16 @@ def cube_and_conquer(facts: Facts) -> Attempt:
         yield PROBING_BUDGET
         if tree_estimate(facts.cnf, facts.run.options.seed) == inf:
             return None
-    return (yield from cubes_cdcl(facts.cnf, facts.run))
+    return (yield from cubes_cdcl(facts.here, facts.run))
 
 
 def parallel_cubes(facts: Facts) -> Attempt:
     from symssc._portfolio.splitting import split
 
-    return (yield from split(facts.here, facts.run))
+    return (yield from split(facts))
+
+
+def spare_cubes(facts: Facts) -> Attempt:
+    """Unless `canonicity` has them."""
+    has_rows = facts.is_symmetric and (yield from _of_rows(facts))
+    return None if has_rows else (yield from parallel_cubes(facts))

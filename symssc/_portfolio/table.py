@@ -130,6 +130,14 @@ def new_and_symmetric(facts: Facts) -> bool:
     return facts.is_new and facts.is_symmetric and not facts.run.options.plain_dsr
 
 
+def long_rows(facts: Facts) -> bool:
+    return facts.long_rows is not None
+
+
+def untested(facts: Facts) -> bool:
+    return not long_rows(facts) and new_and_symmetric(facts)
+
+
 def new_in_dsr(facts: Facts) -> bool:
     """Lex-leader clauses do as well without fixing, but plain DSR has none."""
     return facts.is_new and facts.run.options.plain_dsr
@@ -139,9 +147,8 @@ def large_group(facts: Facts) -> bool:
     return facts.symmetries is not None and facts.symmetries.bits >= tuning.LARGE_GROUP_BITS
 
 
-def plain_dsr(facts: Facts) -> bool:
-    """And a large group. Plain DSR has no lex-leader clauses, which otherwise do better."""
-    return facts.run.options.plain_dsr and large_group(facts)
+def beyond_dsr(facts: Facts) -> bool:
+    return not facts.run.options.plain_dsr
 
 
 def several_jobs(facts: Facts) -> bool:
@@ -150,8 +157,7 @@ def several_jobs(facts: Facts) -> bool:
 
 
 def must_split(facts: Facts) -> bool:
-    """Only cubes can be saved, or sent to other machines."""
-    return facts.run.checkpoint is not None or facts.run.scheduler is not None
+    return facts.must_split
 
 
 def distributed(facts: Facts) -> bool:
@@ -173,6 +179,10 @@ AUTO = (
     Strategy(do.orbits,            REDUCED,    new_and_symmetric, 0.2,  ahead(10, 200),  0.1),
     Strategy(do.random_walk,       SIMPLIFIED, clauses_only,      0.1,  ahead(2),        0.2),
     Strategy(do.greedy_descent,    SIMPLIFIED, with_sums,         1,    ahead(inf),      inf),
+    Strategy(do.canonicity,        INPUT,      long_rows,         30,   after(0),        1),
+    Strategy(do.opposite_order,    INPUT,      long_rows,         5,    after(100),      1),
+    Strategy(do.canonicity,        UNBROKEN,   untested,          4,    ahead(25, 40),   0.3),
+    Strategy(do.opposite_order,    UNBROKEN,   untested,          0.8,  after(50),       0.3, FORK),
     Strategy(do.symmetry_fixing,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250),  1),
     Strategy(do.kissat,            INPUT,      always,            1,    ahead(130, 400), inf, FLOOR),  # noqa: E501
     Strategy(do.find_encodings,    INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
@@ -180,25 +190,26 @@ AUTO = (
     Strategy(do.recover,           ENCODED,    always,            2,    ahead(100),      1),
     Strategy(do.recover_integers,  INPUT,      thresholds,        8,    ahead(100),      0.5),
     Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2, FORK),
-    Strategy(do.cutting_planes,    REDUCED,    new,               0.6,  ahead(40),       0.5, FORK),
+    Strategy(do.cutting_planes,    REDUCED,    new,               1.2,  ahead(40),       0.3, FORK),
     Strategy(do.branch_and_bound,  SIMPLIFIED, with_sums,         1,    after(50),       0.2, FORK),
     Strategy(do.backtracking,      UNBROKEN,   long_sum,          2,    after(20, 200),  0.2, FORK),
     Strategy(do.clause_weighting,  UNBROKEN,   always,            0.6,  after(0, 200),   2, FORK),
     Strategy(do.lex_leaders,       UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
+    Strategy(do.any_canonicity,    UNBROKEN,   untested,          0.3,  after(300, 900), 0.5, FORK),
     Strategy(do.lex_leaders,       FIXED,      new_in_dsr,        0.8,  after(80, 900),  inf),
     Strategy(do.cube_and_conquer,  SIMPLIFIED, unstructured,      2,    after(50, 900),  inf),
     Strategy(do.symmetric_models,  UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5, FORK),
-    Strategy(do.weak_fixing,       FIXED,      plain_dsr,         0.3,  after(200, 900), 1),
     Strategy(do.orbital_branching, FIXED,      large_group,       0.15, after(300),      1),
     Strategy(do.second_kissat,     INPUT,      several_jobs,      0.25, after(100),      inf),
-    Strategy(do.parallel_cubes,    SIMPLIFIED, idle_cores,        1,    after(100),      inf),
+    Strategy(do.spare_cubes,       SIMPLIFIED, idle_cores,        1,    after(100),      inf),
     Strategy(do.parallel_cubes,    INPUT,      must_split,        8,    after(0),        inf),
 )
 BRANCH = (
     Strategy(do.symmetry_fixing,   INPUT,      always,            1,    ahead(inf),      inf),
     Strategy(do.lex_leaders,       INPUT,      always,            1,    after(0),        inf),
     Strategy(do.lex_leaders,       FIXED,      new,               1,    after(0),        inf),
-    *(row._replace(when=large_group) for row in AUTO if row.when in (plain_dsr, large_group)),
+    *(row._replace(on=INPUT, when=beyond_dsr) for row in AUTO if row.when is untested),
+    *(row for row in AUTO if row.when is large_group),
     AUTO[-1]._replace(when=distributed),
 )
 # fmt: on

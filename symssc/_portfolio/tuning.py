@@ -41,3 +41,10 @@ LONG_TURNS_SIZE = 20_000
 BUSY_CORES = 2
 # A strategy moves to a fork only after this much work, since most end sooner.
 FORK_WORK, FORK_PASSES = 40 * MILLISECOND, 20
+# In a formula of so many literals, clauses of this mean length, of which the short ones hold at
+# most this share of the literals, make every pass dear.
+LARGE_SIZE, LONG_CLAUSE, SHORT_SHARE = 50_000, 5, 0.3
+# If its variables form rows, as Ramsey's do, little else comes near the canonicity test.
+BESIDE_ROWS = 0.2
+# Most searches with the canonicity test end within this, and need no workers.
+BEFORE_CUBES = 300 * MILLISECOND

@@ -40,7 +40,10 @@ def apart(
     def is_heard() -> bool:
         if claim.cores or not readable([child.channel], 0):
             send(signal.SIGCONT)
-        if not (has_news := readable([child.channel], 0 if claim.cores else _WAIT_SECONDS)) and not claim.cores:
+        if (
+            not (has_news := readable([child.channel], 0 if claim.cores else _WAIT_SECONDS))
+            and not claim.cores
+        ):
             resume(child.pid)
         return bool(has_news)
 

@@ -11,18 +11,20 @@ import math
 import time
 from contextlib import closing
 from functools import partial
+from itertools import islice
 from typing import IO
 
 from symssc._backends.run import Run
 from symssc._checker.cubes import RefutedCubes
 from symssc._files.output import scratch_file
-from symssc._kernel import Cnf
 from symssc._proofs.answer import Answer, Search, Trusted
+from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Writer, negated
 from symssc._scheduling.pool import Pool
-from symssc._search.cube_task import OpenCube, Outcome, Problem, conquer_cube
+from symssc._search.canonicity import Tester, with_witnesses
+from symssc._search.cube_task import OpenCube, Outcome, Problem, Solvers, conquer_cube
 from symssc._search.estimate import tree_estimate
-from symssc._terms.work import Claim, claiming
+from symssc._terms.work import Claim, Progress, claiming
 
 # At most this much finished work is lost when a run is killed, unless saving a large formula so
 # often would take more than this part of the time.
@@ -36,16 +38,17 @@ _CONFLICTS_WITH_LOOKAHEAD = 300
 _CONFLICTS_WITHOUT = 3000
 
 
-def cubes_cdcl(cnf: Cnf, run: Run) -> Search:
-    return _Conquest(cnf, run).search()
+def cubes_cdcl(start: Reduction, run: Run, tester: Tester | None = None) -> Search:
+    """Of clauses alone. With a tester, each worker has the canonicity propagator."""
+    return _Conquest(start, run, tester).search()
 
 
 class _Conquest:
     """The open cubes of one formula. Only a finished task closes one, so only proofs add up."""
 
-    def __init__(self, cnf: Cnf, run: Run) -> None:
-        self._cnf, self._run = cnf, run
-        self._open = [OpenCube((), cnf.variables)]
+    def __init__(self, start: Reduction, run: Run, tester: Tester | None) -> None:
+        self._start, self._cnf, self._run, self._tester = start, start.cnf, run, tester
+        self._open = [OpenCube((), start.cnf.variables)]
         self._running: dict[int, OpenCube] = {}
         self._closed = RefutedCubes()
         self._proof: IO[bytes] | None = None
@@ -56,13 +59,9 @@ class _Conquest:
         """It has all the run's cores, unless its turns lend it fewer."""
         run, options = self._run, self._run.options
         self._resume()
-        feasible = tree_estimate(self._cnf, options.seed) < math.inf
-        conflicts = _CONFLICTS_WITH_LOOKAHEAD if feasible else _CONFLICTS_WITHOUT
-        numbering = run.numbering if options.proof else None
-        problem = Problem(self._cnf, numbering, options.seed, conflicts, options.check)
         tickets = 0
         claim = Claim(0) if run.scheduler else Claim(options.jobs, options.jobs - 1)
-        with closing(Pool(problem, options.jobs, run.scheduler)) as pool:
+        with closing(Pool(self._problem(), options.jobs, run.scheduler)) as pool:
             while not self._closed.cover_all:
                 run.progress("cubes-cdcl", clusters=self._clusters, conflicts=self._conflicts)
                 size = pool.size if run.scheduler else min(pool.size, claim.cores + claim.has_turn)
@@ -78,16 +77,37 @@ class _Conquest:
                     continue
                 ticket, outcome, work = pool.next_done()
                 if outcome.model is not None:
-                    return Answer("cubes-cdcl", outcome.model, conflicts=self._conflicts)
+                    found = Answer("cubes-cdcl", outcome.model, conflicts=self._conflicts)
+                    return self._start.lift(found)
                 del self._running[ticket]
                 self._record(outcome)
+                work = Progress(work) if outcome.test_pays else work
                 yield claiming(work, claim) if pool.is_parallel else work
-        lemmas = partial(Writer.copy, file=self._proof) if self._proof else None
+        return self._refutation()
+
+    def _problem(self) -> Problem:
+        run, options = self._run, self._run.options
+        conflicts = _CONFLICTS_WITHOUT
+        if not self._tester and tree_estimate(self._cnf, options.seed) < math.inf:
+            conflicts = _CONFLICTS_WITH_LOOKAHEAD
+        # Dask may drop or reorder a worker's results, and a proof would then lack lemmas.
+        kept = None if run.scheduler and options.proof else Solvers()
+        settings = options.seed, conflicts, options.check, options.proof
+        return Problem(self._cnf, run.numbering, *settings, self._tester, kept)
+
+    def _refutation(self) -> Answer:
+        run, start, lemmas = self._run, self._start, None
+        if self._proof and self._tester:
+            start = with_witnesses(start, partial(_copy_lines, self._proof, witnesses=True))
+            lemmas = partial(_copy_lines, self._proof, witnesses=False)
+        elif self._proof:
+            lemmas = partial(Writer.copy, file=self._proof)
         trusted = Trusted("CaDiCaL's search", self._cnf, lemmas)
         if run.checkpoint and not run.checkpoint.is_checked:
             search = f"{trusted.search}, and the cubes of a checkpoint that was made unchecked"
             trusted = trusted._replace(search=search, is_audited=False)
-        return Answer("cubes-cdcl", None, (), self._clusters, self._conflicts, trusted=trusted)
+        counts = self._clusters, self._conflicts
+        return start.lift(Answer("cubes-cdcl", None, (), *counts, trusted=trusted))
 
     def _record(self, outcome: Outcome) -> None:
         lines = [outcome.proof]
@@ -121,3 +141,11 @@ class _Conquest:
         if self._run.options.proof:
             proof = checkpoint.open_lemmas() if checkpoint else scratch_file()
             self._proof = self._run.resources.enter_context(proof)
+
+
+def _copy_lines(file: IO[bytes], writer: Writer, *, witnesses: bool) -> None:
+    """The `m` lines, which belong in their block, or else the others."""
+    file.seek(0)
+    chosen = (line for line in file if line.startswith(b"m") == witnesses)
+    while text := b"".join(islice(chosen, 10_000)):
+        writer.write(text.decode())

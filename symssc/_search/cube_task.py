@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import os
+import threading
 from typing import NamedTuple
 
 from symssc._checker.cubes import Cube, follows_under
 from symssc._kernel import Cadical, Cnf, LemmaRewriter, Numbering, Propagator
-from symssc._proofs.steps import Writer, negated
+from symssc._proofs.steps import negated
+from symssc._search.canonicity import Canonical, Tester
 from symssc._search.resolution import effort
 from symssc._terms.errors import InternalError
 from symssc._terms.formula import pack, with_literals
@@ -19,14 +22,26 @@ _TASK_PASSES = 2000
 _BRIEF_TASKS = 8
 # How fast the size of the cubes worth trying falls after a failure and rises after a success.
 _SHRINK, _GROW = 0.97, 1.01
+# The propagator has mostly refuted a cube that is not canonical within so many conflicts.
+_GLANCE = 20
+
+
+class Solvers(dict[tuple[int, int], "_ByRows"]):
+    """By process and thread. They do not travel."""
+
+    def __reduce__(self) -> tuple[type[Solvers], tuple[()]]:
+        return Solvers, ()
 
 
 class Problem(NamedTuple):
     cnf: Cnf
-    numbering: Numbering | None  # if a proof is wanted
+    numbering: Numbering
     seed: int
     conflicts: int  # a cube that outlasts this many is split
     check: bool
+    proof: bool
+    tester: Tester | None = None
+    kept: Solvers | None = None  # if a worker's tasks may build on each other's lemmas
 
 
 class OpenCube(NamedTuple):
@@ -39,61 +54,126 @@ class Outcome(NamedTuple):
     model: bytes | None
     closed: list[Cube]  # the proof derives the clause that each falsifies
     open: list[OpenCube]
-    proof: str
+    proof: str  # lemmas, among the `m` lines that they rest on
     conflicts: int
+    test_pays: bool
+
+
+class _ByLookahead:
+    """A solver for what remains of the formula under a task's cube."""
+
+    def __init__(self, problem: Problem, outer: Cube) -> None:
+        self._problem, self._outer, self._depth = problem, outer, len(outer)
+        state = Propagator(problem.cnf)
+        self._cnf = state.residual(False)[0] if state.assign(outer) else Cnf(0, pack([[]]))
+        self._set, self._state = state.trail(), Propagator(self._cnf)
+        self.solver = Cadical(self._cnf, seed=problem.seed, proof=problem.proof, many_calls=True)
+        self._rewriter = LemmaRewriter(problem.numbering, outer)
+        self.budget = _TASK_PASSES * self._cnf.size
+
+    @property
+    def work(self) -> int:
+        return effort(self.solver) + self._state.work
+
+    def split(self, cube: Cube) -> tuple[int, int]:
+        self._state.undo(0)
+        is_open = self._cnf.size and self._state.assign(cube[self._depth :])
+        return self._state.best_split() if is_open else (0, 0)
+
+    def solve(self, cube: Cube) -> bool | None:
+        return self.solver.solve(cube[self._depth :], self._problem.conflicts)
+
+    def model(self) -> bytes:
+        return with_literals(self.solver.model(self._cnf.variables), self._set)
+
+    def new_lines(self) -> str:
+        return self._rewriter.feed(self.solver.new_proof())
+
+    def end(self, has_refuted: bool) -> str:
+        whole, remainder = self._problem.cnf, self._cnf
+        is_due = has_refuted and self._problem.check
+        if is_due and not follows_under(whole.packed(), self._outer, remainder.packed()):
+            raise InternalError("the formula that was refuted under a cube does not follow")
+        return self._rewriter.forget()
+
+
+class _ByRows:
+    """A solver with the canonicity propagator, which takes cubes as assumptions.
+
+    They follow the order, so that the test can judge them.
+    """
+
+    def __init__(self, problem: Problem, tester: Tester) -> None:
+        self._problem = problem
+        cnf, numbering, seed, _, check, proof = problem[:6]
+        self.canonical = Canonical(cnf, tester, numbering, seed, proof=proof, check=check)
+        self.solver, self._rewriter = self.canonical.solver, LemmaRewriter(numbering, [])
+        self.budget = 0 if problem.kept is not None else _TASK_PASSES * cnf.size
+
+    @property
+    def work(self) -> int:
+        return self.canonical.work
+
+    def split(self, cube: Cube) -> tuple[int, int]:
+        self.canonical.propagator.look_below(len(cube))
+        is_open = self.solver.solve(cube, _GLANCE) is None
+        return self.canonical.propagator.first_open if is_open else (0, 0)
+
+    def solve(self, cube: Cube) -> bool | None:
+        return self.solver.solve(cube, self._problem.conflicts)
+
+    def model(self) -> bytes:
+        return self.solver.model(self._problem.cnf.variables)
+
+    def new_lines(self) -> str:
+        lines = self.canonical.new_lines().decode()
+        return lines + self._rewriter.feed(self.solver.new_proof()) if self._problem.proof else ""
+
+    def end(self, has_refuted: bool) -> str:
+        return self._rewriter.forget() if self._problem.kept is None else ""
+
+
+def _solver_for(problem: Problem, cube: Cube) -> _ByLookahead | _ByRows:
+    if problem.tester is None:
+        return _ByLookahead(problem, cube)
+    kept = Solvers() if problem.kept is None else problem.kept
+    if (worker := (os.getpid(), threading.get_ident())) not in kept:
+        kept[worker] = _ByRows(problem, problem.tester)
+    return kept[worker]
 
 
 def conquer_cube(problem: Problem, task: OpenCube, *, brief: bool) -> tuple[Outcome, int]:
     """Refute sub-cubes, depth first, with one incremental solver. Returns the work done too."""
-    lines: list[str] = []
-    writer = None if problem.numbering is None else Writer(problem.numbering, lines.append)
-    outer = Propagator(problem.cnf)
-    if not outer.assign(task.cube):
-        _confirm(problem, task.cube, Cnf(0, pack([[]])))
-        if writer:
-            writer.add(negated(task.cube))
-        return Outcome(None, [task.cube], [], "".join(lines), 0), problem.cnf.size
-    cnf, _ = outer.residual(False)
-    state = Propagator(cnf)
-    solver = Cadical(cnf, seed=problem.seed, proof=bool(writer), many_calls=True)
-    rewriter = writer and LemmaRewriter(writer.numbering, task.cube)
-    stack: list[Cube] = [()]
-    closed: list[Cube] = []
+    search = _solver_for(problem, task.cube)
+    stack, closed, lines = [task.cube], list[Cube](), list[str]()
     cutoff, model, work, turns = task.cutoff, None, 0, 0
-    budget = _TASK_WORK_A_CONFLICT * problem.conflicts + _TASK_PASSES * cnf.size
+    work_before, conflicts_before = search.work, search.solver.count("conflicts")
+    budget = _TASK_WORK_A_CONFLICT * problem.conflicts + search.budget
     budget //= _BRIEF_TASKS if brief else 1
     while stack and model is None and work < budget:
         cube = stack.pop()
-        state.undo(0)
-        literal, free = state.best_split() if state.assign(cube) else (0, 0)
+        literal, free = search.split(cube)
         satisfiable = None
         if free <= cutoff:
-            before = solver.count("conflicts")
-            satisfiable = solver.solve(cube, problem.conflicts)
-            if rewriter:
-                lines.append(rewriter.feed(solver.new_proof()))
+            before = search.solver.count("conflicts")
+            satisfiable = search.solve(cube)
             if satisfiable is None:
                 cutoff = _SHRINK * min(cutoff, free + 1)
-            elif 2 * (solver.count("conflicts") - before) < problem.conflicts:
+            elif 2 * (search.solver.count("conflicts") - before) < problem.conflicts:
                 cutoff *= _GROW
+        lines.append(search.new_lines())
         if satisfiable is None:
             stack += [(*cube, -literal), (*cube, literal)] if literal else [cube]
         elif satisfiable:
-            model = with_literals(solver.model(cnf.variables), outer.trail())
+            model = search.model()
         else:
-            closed.append(task.cube + cube)
-            if writer:
-                writer.add(negated(closed[-1]))
+            closed.append(cube)
+            if problem.proof and cube:
+                lines.append(f"{problem.numbering.text(negated(cube))}0\n")
         turns += 1
-        work = effort(solver) + state.work + 200 * PYTHON_STEP * turns
-    if closed:
-        _confirm(problem, task.cube, cnf)
-    if rewriter:
-        lines.append(rewriter.forget())
-    still_open = [OpenCube(task.cube + cube, cutoff) for cube in stack]
-    return Outcome(model, closed, still_open, "".join(lines), solver.count("conflicts")), work
-
-
-def _confirm(problem: Problem, cube: Cube, remainder: Cnf) -> None:
-    if problem.check and not follows_under(problem.cnf.packed(), cube, remainder.packed()):
-        raise InternalError("the formula that was refuted under a cube does not follow")
+        work = search.work - work_before + 200 * PYTHON_STEP * turns
+    lines.append(search.end(bool(closed)))
+    still_open = [OpenCube(cube, cutoff) for cube in stack]
+    conflicts = search.solver.count("conflicts") - conflicts_before
+    pays = isinstance(search, _ByRows) and search.canonical.pays()
+    return Outcome(model, closed, still_open, "".join(lines), conflicts, pays), work

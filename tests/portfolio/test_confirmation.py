@@ -19,6 +19,7 @@ from symssc._proofs.steps import derived, negated
 from symssc._search import cube_task
 from symssc._stable_sets import points
 from symssc._symmetry.breaking import fixing as symmetric
+from symssc._symmetry.breaking.leaders import Leaders
 from symssc._terms.formula import as_formula, clauses_of, pack
 from symssc._terms.linear import Linear
 from symssc._terms.options import Options
@@ -37,7 +38,7 @@ def unsound(request, monkeypatch):
         steps = [derived(*pairs)] * (request.param == "with its steps")
         return reduction.then(cnf.extended(cnf.variables, pack(pairs), []), steps)
 
-    monkeypatch.setattr(symmetric, "_with_single_choices", single_choices)
+    monkeypatch.setattr("symssc._symmetry.breaking.leaders._with_single_choices", single_choices)
     starts = {strategies.simplify: ahead(9), strategies.lex_leaders: ahead(999)}
     starts[strategies.kissat] = after(999)
     rows = [row._replace(start=starts[row.search]) for row in AUTO if row.search in starts]
@@ -81,7 +82,7 @@ def test_simplify_leaves_the_formula_as_it_is(unsound):
 def test_simplify_drops_no_clause(monkeypatch):
     def forgetful(reduction, run, room):
         yield 0
-        return reduction.then(Cnf(10, pack(SINKLESS[1:])), []), []
+        return Leaders(reduction.then(Cnf(10, pack(SINKLESS[1:])), []), [])
 
     monkeypatch.setattr("symssc._api.simplify.strong_lex_leaders", forgetful)
     assert simplified(as_formula(SINKLESS), Options(), lambda *_: None).clauses == SINKLESS

@@ -24,15 +24,10 @@ from symssc._terms.work import MILLISECOND, finish, limited
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000"))
 # A strategy is tried until it has given this many answers, on at most this many problems.
 ANSWERS, PROBLEMS = ROUNDS // 25, ROUNDS // 2
-CALLERS = (
-    strategies.kissat,
-    strategies.second_kissat,
-    strategies.lex_leaders,
-    strategies.weak_fixing,
-)  # of Kissat
+CALLERS = (strategies.kissat, strategies.second_kissat, strategies.lex_leaders)  # of Kissat
 BUDGET = 300 * MILLISECOND
 # For conditions that the runs here never meet.
-STAND_INS = {rows.must_split: rows.distributed}
+STAND_INS = {rows.must_split: rows.distributed, rows.long_rows: rows.new_and_symmetric}
 
 ROWS = [(row, AUTO) for row in AUTO] + [(row, BRANCH) for row in BRANCH if row not in AUTO]
 NAMES = [f"{row.name}, {row.when.__name__}, {row.on.name}" for row, _ in ROWS]

@@ -23,10 +23,9 @@ from symssc._proofs.steps import Writer
 from symssc._search.resolution import resolution
 from symssc._stable_sets.points import orbits, points
 from symssc._symmetry.breaking.fixing import (
-    lex_leaders,
-    strong_lex_leaders,
     symmetry_fixing,
 )
+from symssc._symmetry.breaking.leaders import strong_lex_leaders
 from symssc._symmetry.detection import detect
 from symssc._symmetry.symmetric_models import symmetric_models
 from symssc._terms.formula import as_formula, clauses_of
@@ -114,7 +113,7 @@ def by_branch(formula, weak=False):
         fixed = finish(symmetry_fixing(fixed[0], run, fixed[1]))
     if isinstance(fixed, Answer):
         return fixed
-    return by_cdcl(lex_leaders(*fixed), run)
+    return by_cdcl(finish(strong_lex_leaders(fixed[0], run)).reduction, run)
 
 
 ENGINES = {

@@ -7,33 +7,20 @@ Plain DSR cannot say this for several generators at once; the certificate has a 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 
 from symssc._kernel import Cnf, Group
 from symssc._proofs.steps import Step, Writer
 from symssc._terms.formula import pack
-from symssc._terms.permutations import unpacked
-from symssc._terms.switches import is_on
-
-# Products of generators that get lex-leader clauses too: they halve the conflicts or better where
-# the group is no product of swaps, and break even where it is. Together they move at most so much.
-_PRODUCTS = 200
-_PRODUCT_MOVES = 200_000
-# The many products of generators cost more than they prune beyond this.
-_OTHERS_POSITIONS = 10
+from symssc._terms.permutations import image_of, unpacked
 
 # Later positions of a lex-leader comparison matter only in the rare case that all earlier ones tie.
 _LEX_POSITIONS = 50
 
 
-def some_products(group: Group) -> list[bytes]:
-    count = min(_PRODUCTS, _PRODUCT_MOVES * len(group) // group.size)
-    return group.products(count) if is_on("products of generators") else []
-
-
-def _compared(element: bytes, order: list[int], rank: dict[int, int], most: int) -> list[int]:
+def compared_by(
+    images: dict[int, int], order: list[int], rank: dict[int, int], most: int
+) -> list[int]:
     """The second half of a swap is left out, since it ties whenever the first does."""
-    images = unpacked(element)
     return [
         order[rank[v]]
         for v in sorted(images, key=rank.__getitem__)
@@ -42,36 +29,20 @@ def _compared(element: bytes, order: list[int], rank: dict[int, int], most: int)
 
 
 def with_lex_leaders(
-    cnf: Cnf, group: Group, order: list[int], others: Sequence[bytes] = (), room: float = math.inf
+    cnf: Cnf, group: Group, order: list[int], room: float = math.inf
 ) -> tuple[Cnf, Step]:
-    """Other elements of the group, if given, are compared on a few literals only.
-
-    Past `room` clauses they are left out, and then the generators' comparisons end sooner.
-    """
+    """Past `room` clauses, the comparisons end sooner."""
     rank = {abs(literal): i for i, literal in enumerate(order)}
-    elements = [(each, _compared(each, order, rank, _LEX_POSITIONS)) for each in group.generators()]
+    elements = [
+        (each, compared_by(unpacked(each), order, rank, _LEX_POSITIONS))
+        for each in group.generators()
+    ]
     for most in range(_LEX_POSITIONS, 0, -1):
-        if (size := sum(3 * len(compared[:most]) - 2 for _, compared in elements)) <= room:
+        if sum(3 * len(compared[:most]) - 2 for _, compared in elements) <= room:
             break
     elements = [(each, compared[:most]) for each, compared in elements]
-    for each in others:
-        compared = _compared(each, order, rank, _OTHERS_POSITIONS)
-        if (size := size + 3 * len(compared) - 2) <= room:
-            elements.append((each, compared))
-    clauses: list[list[int]] = []
-    lines = []
-    top = cnf.variables
-    for generator, compared in elements:
-        images = unpacked(generator)
-        ties = list(range(top + 1, top + len(compared)))
-        top += len(ties)
-        for i, literal in enumerate(compared):
-            image = images[literal] if literal > 0 else -images[-literal]
-            unless = [-ties[i - 1]] if i else []
-            clauses.append([*unless, literal, -image])
-            if i < len(ties):
-                clauses += ([*unless, literal, ties[i]], [*unless, -image, ties[i]])
-        lines.append((generator, compared, ties))
+    clauses = Comparisons(cnf.variables)
+    lines = [(each, compared, clauses.add(unpacked(each), compared)) for each, compared in elements]
 
     def write(writer: Writer) -> None:
         writer.line("l", order)
@@ -80,4 +51,24 @@ def with_lex_leaders(
             writer.line("x", compared, ties)
         writer.line("e", [])
 
-    return cnf.extended(top, pack(clauses), []), write
+    return clauses.added_to(cnf), write
+
+
+class Comparisons:
+    def __init__(self, top: int) -> None:
+        self._top = top
+        self._clauses: list[list[int]] = []
+
+    def add(self, images: dict[int, int], compared: list[int]) -> list[int]:
+        """Returns the new variables, each of which says that all positions so far tie."""
+        ties = list(range(self._top + 1, self._top + len(compared)))
+        self._top += len(ties)
+        for i, literal in enumerate(compared):
+            image, unless = image_of(images, literal), [-ties[i - 1]] if i else []
+            self._clauses.append([*unless, literal, -image])
+            if i < len(ties):
+                self._clauses += ([*unless, literal, ties[i]], [*unless, -image, ties[i]])
+        return ties
+
+    def added_to(self, cnf: Cnf) -> Cnf:
+        return cnf.extended(self._top, pack(self._clauses), [])

@@ -9,26 +9,19 @@ from __future__ import annotations
 
 from itertools import chain, groupby
 
-from symssc._kernel import Cnf, Group, detect_along, natural_order
+from symssc._kernel import Cnf, Group
+from symssc._symmetry.structure import by_chain
 from symssc._terms.permutations import unpacked
 from symssc._terms.switches import is_on
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
-# The search for symmetry gets this much work, and this many passes over the formula.
-_DETECTION_WORK = 100 * MILLISECOND
-_DETECTION_PASSES = 300
 # Conjugating only mends what the search got wrong.
 _CONJUGATING_WORK = 80 * MILLISECOND
-# The descent to a typical point takes about this many passes.
-_DESCENT_PASSES = 30
 
 
 def adjacent_generators(cnf: Cnf, seed: int) -> Task[tuple[list[int], Group]]:
     """A literal of each variable that the generators move, in order, and the generators."""
-    order, work = natural_order(cnf, cnf.local_minimum(seed))
-    yield work + _DESCENT_PASSES * cnf.size
-    group, work = detect_along(cnf, _DETECTION_WORK + _DETECTION_PASSES * cnf.size, order)
-    yield work
+    order, group = yield from by_chain(cnf, seed)
     conjugates = group.with_conjugates(_CONJUGATING_WORK) if is_on("conjugates") else group
     group = conjugates.nearest(order)
     if is_on("order by distance"):

@@ -1,0 +1,36 @@
+// Long clauses that a solver is given only once an assignment falsifies them.
+//
+// Where they are most of a formula, as in Ramsey's, watching them would be most of the search,
+// though a search for canonical assignments needs few of them. In a trie, those that are false
+// are found by following false literals alone.
+#pragma once
+
+#include "formula/cnf.hpp"
+
+namespace symssc {
+
+class LongClauses {
+public:
+    // Holds the formula's long clauses, if they are most of it. `order` has its first variables.
+    LongClauses(SharedCnf cnf, const std::vector<Lit>& order);
+
+    // The clauses that it does not hold, of a formula that begins with its own.
+    Cnf rest_of(const Cnf& cnf) const;
+    // Gives a clause whose literals are false but for one that may be open, if there is one.
+    bool find(const std::vector<int8_t>& values, std::vector<Lit>& clause, uint64_t& visits) const;
+
+    std::vector<bool> occurs;  // by variable
+    uint64_t work = 0;
+
+private:
+    // In preorder. A clause ends at each leaf.
+    struct Node {
+        Lit literal;
+        uint32_t next;  // the first that is not below it
+    };
+
+    SharedCnf cnf_;
+    std::vector<Node> nodes_;
+};
+
+}  // namespace symssc
