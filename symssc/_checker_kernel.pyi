@@ -56,6 +56,8 @@ class Rules:
     @property
     def has_input(self) -> bool:
         """Whether no step has deleted a clause."""
+    def show(self, variables: Sequence[int], /) -> None:
+        """Until the next call, no step may change the values of these in a model."""
     def implies_packed(self, clauses: bytes, /) -> bool: ...
     def implies_linear(
         self, weights: Sequence[int], literals: Sequence[int], bound: int, /

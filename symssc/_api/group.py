@@ -9,7 +9,11 @@ from collections.abc import Sequence
 
 from symssc._kernel import Cnf, Numbering, detect_symmetry, verified_group
 from symssc._optimisation.symmetry import marked
+from symssc._proofs.reduction import Reduction
+from symssc._symmetry.meanings import structure_of
 from symssc._symmetry.nauty import QUICK_VERTICES, small_graph
+from symssc._symmetry.structure import factors_of
+from symssc._symmetry.wording import reworded
 from symssc._terms.formula import Formula
 from symssc._terms.linear import System
 from symssc._terms.objective import Cost
@@ -30,11 +34,13 @@ def symmetry_group(formula: Formula, seconds: float | None = None) -> SymmetryGr
     system, inner = relaxed._system(), range(1, formula._cnf.variables + 1)
     top = formula.variables if formula._own is None else formula._own
     own = bisect(formula._numbering.outer(inner), top)
+    if not formula._xors:
+        system = reworded(Reduction.of_system(system)).system
     if cost.weights:
         system = marked(system, cost, own)
     if defined := inner[own:]:  # they stand for products and soft constraints
         system = marked(system, Cost((1,) * len(defined), tuple(defined)))
-    group = group_of(system, formula._xors, formula._numbering, seconds)
+    group = group_of(system, formula._xors, formula._numbering, seconds, own)
     if system.cnf.variables > own:
         group.generators = [[c for c in each if abs(c[0]) <= top] for each in group.generators]
         group.orbits = [orbit for orbit in group.orbits if orbit[0] <= top]
@@ -42,7 +48,11 @@ def symmetry_group(formula: Formula, seconds: float | None = None) -> SymmetryGr
 
 
 def group_of(
-    system: System, xors: Sequence[Sequence[int]], numbering: Numbering, seconds: float | None
+    system: System,
+    xors: Sequence[Sequence[int]],
+    numbering: Numbering,
+    seconds: float | None,
+    own: int,
 ) -> SymmetryGroup:
     start, outer = time.monotonic(), numbering.outer
     cnf = _with_xors(system, xors)
@@ -62,13 +72,16 @@ def group_of(
     for orbit in group.orbits():
         variables = sorted(set(map(abs, orbit)))
         orbit_of.update(dict.fromkeys(variables, variables))
-    return SymmetryGroup(
+    result = SymmetryGroup(
         order=order,
         exact=exact,
         generators=[list(map(outer, cycles(generator))) for generator in group.generators()],
         orbits=[outer(orbit) for v, orbit in orbit_of.items() if v == orbit[0]],
         method="kernel" if graph is None else "pynauty",
     )
+    if exact:
+        result.structure = structure_of(group, factors_of(group), range(1, own + 1), order, outer)
+    return result
 
 
 def _with_xors(system: System, xors: Sequence[Sequence[int]]) -> Cnf:

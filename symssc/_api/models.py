@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from functools import partial
 from operator import index
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from warnings import warn
 
+from symssc._files.output import OutputFile, Target, refuse_overwriting
 from symssc._terms.constraints import literals_of
 from symssc._terms.digits import decimal
 from symssc._terms.errors import InputError, OptionError, SymsscError, shown
 from symssc._terms.formula import Formula, Statements, as_formula
-from symssc._terms.objective import IGNORED
 from symssc._terms.options import (
     Options,
     job_count,
@@ -23,12 +23,18 @@ from symssc._terms.options import (
     require_positive,
     require_seed,
 )
-from symssc._terms.results import Result
+from symssc._terms.spelling import Spelling
 
 if TYPE_CHECKING:
     from symssc._scheduling.child import Notify
+    from symssc._terms.naming import GroupStructure
 
 ENGINES = ("auto", "classes")
+
+Generators = Literal["factors"] | Iterable[Iterable[Iterable[int]]]
+_Permutations = list[dict[int, int]]
+# The whole group, "factors", permutations, or how to read those.
+Chosen = None | str | _Permutations | Callable[[Spelling], _Permutations]
 
 
 class CountResult:
@@ -44,6 +50,10 @@ class CountResult:
     models: int | None = None
     """The exact number of models, also when `count` is of orbits."""
     group_order: int | None = None
+    structure: GroupStructure | None = None
+    """The group's name, such as "S9 × 2", and its factors."""
+    objective: int | None = None
+    """The optimum, if only optimal solutions were counted."""
     projected: bool = False
     engine: str | None = None
     classes: int | None = None
@@ -64,6 +74,22 @@ class Model(list[int]):
 
     orbit_size: int | None = None
     """Up to symmetry, how many models it stands for. If None, its orbit may come again."""
+    structure: GroupStructure | None = None
+    """With that, the group."""
+    _whole: bytes | None = None
+
+    @property
+    def automorphisms(self) -> int | None:
+        """How many of the group's symmetries keep it."""
+        return (
+            self.structure.order // self.orbit_size if self.structure and self.orbit_size else None
+        )
+
+    @property
+    def elements(self) -> list[tuple[int, ...]] | None:
+        """For each true variable, the elements of the group's factors that it involves."""
+        meanings = self.structure.elements_of(self) if self.structure else None
+        return None if meanings is None else [tuple([p for _, p in m.elements]) for m in meanings]
 
 
 class Request(NamedTuple):
@@ -71,37 +97,51 @@ class Request(NamedTuple):
 
     up_to_symmetry: bool
     project: Sequence[int | str] | None
+    group: Chosen
+    optimal: bool
     engine: str
     options: Options
     timeout: float | None
     memory_limit: float | None
+    is_named: bool = False  # whether the group is wanted in any case
+    limit: int | None = None
+    cost: int | None = None  # of an optimum, if that is known
+    with_points: bool = False
 
     @classmethod
     def of(
         cls,
-        up_to_symmetry: bool,
-        project: Sequence[int | str] | None,
-        engine: str,
-        timeout: float | None,
-        memory_limit: float | None,
-        jobs: int | str,
-        scheduler: str | None,
-        seed: int,
-        check: bool,
+        *,
+        up_to_symmetry: bool = False,
+        project: Sequence[int | str] | None = None,
+        group: Chosen = None,
+        optimal: bool = False,
+        engine: str = "auto",
+        timeout: float | None = None,
+        memory_limit: float | None = None,
+        jobs: int | str = 1,
+        scheduler: str | None = None,
+        seed: int = 0,
+        check: bool = True,
+        is_named: bool = False,
     ) -> Request:
         if not isinstance(engine, str) or engine not in ENGINES:
             raise OptionError(f"engine must be one of {', '.join(ENGINES)}, not {shown(engine)}")
         scheduler = require_name("scheduler", scheduler)
         options = Options(jobs=job_count(jobs), scheduler=scheduler, seed=require_seed(seed))
         options = options._replace(check=require_flag("check", check))
-        return cls(
-            require_flag("up_to_symmetry", up_to_symmetry),
-            project,
-            engine,
-            options,
+        if (
+            not require_flag("up_to_symmetry", up_to_symmetry)
+            and group is not None
+            and not is_named
+        ):
+            raise OptionError("a group is used only up to symmetry, so ask for that too")
+        limits = (
             require_positive("timeout", timeout),
             require_positive("memory limit", memory_limit),
         )
+        optimal = require_flag("optimal", optimal)
+        return cls(up_to_symmetry, project, group, optimal, engine, options, *limits, is_named)
 
 
 def count(
@@ -109,6 +149,8 @@ def count(
     *,
     up_to_symmetry: bool = False,
     project: Iterable[int] | None = None,
+    generators: Generators | None = None,
+    optimal: bool = False,
     engine: str = "auto",
     timeout: float | None = None,
     memory_limit: float | None = None,
@@ -117,17 +159,18 @@ def count(
     seed: int = 0,
     check: bool = True,
 ) -> CountResult:
-    """The number of models over the declared variables, or of their orbits under the group.
+    """The number of models over the declared variables, or of their orbits under a group.
 
-    With `project`, models that agree on those variables count as one.
+    With `project`, models that agree on those variables count as one. The group is the formula's
+    whole one, unless `generators` is "factors" or lists permutations in cycles. With `optimal`,
+    only the best solutions of the formula's objective count.
 
     >>> count([[1, 2, 3]]).count, count([[1, 2, 3]], up_to_symmetry=True).count
     (7, 3)
     """
-    limits = timeout, memory_limit, jobs, scheduler
-    request = Request.of(up_to_symmetry, _variables(project), engine, *limits, seed, check)
+    formula, request = requested(**locals())
     result = CountResult()
-    fill_count(as_formula(clauses), request, result, lambda kind, value: None)
+    fill_count(formula, request, result, lambda kind, value: None)
     return result
 
 
@@ -136,7 +179,10 @@ def models(
     *,
     up_to_symmetry: bool = False,
     project: Iterable[int] | None = None,
+    generators: Generators | None = None,
+    optimal: bool = False,
     limit: int | None = None,
+    proof: Target | None = None,
     timeout: float | None = None,
     memory_limit: float | None = None,
     jobs: int | Literal["auto"] = 1,
@@ -147,15 +193,35 @@ def models(
     """The models as they are found, or one of each orbit. Each is verified against the input.
 
     A time or memory limit ends the iteration with a SymsscError, so that no list looks complete.
+    After the last model, `proof` gets a certificate that none is missing.
 
     >>> sorted(models([[1, 2], [-1, -2]]))
     [[-1, 2], [1, -2]]
     """
-    limits = timeout, memory_limit, jobs, scheduler
-    request = Request.of(up_to_symmetry, _variables(project), "auto", *limits, seed, check)
+    options = dict(locals())
+    del options["proof"]
+    return listed(*requested(**options), proof)
+
+
+def requested(
+    clauses: Statements,
+    project: Iterable[int] | None = None,
+    generators: Generators | None = None,
+    limit: int | None = None,
+    **options: Any,
+) -> tuple[Formula, Request]:
+    group: Chosen = None
+    if isinstance(generators, str):
+        if (group := generators) != "factors":
+            raise OptionError(f'generators must be "factors" or a list, not {shown(generators)}')
+    elif generators is not None:
+        from symssc._files.cycles import permutations_of
+
+        group = permutations_of(generators)
+    request = Request.of(project=_variables(project), group=group, **options)
     formula = as_formula(clauses)
-    _projection(formula, request.project)
-    return _listed(formula, request, require_limit(limit))
+    projection_of(formula, request.project)
+    return formula, request._replace(limit=require_limit(limit))
 
 
 def require_limit(limit: Any) -> int | None:
@@ -179,7 +245,7 @@ def _variables(project: Iterable[int] | None) -> list[int] | None:
     raise OptionError("project must be a list of variables, which are positive integers")
 
 
-def _projection(formula: Formula, project: Sequence[int | str] | None) -> Sequence[int] | None:
+def projection_of(formula: Formula, project: Sequence[int | str] | None) -> Sequence[int] | None:
     """The option overrides the file's own lines."""
     top = formula.variables if formula._own is None else formula._own
     if project is None:
@@ -209,6 +275,10 @@ def fill_count(
                     result.reason = value
                 elif kind == "loaded":
                     result.projected = value[2]
+                elif kind == "group":
+                    result.structure = value
+                elif kind == "optimum":
+                    result.objective = value
                 elif kind == "refuted":
                     result.checked = value[0]
                 elif kind == "progress":
@@ -220,99 +290,56 @@ def fill_count(
         result.seconds = time.monotonic() - start
 
 
-def _listed(formula: Formula, request: Request, limit: int | None) -> Iterator[Model]:
-    with closing(events(formula, request, limit, listing=True)) as happenings:
+def listed(formula: Formula, request: Request, proof: Target | None) -> Iterator[Model]:
+    if proof is not None:
+        from symssc._api.replacing import refuse_replacing
+
+        refuse_overwriting(formula._paths, [proof])
+        refuse_replacing(proof)
+    return _listed(formula, request, proof)
+
+
+def _listed(formula: Formula, request: Request, proof: Target | None) -> Iterator[Model]:
+    structure = None
+    with closing(events(formula, request, proof, listing=True)) as happenings:
         for kind, value in happenings:
             if kind == "warning" and value not in formula.warnings:
                 warn(value, RuntimeWarning, stacklevel=2)
             elif kind == "stopped":
                 raise SymsscError(f"stopped before the last model: {value}")
-            for packed, size in value if kind == "models" else ():
+            elif kind == "group":
+                structure = value
+            for packed, size, point in value if kind == "models" else ():
                 model = Model(memoryview(packed).cast("i"))
-                model.orbit_size = size
+                model.orbit_size, model.structure, model._whole = size, structure, point
                 yield model
 
 
 def events(
-    load: Formula | Callable[[], Formula], request: Request, limit: int | None, *, listing: bool
+    load: Formula | Callable[[], Formula], request: Request, proof: Target | None, *, listing: bool
 ) -> Generator[tuple[str, Any], None, None]:
     """What the child reports. The last is "done" with its answer, or "stopped" with a reason."""
+    from symssc._api.model_job import job
     from symssc._scheduling.child import LimitReached
     from symssc._scheduling.supervisor import Supervisor
 
-    job = partial(_job, load, request, listing, limit)
+    if proof is not None and request.optimal:
+        raise OptionError("a list of optima has no certificate; state the bound as a constraint")
+    supervisor = Supervisor(request.timeout, request.memory_limit)
     try:
-        answer = yield from Supervisor(request.timeout, request.memory_limit).events(job)
+        with ExitStack() as stack:
+            file = (
+                None
+                if proof is None
+                else stack.enter_context(OutputFile(proof, supervisor.keep_time))
+            )
+            output = (file.name, file.fileno()) if file else None
+            answer = yield from supervisor.events(
+                partial(job, load, request, listing, output), output[1:] if output else ()
+            )
+            if file and answer:
+                file.commit()
     except LimitReached as reached:
         yield "stopped", str(reached)
     else:
         yield "done", answer
-
-
-def _job(
-    load: Formula | Callable[[], Formula],
-    request: Request,
-    listing: bool,
-    limit: int | None,
-    notify: Notify,
-) -> object:
-    from symssc._backends.run import running
-    from symssc._model_counting.questions import Questions
-
-    formula = load if isinstance(load, Formula) else load()
-    projection = _projection(formula, request.project)
-    counting = formula._counting
-    if counting.refusal and not listing:
-        raise InputError(counting.refusal)
-    warnings = [*formula.warnings, *(() if listing else counting.warnings)]
-    multiplier = counting.multiplier
-    if multiplier != 1 and (listing or request.up_to_symmetry or _differs(formula, projection)):
-        warnings.append("the file's multiplier is ignored: it belongs to the file's own count")
-        multiplier = 1
-    if formula._objective is not None:
-        warnings.append(IGNORED)
-        formula = formula._without_objective()
-    for warning in warnings:
-        notify("warning", warning)
-    is_projected = counting.is_projected or projection is not None
-    notify("loaded", (formula._size(), formula._spelling, is_projected))
-    if limit == 0:
-        return False
-    # The other variables follow from the file's own, so a plain count need not hide them.
-    if projection is None and formula._own is not None and (listing or request.up_to_symmetry):
-        projection = range(1, formula._own + 1)
-    with running(formula, request.options, notify) as run:
-        solve = partial(_solve, formula, request.options, notify)
-        questions = Questions(run, projection, request.engine, solve)
-        if listing:
-            return questions.models(request.up_to_symmetry, limit)
-        fields = questions.count(request.up_to_symmetry)
-    fields["status"] = "SAT" if fields["models"] else "UNSAT"
-    if not request.up_to_symmetry:
-        fields["count"] = fields["models"] = multiplier * fields["models"]
-    return fields
-
-
-def _differs(formula: Formula, projection: Sequence[int] | None) -> bool:
-    """From the file's own."""
-    if projection is None or formula._shown is not None:
-        return tuple(projection or ()) != (formula._shown or ())
-    return len(projection) < formula.variables
-
-
-def _solve(formula: Formula, options: Options, notify: Notify) -> tuple[bytes | None, str | None]:
-    from symssc._api.run import decide
-    from symssc._scheduling.child import LimitReached
-    from symssc._scheduling.supervisor import Supervisor
-
-    def listen(kind: str, value: Any) -> None:
-        if kind == "warning" and value not in formula.warnings:
-            notify(kind, value)
-
-    result = Result()
-    decide(formula, options, result, None, Supervisor(None), listen)
-    if result.status == "UNKNOWN":
-        raise LimitReached(result.reason)
-    if result._model is None:
-        notify("refuted", (result.checked, result._assurance))
-    return (None if result._model is None else result._model[1]), result.engine

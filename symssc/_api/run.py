@@ -138,7 +138,7 @@ def search(
 ) -> dict[str, Any]:
     """Run the engine in this process. Returns the fields of the result.
 
-    `self_check` is for a person's report: a whole certificate checked, and the group on any route.
+    `self_check` is for a person's report, whose whole certificate is checked.
     """
     if self_check:
         options = options._replace(proof=True, trust=False)
@@ -163,11 +163,6 @@ def search(
     fields = fields_of(answer, formula) | {"proof_statistics": statistics}
     if keep_picture and answer.picture is not None:
         fields["_picture"] = answer.picture()
-    if self_check and answer.canon == "refine":
-        from symssc._api.group import symmetry_group
-
-        group = symmetry_group(formula)
-        fields["group_order"] = group.order if group.exact else None
     return fields
 
 

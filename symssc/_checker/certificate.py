@@ -38,7 +38,8 @@ def check_certificate(
     reason, rejected, value, pieces = None, False, None, None
     try:
         formula, value, pieces = claim_of(formula, iter(text))
-        Checker(formula, jobs, rules).read(pieces, "step" if text.is_binary else "line")
+        checker = Checker(formula, jobs, rules)
+        checker.read(pieces, "step" if text.is_binary else "line")
     except UnknownFormat as unknown:
         return CheckResult(reason=str(unknown))
     except Rejected as fault:
@@ -48,6 +49,10 @@ def check_certificate(
     statistics = statistics_of(text.size, rules.letters)
     verdict = CheckResult(reason=reason, rejected=rejected, proof_statistics=statistics)
     verdict.objective = value if verdict else None
+    if verdict and checker.listing:
+        if value is not None:
+            return CheckResult(reason="an optimum has no list of models", rejected=True)
+        verdict.classes, verdict.shown = checker.listing.classes, checker.listing.variables
     return verdict
 
 

@@ -9,6 +9,7 @@ from itertools import chain
 from symssc._checker.formats import UnknownFormat
 from symssc._checker.lex_leader import LexLeaders
 from symssc._checker.lines import Rejected, number_lists, require
+from symssc._checker.listing import Listing
 from symssc._checker.stable_set import StableSet
 from symssc._checker.xor import xor_clauses
 from symssc._checker_kernel import Rules
@@ -33,7 +34,8 @@ class Checker:
             rules.is_fresh(literal)  # from here on it is not
         self.xor_of: list[int] = []  # for each clause that `y` lines have added
         self.block: StableSet | LexLeaders | None = None
-        self._numbering, self._jobs = formula._numbering, jobs
+        self.listing: Listing | None = None
+        self._formula, self._numbering, self._jobs = formula, formula._numbering, jobs
 
     def read(self, text: Iterable[bytes], place: str = "line") -> None:
         """Returns only if the text refutes the formula."""
@@ -51,6 +53,7 @@ class Checker:
         with self._placed(place):
             refuted = self.rules.finish()
         self._require_closed()
+        require(not self.listing or not self.listing.is_open, "a list needs a lex-leader block")
         require(refuted, "the certificate ends without deriving the empty clause")
 
     def require_implied(self, system: System) -> None:
@@ -101,6 +104,8 @@ class Checker:
         if self.block is not None and letter == b"e":
             require(number_lists(rest, 1) == [[]], "expected `e 0`")
             self.block.end()
+            if self.listing and self.listing.is_open and isinstance(self.block, LexLeaders):
+                self.listing.close(self.block)
             self.block = None
             self.rules.steps += 1
         elif self.block is not None:
@@ -112,6 +117,12 @@ class Checker:
             if words[2:] not in _VERSIONS:
                 raise UnknownFormat("a certificate of a version that this release does not know")
             self.rules.version = int(words[2])
+        elif (
+            self.rules.version >= 4 and letter == b"j" and not self.listing and not self.rules.steps
+        ):
+            self.listing = Listing(self._formula, self.rules, rest)
+        elif self.listing and letter == b"v" and not self.rules.steps:
+            self.listing.read(rest)
         elif self.rules.version >= 2 and letter == b"y":
             # Later steps keep only the clauses satisfiable, not the XOR constraints.
             require(not self.rules.steps, "a `y` line must come before all other steps")

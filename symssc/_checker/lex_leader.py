@@ -47,29 +47,29 @@ class Permutations:
 
 class LexLeaders:
     def __init__(self, rules: Rules, text: bytes) -> None:
-        self._rules, self._permutations = rules, Permutations(text)
-        self._order, self._rank = self._permutations.order, self._permutations.rank
+        self._rules, self.permutations = rules, Permutations(text)
+        self._order, self._rank = self.permutations.order, self.permutations.rank
         for variable in self._rank:
             rules.is_fresh(variable)  # from here on it is not
         self._clauses: list[list[list[int]]] = []  # of each permutation
 
     def read(self, letter: bytes, text: bytes) -> None:
         if letter == b"g" or (letter == b"w" and self._rules.version >= 4):
-            images = self._permutations.read(letter, text)
+            images = self.permutations.read(letter, text)
             # A conjugate of symmetries is one.
             is_symmetry = letter == b"w" or self._rules.keeps_models(images)
             require(is_symmetry, "the permutation is no symmetry")
             self._clauses.append([])
         elif letter == b"x" and self._clauses:
-            self._compare(self._permutations.listed[-1], *number_lists(text, 2))
+            self._compare(self.permutations.listed[-1], *number_lists(text, 2))
         else:
             raise Rejected("this line has no place here in a lex-leader block")
 
     def feed(self, text: bytes, at: int) -> int:
-        rules, words = self._rules, self._permutations.words
+        rules, words = self._rules, self.permutations.words
         before = rules.lines - words.lines
         try:
-            end = self._permutations.feed(text, at)
+            end = self.permutations.feed(text, at)
         finally:
             rules.line = rules.lines = before + words.lines
         rules.letters.feed(text[at:end])
@@ -97,5 +97,5 @@ class LexLeaders:
 
     def end(self) -> None:
         """Only now, since the clauses break the symmetries that had to be checked."""
-        clauses = [*map(pack, self._clauses), self._permutations.words.take_clauses()]
-        self._rules.add_leaders(self._permutations.listed, clauses)
+        clauses = [*map(pack, self._clauses), self.permutations.words.take_clauses()]
+        self._rules.add_leaders(self.permutations.listed, clauses)

@@ -62,8 +62,12 @@ def _report(verdict: CheckResult, args: Namespace) -> list[str]:
 
         fields: dict[str, object] = {"verified": verdict.verified, "reason": verdict.reason}
         fields["objective"] = verdict.objective
+        fields["classes"] = None if verdict.classes is None else decimal(verdict.classes)
         return [json.dumps({"status": status, **fields, "proof_statistics": statistics})]
     comments = describe(statistics) if verdict and not args.quiet else []
     if verdict.objective is not None and not args.quiet:
         comments.append(f"optimum: {decimal(verdict.objective)}")
+    if verdict.classes is not None:
+        claim = f"on {verdict.shown} variables, every model is symmetric to a listed one"
+        comments += [claim, f"classes: {decimal(verdict.classes)}"]
     return [*(f"c {comment}" for comment in comments), f"s {status}"]

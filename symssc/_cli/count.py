@@ -8,22 +8,24 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from symssc._api.models import ENGINES, CountResult, Request, fill_count
+from symssc._api.models import ENGINES, Chosen, CountResult, Request, fill_count
 from symssc._cli.parser import Parser, words_of
 from symssc._cli.progress import Watcher
 from symssc._cli.terminal import (
     Terminated,
-    emit,
     emit_lines,
     input_is_redirected,
     limit_time,
 )
 from symssc._files.formats import read_dimacs
+from symssc._reports.objects import group_comments, group_json
 from symssc._scheduling.child import LimitReached
 from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.digits import decimal
 from symssc._terms.errors import OptionError
 from symssc._terms.formula import Formula
+from symssc._terms.naming import GroupStructure
+from symssc._terms.spelling import Spelling
 
 STATUS_LINE = {"SAT": "s SATISFIABLE", "UNSAT": "s UNSATISFIABLE", "UNKNOWN": "s UNKNOWN"}
 UPPER_BOUND = "the group is not known to be complete, so the number of orbits is an upper bound"
@@ -39,6 +41,9 @@ def parser_for(command: str, description: str, orbits: str, json: str) -> Parser
     add("--up-to-symmetry", action="store_true", help=orbits)
     what = "only these variables, like '1 2 5-9'; default: the file's `c p show` or `c ind` lines"
     add("--project", type=words_of, action="extend", metavar="VARIABLES", help=what)
+    what = "`factors`, or a file of generators as `symmetry` prints them; default: the whole group"
+    add("--group", metavar="FILE", help=what)
+    add("--optimal", action="store_true", help="only the best solutions of the file's objective")
     parser.add_timeout("give up after this long")
     parser.add_memory_limit()
     parser.add_jobs()
@@ -51,32 +56,53 @@ def parser_for(command: str, description: str, orbits: str, json: str) -> Parser
     return parser
 
 
-def prepared(args: Namespace, engine: str) -> tuple[Callable[[], Formula], Request]:
+def prepared(
+    args: Namespace, engine: str, *, is_named: bool = False
+) -> tuple[Callable[[], Formula], Request]:
     if args.file is None and not input_is_redirected():
         raise OptionError("expected a FILE, or a formula on standard input")
     limit_time(args.timeout)
-    limits = args.timeout, args.memory_limit, args.jobs, args.scheduler, args.seed
+    group: Chosen = args.group
+    if group not in (None, "factors"):
+        from symssc._files.cycles import read_permutations
+
+        if group == "-" and args.file in (None, "-"):
+            raise OptionError("only one of the two files can be standard input")
+        group = partial(read_permutations, args.group)
+    names = "up_to_symmetry project optimal timeout memory_limit jobs scheduler seed"
+    options = {name: getattr(args, name) for name in names.split()}
     load = partial(
         read_dimacs, "-" if args.file is None else args.file, lenient=args.lenient, wcnf=args.wcnf
     )
-    return load, Request.of(args.up_to_symmetry, args.project, engine, *limits, not args.no_check)
+    return load, Request.of(
+        group=group, engine=engine, check=not args.no_check, is_named=is_named, **options
+    )
 
 
 class CountWatcher(Watcher):
-    """Also prints the formula's size, and what was checked."""
+    """Also prints the formula's size, its group, and what was checked, after `comment`."""
 
-    def __init__(self, args: Namespace, comment: str) -> None:
+    def __init__(self, args: Namespace, comment: str | None) -> None:
         super().__init__(quiet=args.quiet)
-        self._is_chatty, self._comment = not args.json and not args.quiet, comment
+        self.args, self._comment = args, None if args.quiet else comment
+        self.spelling = Spelling()
+        self.group: GroupStructure | None = None
 
     def listen(self, kind: str, value: Any) -> None:
         super().listen(kind, value)
+        lines = []
         if kind == "loaded":
-            self.place = "searching"
-        if kind == "loaded" and self._is_chatty:
-            emit(f"{self._comment} {value[0]}\n")
-        elif kind == "refuted" and self._is_chatty:
-            emit(f"{self._comment} checked: {value[1]}\n")
+            self.place, self.spelling, lines = "searching", value[1], [value[0]]
+        elif kind == "group":
+            self.group = value
+            is_whole = self.args.up_to_symmetry and not self.args.group
+            lines = group_comments(value, self.spelling, is_whole)
+        elif kind == "optimum":
+            lines = [f"optimum: {decimal(value)}"]
+        elif kind == "refuted":
+            lines = [f"checked: {value[1]}"]
+        if lines and self._comment:
+            emit_lines(f"{self._comment} {line}" for line in lines)
 
 
 def _digits(number: int | None) -> str | None:
@@ -116,6 +142,8 @@ def _json(result: CountResult, args: Namespace) -> str:
         "projected": result.projected,
         "models": _digits(result.models),
         "group_order": _digits(result.group_order),
+        "structure": group_json(result.structure),
+        "objective": result.objective,
         "engine": result.engine,
         "classes": result.classes,
         "seconds": round(result.seconds, 4),
@@ -137,7 +165,7 @@ def main(arguments: list[str]) -> int:
     what = "`classes` never hands over to Ganak; default: auto"
     parser.add_argument("--engine", choices=ENGINES, default="auto", help=what)
     args = parser.parse_args(arguments)
-    result, watcher = CountResult(), CountWatcher(args, "c o")
+    result, watcher = CountResult(), CountWatcher(args, None if args.json else "c o")
     report = partial(_report, result, args)
     try:
         load, request = prepared(args, args.engine)

@@ -7,8 +7,8 @@ needs exponentially many steps to see that, and symmetry breaking gains much fro
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 from symssc._cutting_planes.facts import Fact, size_of
@@ -68,7 +68,13 @@ def with_consequences(reduction: Reduction, found: Consequences) -> Reduction:
     clauses = pack(c.literals for c in found if c.is_clause)
     exclusive = [negated(c.literals) for c in found if not c.is_clause]
     stronger = reduction.cnf.extended(reduction.cnf.variables, clauses, exclusive)
-    write = partial(_write, found, System(stronger, reduction.linear))
+
+    def write(writer: Writer) -> None:
+        with writer.linear.scope():
+            _derive(found, writer)
+            for clause in stronger.clauses(len(reduction.cnf), len(stronger)):
+                writer.add(clause)
+
     return reduction.then(stronger, [uses_linear_rules, write], linear=reduction.linear)
 
 
@@ -90,6 +96,10 @@ def _balances(facts: list[Fact]) -> Iterator[_Balance]:
             frozenset().union(*rivals), [h for holes in rivals.values() for h in holes]
         )
     for numbers, holes in rivals.items():
+        if sum(capacity for capacity, _ in holes) > len(numbers):
+            # A queens graph has two long diagonals beside its columns, and needs only those.
+            holders = Counter(x for _, hole in holes for x in hole.constraint.literals)
+            holes[:] = [h for h in holes if 1 in map(holders.get, h[1].constraint.literals)]
         if len(holes) < 2 or sum(capacity for capacity, _ in holes) != len(numbers):
             continue
         places = sorted(-x for _, hole in holes for x in hole.constraint.literals)
@@ -97,7 +107,7 @@ def _balances(facts: list[Fact]) -> Iterator[_Balance]:
             yield [*holes, *((1, demands[number]) for number in sorted(numbers))]
 
 
-def _write(found: Consequences, system: System, writer: Writer) -> None:
+def _derive(found: Consequences, writer: Writer) -> None:
     named: dict[Fact, Cut] = {}
     for constraint, (balance, row) in found.items():
         for _, fact in balance:
@@ -109,4 +119,3 @@ def _write(found: Consequences, system: System, writer: Writer) -> None:
                 named[fact] = Cut.known(fact.constraint)
         others = [(factor, named[fact]) for factor, fact in (*balance[:row], *balance[row + 1 :])]
         writer.linear.derive(Cut.total(others).divided(balance[row][0]), constraint)
-    writer.linear.restate(system)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import product
 
+from symssc._kernel import Cnf
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Writer
 from symssc._terms.formula import Formula, pack
@@ -16,19 +17,29 @@ def without_xors(formula: Formula) -> Reduction:
     start = Reduction.of_system(system)
     if not formula._xors:
         return start
-    top = system.cnf.variables
-    ties = []
-    for xor in formula._xors:
-        ties.append(range(top + 1, top + len(xor) - 2))
-        top += len(ties[-1])
+    ties = _ties(formula._xors, system.cnf.variables)
 
     def step(writer: Writer) -> None:
         for number, own in enumerate(ties, 1):
             writer.write(f"y {number} {writer.numbering.text(own)}0\n")
 
-    chains = map(_chain, formula._xors, ties)
-    clauses = pack(clause for chain in chains for link in chain for clause in _odd(link))
-    return start.then(system.cnf.extended(top, clauses, []), [step], linear=system.linear)
+    return start.then(with_xor_clauses(system.cnf, formula._xors), [step], linear=system.linear)
+
+
+def with_xor_clauses(cnf: Cnf, xors: Sequence[Sequence[int]]) -> Cnf:
+    ties = _ties(xors, cnf.variables)
+    clauses = pack(
+        clause for chain in map(_chain, xors, ties) for link in chain for clause in _odd(link)
+    )
+    return cnf.extended(cnf.variables + sum(map(len, ties)), clauses, [])
+
+
+def _ties(xors: Sequence[Sequence[int]], top: int) -> list[range]:
+    ties = []
+    for xor in xors:
+        ties.append(range(top + 1, top + len(xor) - 2))
+        top += len(ties[-1])
+    return ties
 
 
 def _chain(xor: Sequence[int], ties: Sequence[int]) -> Iterator[Sequence[int]]:

@@ -7,6 +7,11 @@ from symssc._kernel import Cadical, Cnf, Group, Numbering
 def short_part(cnf: Cnf, /) -> Cnf:
     """Without the clauses that are longer than any variable's shortest."""
 
+def strong_generators(
+    group: Group, base: Sequence[int], budget: int, /
+) -> tuple[list[bytes] | None, int]:
+    """Of the group as it acts on the base, or None past the budget; and the work."""
+
 class Factors:
     def __init__(self, group: Group, budget: int, /) -> None: ...
     @property
@@ -15,6 +20,8 @@ class Factors:
         """For each factor, the transpositions of its first element with each other one."""
     def others(self) -> list[bytes]:
         """Generators of what is left. They keep the order of each factor's elements."""
+    def elements(self, variable: int, /) -> list[list[int]]:
+        """Of each factor, those that the variable involves."""
     def rows(
         self, cnf: Cnf, group: Group, shown: Sequence[int], /
     ) -> tuple[list[int], list[int], float]:
@@ -46,6 +53,19 @@ class Canonicity:
     def clauses(self) -> int: ...
     def connect(self, solver: Cadical, cnf: Cnf, longs: LongClauses, /) -> None:
         """Gives an empty solver itself, and a formula that begins with that of `longs`."""
+    def sizes(self) -> tuple[list[int], list[int]]:
+        """Their products are the order of its group, and of the part that moves no position."""
+    def best_image(self, point: bytes, budget: int, /) -> tuple[bytes, list[int]] | None:
+        """On the order's variables, and as for `take_models`. None if a test runs out."""
+    def start_listing(
+        self, shown: Sequence[int], hidden: Sequence[int], variables: int, may_give_up: bool, /
+    ) -> None:
+        """From now on it takes each canonical model, and stops a stoppable call now and then.
+
+        The solver then ends on a model only if the test gives up.
+        """
+    def take_models(self) -> list[tuple[bytes, list[int]]]:
+        """Each with numbers whose product is the order of its stabiliser."""
     def look_below(self, assumptions: int, /) -> None: ...
     @property
     def first_open(self) -> tuple[int, int]:

@@ -38,6 +38,8 @@ class Cnf:
     def text(self, first: int, stop: int, /) -> str:
         """These clauses as lines of DIMACS."""
     def satisfied_by(self, point: bytes, /) -> bool: ...
+    def satisfied_by_all(self, points: Sequence[bytes], /) -> bool:
+        """Its clauses alone."""
     def overlay(self, inside: bytes, outside: bytes, /) -> bytes:
         """`inside` on the variables that occur in the clauses, and `outside` elsewhere."""
     def majority_point(self) -> bytes: ...

@@ -20,6 +20,8 @@ class Witnesses:
     def between(self, source: bytes, target: bytes, /) -> bytes | None: ...
     def stabiliser(self, point: bytes, clause: Sequence[int], /) -> tuple[list[bytes], list[int]]:
         """Symmetries that fix the point, and for each literal its orbit's first variable."""
+    def orbit_size(self, point: bytes, variable: int, /) -> int:
+        """Under the point's stabiliser, if that is all that refinement allows. Else 0."""
 
 class Group:
     def __len__(self) -> int: ...

@@ -1,23 +1,25 @@
 """Burnside's lemma: the number of orbits is the mean number of models that a symmetry fixes.
 
-Conjugate symmetries fix equally many, so one of each class is enough. Two are conjugate if the
-formula has the same canonical form with either drawn into it, and that labelling also gives the
-centraliser, hence the class's size. Classes are sought at random until their sizes add up to the
-group's order, so chance decides only how long it takes.
+Conjugate symmetries fix equally many, so one of each class is enough. In a group without factors,
+two are conjugate if the formula has the same canonical form with either drawn into it, and that
+labelling also gives the centraliser, hence the class's size. Classes are then sought at random
+until their sizes add up to the group's order, so chance decides only how long it takes.
 """
 
 from __future__ import annotations
 
 from array import array
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 from math import lcm, prod
 from random import Random
 
 from symssc._kernel import Constraints, Labelling
-from symssc._model_counting.orbits import labelled
+from symssc._model_counting.orbits import as_group, labelled
+from symssc._model_counting.partitions import classes_by_partitions
 from symssc._model_counting.problem import Count
+from symssc._symmetry.structure import factors_of
 from symssc._terms.errors import InternalError
 from symssc._terms.work import PYTHON_STEP, Task
 
@@ -77,8 +79,19 @@ def _prime_powers(symmetry: Symmetry) -> Iterator[Symmetry]:
 
 def conjugacy_classes(
     constraints: Constraints, group: Labelling, seed: int
+) -> Task[Iterable[tuple[Symmetry, int]]]:
+    """Elements other than the identity, each with how many conjugates it stands for."""
+    variables = range(1, constraints.variables + 1)
+    factors = factors_of(as_group(group, constraints.variables))
+    yield factors.work
+    if (known := classes_by_partitions(factors.stars(), factors.others())) is not None:
+        return (([each.get(v, v) for v in variables], size) for each, size in known if each)
+    return (yield from _by_chance(constraints, group, seed))
+
+
+def _by_chance(
+    constraints: Constraints, group: Labelling, seed: int
 ) -> Task[list[tuple[Symmetry, int]]]:
-    """An element of each class but the identity's, and the class's size."""
     random = Random(seed)
     order = prod(group.orbit_sizes)
     classes: dict[bytes, tuple[Symmetry, int]] = {}
@@ -111,8 +124,6 @@ def conjugacy_classes(
         else:
             wasted[glance.hash] += centraliser.work
         yield centraliser.work + 20 * PYTHON_STEP
-    if missing:
-        raise InternalError("the conjugacy classes do not add up to the group")
     return list(classes.values())
 
 
@@ -124,9 +135,13 @@ def burnside(
     seed: int,
 ) -> Task[Count]:
     """Requires a complete group, and the formula's number of models."""
+    order = prod(group.orbit_sizes)
+    missing = order - 1
     for symmetry, size in (yield from conjugacy_classes(constraints, group, seed)):
         total += size * (yield from count_models(constraints.fixed_by(symmetry)))
-    orbits, rest = divmod(total, prod(group.orbit_sizes))
-    if rest:
-        raise InternalError("the fixed models are no multiple of the group's order")
+        missing -= size
+        yield 4 * PYTHON_STEP * len(symmetry)
+    orbits, rest = divmod(total, order)
+    if rest or missing:
+        raise InternalError("the conjugacy classes or their fixed models do not add up")
     return Count(orbits, "burnside")

@@ -8,12 +8,13 @@ canonical form is, and its orbit has the group's order over its stabiliser's.
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from math import prod
 
-from symssc._kernel import Constraints, KnownCubes, Labelling
+from symssc._kernel import Cnf, Constraints, Group, KnownCubes, Labelling, verified_group
 from symssc._model_counting.listing import Lister
+from symssc._terms.permutations import packed
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
 
 # After this, and some passes over the formula, a group is not known to be complete.
@@ -39,6 +40,11 @@ def labelled(
     return constraints.label(cube, symmetry, _GROUP_BUDGET + _GROUP_PASSES * constraints.size)
 
 
+def as_group(labelling: Labelling, variables: int) -> Group:
+    generators = [packed(dict(enumerate(each, 1))) for each in labelling.generators()]
+    return verified_group(Cnf(variables, b""), generators)
+
+
 class _Enough(Exception):
     pass
 
@@ -54,13 +60,18 @@ class Representatives:
         self._known = KnownCubes(constraints)
         self._seen: set[bytes] = set()
 
+    def exclude(self, points: Sequence[bytes]) -> None:
+        """Their orbits are known already."""
+        for point in points:
+            self._is_new(self._label([v if point[v] else -v for v in self._shown]))
+
     def search(self, model: bytes | None = None) -> Task[None]:
         """A `model`, if one is at hand, comes first."""
         self._lister.start((), model)
         with suppress(_Enough):
             yield from self._search()
 
-    def search_fixed(self, symmetries: Sequence[Sequence[int]]) -> Task[None]:
+    def search_fixed(self, symmetries: Iterable[Sequence[int]]) -> Task[None]:
         """A short cut to the small orbits, which `search` meets late: a symmetry fixes each."""
         listers = deque[Lister]()
         for symmetry in symmetries:
@@ -105,7 +116,7 @@ class Representatives:
         yield from self._offer((yield from self._lister.some(1)))
 
     def _offer(self, points: Sequence[bytes]) -> Task[None]:
-        if self._group.complete and self._order == 1:
+        if self._group.complete and self._order == 1 and not self._seen:
             for point in points:
                 self._report(point, 1)
             return

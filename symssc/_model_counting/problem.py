@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from math import gcd
 from typing import NamedTuple
@@ -76,12 +76,30 @@ class Problem:
         cnf, linear = system or self.system
         return Constraints(cnf, linear, self.xors, self.hidden)
 
+    def as_formula(self, system: System) -> Formula:
+        formula = self.formula._like(system.cnf, self.formula._numbering)
+        formula._linear, formula._xors = system.linear, list(map(tuple, self.xors))
+        return formula
+
+    @property
+    def free(self) -> list[int]:
+        """The user's variables that are shown but occur nowhere."""
+        inner = self.formula._numbering.inner(self._shown)
+        return [v for v, number in zip(self._shown, inner, strict=True) if not number]
+
+    def verify(self, points: Iterable[bytes]) -> None:
+        length = self.formula._cnf.variables + 1
+        if not self.formula._satisfied_by(*[point[:length] for point in points]):
+            raise InternalError("a listed model fails the input")
+
+    def whole(self, point: bytes) -> bytes:
+        formula = self.formula
+        return formula._numbering.model(point[: formula._cnf.variables + 1], 1, formula.variables)
+
     def spelled(self, point: bytes) -> Iterator[bytes]:
-        """The verified model as packed literals of the user, with each value of those unused."""
+        """The model as packed literals of the user, with each value of those unused."""
         formula = self.formula
         point = point[: formula._cnf.variables + 1]
-        if not formula._satisfied_by(point):
-            raise InternalError("a listed model fails the input")
         if len(self._shown) == formula.variables and not self.unused:
             yield formula._numbering.model(point, 1, formula.variables) if self._shown else b""
             return

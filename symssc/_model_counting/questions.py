@@ -1,41 +1,63 @@
-"""The three questions about a formula's models: how many, how many orbits, and which."""
+"""The questions about a formula's models: how many, how many orbits, and which."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
-from typing import Any, TypeVar
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from symssc._backends.run import Run
-from symssc._kernel import Constraints
 from symssc._model_counting.listing import Lister
 from symssc._model_counting.problem import Problem
 from symssc._model_counting.total import Totals
-from symssc._scheduling.turns import Pace, first_value
-from symssc._terms.errors import InternalError
+from symssc._proofs.reduction import Reduction
+from symssc._terms.errors import InternalError, SymsscError
 from symssc._terms.work import MILLISECOND, Task, finish, limited
 
+if TYPE_CHECKING:
+    from symssc._model_counting.canonical import Confirm
+    from symssc._model_counting.group import Choice, ModelGroup
+
 T = TypeVar("T")
-# The whole solver: a model or None, and the engine's name.
-Solve = Callable[[], tuple[bytes | None, str | None]]
-# Packed literals of the user, and the size of the model's orbit if that is asked and known.
-Listed = tuple[bytes, int | None]
+# Packed literals of the user, the size of the model's orbit if that is asked and known, and the
+# literals of all variables if those are.
+Listed = tuple[bytes, int | None, bytes | None]
 
 # A first model that listing has not found by then is left to the solver, which also refutes.
 _FIRST_MODEL_BUDGET = 20 * MILLISECOND
 # Models are sent on in batches of up to about this many literals.
 _LITERALS_A_BATCH = 1 << 14
+# The whole group of more parts takes long to find, and a count needs only each part's.
+_MOST_PARTS = 20
+
+
+class Solving(NamedTuple):
+    """What the questions need of the solver."""
+
+    solve: Callable[[], tuple[bytes | None, str | None]]  # a model or None, and the engine's name
+    confirm: Confirm
+
+
+class _Enough(Exception):
+    pass
 
 
 class Questions:
-    def __init__(self, run: Run, shown: Sequence[int] | None, engine: str, solve: Solve) -> None:
-        self._run = run
-        self._problem = Problem(run.formula, shown)
-        self._given = self._problem.constraints()
+    def __init__(
+        self, run: Run, problem: Problem, choice: Choice, engine: str, solving: Solving
+    ) -> None:
+        self._run, self._problem, self._choice, self._solving = run, problem, choice, solving
+        self._given = problem.constraints()
         self._totals = Totals(run, engine)
-        self._solve = solve
         self._seed = run.options.seed
         self._left: int | None = None  # how many more models are wanted
+        self._sends_points = self._is_hard = False
+        self.certificate: IO[bytes] | None = None
+        if not problem.keeps_group and (choice is not None or run.options.proof):
+            raise SymsscError(
+                "a chosen group or a certificate needs weights that add up to less than 2^62"
+            )
 
     def count(self, up_to_symmetry: bool) -> dict[str, Any]:
         """The fields of the result."""
@@ -43,27 +65,58 @@ class Questions:
         if (first := self._first_model()) is None:
             fields: dict[str, Any] = {"count": 0, "models": 0, "exact": True}
         elif up_to_symmetry and self._problem.keeps_group:
-            from symssc._model_counting.quotient import quotient
-
-            found = self._finish(quotient(self._restated(), totals))
-            fields = {"count": found.orbits << unused, "models": found.models << unused}
-            fields |= {"exact": found.exact, "group_order": found.order if found.exact else None}
+            fields = self._orbit_count()
+            fields |= {name: fields[name] << unused for name in ("count", "models")}
         else:
-            total = self._finish(totals.count(self._restated())) << unused
+            constraints = self._problem.constraints(self._restated.system)
+            total = self._finish(totals.count(constraints)) << unused
             fields = {"count": total, "models": total, "exact": not up_to_symmetry}
         if first is not None and not fields["models"]:
             raise InternalError("a formula with a model was counted as 0")
         engines = "+".join(sorted(totals.engines)) or "classes"
         return fields | {"engine": engines, "classes": totals.classes.split}
 
-    def models(self, up_to_symmetry: bool, limit: int | None) -> bool:
-        """Sends the models in batches. Returns whether they were all."""
-        self._left = limit
-        model = self._first_model()
-        if model is None:
+    def _orbit_count(self) -> dict[str, Any]:
+        from symssc._model_counting.quotient import orbits_under, quotient
+
+        constraints, named = self._problem.constraints(self._symmetric.system), None
+        if self._choice is None and len(constraints.components()) > _MOST_PARTS:
+            found = self._finish(quotient(constraints, self._totals))
+        else:
+            named = self._group.named
+            self._run.notify("group", named)
+            found = self._finish(
+                orbits_under(
+                    self._group, self._run, self._totals, self._solving.confirm, self._is_hard
+                )
+            )
+        order = named.order if named else found.order if found.exact else None
+        return {
+            "count": found.orbits,
+            "models": found.models,
+            "exact": found.exact,
+            "group_order": order,
+        }
+
+    def models(self, up_to_symmetry: bool, limit: int | None, *, named: bool, points: bool) -> bool:
+        """Sends the group if it is used or to be `named`, and the models. Returns whether all."""
+        self._left, self._sends_points = limit, points
+        if limit != 0 and (model := self._first_model()) is None:
             return True
         merging = up_to_symmetry and self._problem.keeps_group
-        return self._finish(self._orbits(model) if merging else self._all(model))
+        if merging or (named and self._problem.keeps_group):
+            self._run.notify("group", self._group.named)
+        if limit == 0:
+            return False
+        assert model is not None
+        with suppress(_Enough):
+            self._finish(
+                self._orbits(model, merging)
+                if merging or self._run.options.proof
+                else self._all(model)
+            )
+            return True
+        return False
 
     def _finish(self, task: Task[T]) -> T:
         classes = self._totals.classes
@@ -80,93 +133,96 @@ class Questions:
         if points:
             return points[0]
         # That there is no model is left to the solver even here, since listing cannot be checked.
-        model, engine = self._solve()
+        (model, engine), self._is_hard = self._solving.solve(), True
         if model is None:
             self._totals.engines[engine or "auto"] = None
         return model and model.ljust(self._given.variables + 1, b"\0")
 
-    def _restated(self) -> Constraints:
+    @cached_property
+    def _restated(self) -> Reduction:
         if not self._problem.hidden:
-            return self._given
+            return Reduction.of_system(self._problem.system)
         from symssc._model_counting.restating import restated
 
-        system = self._finish(restated(self._problem, Totals(self._run, "classes").count))
-        return self._given if system is self._problem.system else self._problem.constraints(system)
+        return self._finish(restated(self._problem, Totals(self._run, "classes").count))
 
-    def _send(self, points: Sequence[bytes], size: int | None = None) -> bool:
-        """Returns whether more are wanted."""
+    @cached_property
+    def _symmetric(self) -> Reduction:
+        from symssc._symmetry.wording import reworded
+
+        return self._restated if self._problem.xors else reworded(self._restated)
+
+    @cached_property
+    def _group(self) -> ModelGroup:
+        from symssc._model_counting.group import ModelGroup
+
+        return ModelGroup(self._problem, self._symmetric, self._choice)
+
+    def _send(self, models: Sequence[tuple[bytes, int | None]]) -> None:
         batch: list[Listed] = []
         literals = 0
-        for model in _spelled(self._problem, points):
-            batch.append((model, size))
-            literals += 1 + len(model) // 4
-            if self._left is not None:
-                self._left -= 1
-            if self._left == 0:
-                break
-            if literals >= _LITERALS_A_BATCH:
+        self._problem.verify(point for point, _ in models)
+        try:
+            for point, size in models:
+                for model in self._problem.spelled(point):
+                    if self._left == 0:  # with a certificate, which must show that there is no more
+                        raise _Enough
+                    batch.append(
+                        (model, size, self._problem.whole(point) if self._sends_points else None)
+                    )
+                    literals += 1 + len(model) // 4
+                    self._left = self._left and self._left - 1
+                    if self._left == 0 and not self._run.options.proof:
+                        raise _Enough
+                    if literals >= _LITERALS_A_BATCH:
+                        self._run.notify("models", batch)
+                        batch, literals = [], 0
+        finally:
+            if batch:
                 self._run.notify("models", batch)
-                batch, literals = [], 0
-        self._run.notify("models", batch)
-        return self._left != 0
 
-    def _all(self, first: bytes) -> Task[bool]:
+    def _all(self, first: bytes) -> Task[None]:
         lister = Lister(self._given, self._seed)
         lister.start((), first)
         most = 1
         while points := (yield from lister.some(most)):
-            if not self._send(points):
-                return False
+            self._send([(point, None) for point in points])
             most = min(2 * most, 1 + _LITERALS_A_BATCH // len(first))
-        return True
 
-    def _orbits(self, first: bytes) -> Task[bool]:
-        from symssc._model_counting.burnside import conjugacy_classes
-        from symssc._model_counting.orbits import Representatives, labelled
-        from symssc._model_counting.quotient import Tally
+    def _orbits(self, first: bytes, merging: bool) -> Task[None]:
+        from symssc._model_counting.certificate import ListWriter
+        from symssc._model_counting.group import ModelGroup
+        from symssc._model_counting.quotient import representatives
 
-        constraints = self._restated()
-        group = labelled(constraints)
-        tally = Tally()
-        tally.exact = group.complete
-        extender, shown = Lister(self._given, self._seed), constraints.shown()
+        problem, run = self._problem, self._run
+        group = (
+            self._group if merging else ModelGroup(problem, Reduction.of_system(problem.system), ())
+        )
+        if run.options.proof and not group.is_derived:
+            raise SymsscError(
+                "no certificate: a generator keeps the models, but not the constraints"
+            )
+        writer = ListWriter(run, problem, group.shown) if run.options.proof else None
+        extender = Lister(self._given, self._seed)
 
-        def found(point: bytes, size: int | None) -> bool:
-            if constraints is not self._given:  # the input's hidden variables need values
-                extender.start([v if point[v] else -v for v in shown])
-                if not (points := finish(extender.some(1))):
-                    raise InternalError("a restated model fails the input")
-                point = points[0]
-            more = tally.add(point, size)
-            return self._send([point], size) and more
+        def extended(point: bytes) -> bytes:
+            """Hidden variables that have given way to a constraint need values."""
+            if not self._restated.steps:
+                return point
+            extender.start([v if point[v] else -v for v in group.shown])
+            if not (points := finish(extender.some(1))):
+                raise InternalError("a restated model fails the input")
+            return points[0]
 
-        representatives = Representatives(constraints, group, self._seed, found)
+        def take(models: Sequence[tuple[bytes, int | None]]) -> None:
+            models = [(extended(point), size if merging else None) for point, size in models]
+            self._send(models)
+            for point, _ in models if writer else ():
+                writer.add(point)  # type: ignore[union-attr]
 
-        def alongside() -> Task[None]:
-            """The total says when the last orbit has come, so short cuts to them then pay."""
-            if tally.exact:
-                tally.total = yield from self._totals.count(constraints)
-                if group.orbit_sizes:
-                    classes = yield from conjugacy_classes(constraints, group, self._seed)
-                    yield from representatives.search_fixed([element for element, _ in classes])
-
-        def listing() -> Task[bool]:
-            yield from representatives.search(first)
-            while tally.exact and tally.total is None and self._left != 0:
-                yield MILLISECOND  # it waits for the total, to be checked against it
-            return True
-
-        with closing(first_value([(listing(), Pace()), (alongside(), Pace())])) as both:
-            for work in both:
-                if tally.is_full or self._left == 0:
-                    break
-                yield work
-        if self._left == 0:
-            return False
-        tally.check()
-        return True
-
-
-def _spelled(problem: Problem, points: Sequence[bytes]) -> Iterator[bytes]:
-    for point in points:
-        yield from problem.spelled(point)
+        refutation = yield from representatives(
+            group, run, self._totals, first, take, self._solving.confirm
+        )
+        if writer and refutation:
+            writer.close(refutation)
+            self.certificate = writer.file

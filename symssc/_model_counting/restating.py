@@ -8,22 +8,47 @@ and counting confirms it: the block, the proposal and both together must have eq
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import combinations, product
+from typing import TYPE_CHECKING, NamedTuple
 
 from symssc._kernel import Cnf, Constraints, EncodingBlock, Split, from_form
 from symssc._model_counting.problem import Problem
+from symssc._proofs.reduction import Reduction
+from symssc._proofs.steps import Step, Writer, uses_linear_rules
+from symssc._terms.errors import SymsscError
 from symssc._terms.formula import clauses_of, pack
 from symssc._terms.linear import Linear, System
-from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, limited
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task, finish, limited
+
+if TYPE_CHECKING:
+    from symssc._recovery.meaning import Meaning
 
 Clause = list[int]
 Counting = Callable[[Constraints], Task[int]]
+
+
+class _Reading(NamedTuple):
+    """What a block says of its shown variables."""
+
+    sides: list[Linear]
+    meaning: Meaning
+    names: list[int]  # the block's variable for each of the meaning's
+
+    def derive(self, old: dict[int, int], top: int, writer: Writer) -> None:
+        finish(self.meaning.prove(_PROOF_BUDGET))
+        if not self.meaning.is_proved:
+            raise SymsscError("no certificate: the constraint behind an encoding has no proof")
+        for proof in self.meaning.proofs.values():
+            proof([0, *[old[v] for v in self.names[1:]]], top)(writer)
+
 
 # A larger block is a circuit rather than one constraint.
 _LARGEST_BLOCK = 50_000
 # For each shape of block, and for all shapes that fail together.
 _SHAPE_BUDGET = 3_000 * MILLISECOND
 _LABELLING_PASSES = 1000
+_PROOF_BUDGET = 100_000 * MILLISECOND
 # Up to here an at-most-one constraint is spelled in pairs, and so looks like those that were.
 _WIDEST_PAIRWISE = 200
 
@@ -45,21 +70,21 @@ def _blocks(clauses: Sequence[Clause], hidden: set[int]) -> Iterator[list[int]]:
         yield block
 
 
-def _proposal(block: Constraints, cnf: Cnf, hidden: list[int]) -> Task[list[Linear]]:
+def _proposal(block: Constraints, cnf: Cnf, hidden: list[int]) -> Task[_Reading | None]:
     """The guess of constraint recovery, if it keeps the block's own symmetries."""
     from symssc._recovery.meaning import meaning_of
 
     encoding = EncodingBlock(Split(cnf), hidden, False)
     if (meaning := (yield from meaning_of(encoding, 0))) is None:
-        return []
+        return None
     claims = [*meaning.claims, *[Linear.of_clause([literal]) for literal in meaning.fixed]]
     sides = [_moved(claim, dict(enumerate(encoding.names))) for claim in claims]
     if {abs(x) for side in sides for x in side.literals} != set(block.shown()):
-        return []
+        return None
     for images in block.label((), (), _LABELLING_PASSES * block.size).generators():
         if {_moved(side, dict(enumerate(images, 1))) for side in sides} != set(sides):
-            return []
-    return sides
+            return None
+    return _Reading(sides, meaning, encoding.names)
 
 
 def _moved(constraint: Linear, images: dict[int, int]) -> Linear:
@@ -67,7 +92,7 @@ def _moved(constraint: Linear, images: dict[int, int]) -> Linear:
     return Linear.at_least(terms, constraint.bound)
 
 
-def _confirmed(block: Constraints, count: Counting) -> Task[list[Linear] | None]:
+def _confirmed(block: Constraints, count: Counting) -> Task[_Reading | None]:
     """Constraints with the same models as the block on its shown variables."""
     if not (shown := block.shown()):
         return None
@@ -76,13 +101,13 @@ def _confirmed(block: Constraints, count: Counting) -> Task[list[Linear] | None]
     clauses += [[-a, -b] for members in at_most_ones for a, b in combinations(members, 2)]
     cnf, nothing = Cnf(block.variables, pack(clauses)), Cnf(block.variables, b"")
     yield 2 * PYTHON_STEP * block.size
-    if not (sides := (yield from _proposal(block, cnf, hidden))):
+    if not (reading := (yield from _proposal(block, cnf, hidden))):
         return None
     models = yield from count(block)
     for beside in (nothing, cnf):
-        if (yield from count(Constraints(beside, sides, [], hidden))) != models:
+        if (yield from count(Constraints(beside, reading.sides, [], hidden))) != models:
             return None
-    return sides
+    return reading
 
 
 def _resolvents(clauses: Sequence[Clause], hidden: set[int]) -> list[Clause] | None:
@@ -107,14 +132,15 @@ def _renamed(clauses: Sequence[Clause], hidden: set[int]) -> tuple[Constraints, 
     return Constraints(cnf, [], [], [new[v] for v in variables if v in hidden]), variables
 
 
-def restated(problem: Problem, count: Counting) -> Task[System]:
+def restated(problem: Problem, count: Counting) -> Task[Reduction]:
     """A system with the same models on the shown variables."""
     cnf, linear = problem.system.cnf, list(problem.system.linear)
     hidden = set(problem.hidden)
     held = {abs(x) for xs in (*problem.xors, *(c.literals for c in linear)) for x in xs}
     held &= hidden
     clauses = list(clauses_of(cnf))
-    shapes: dict[bytes, list[Linear] | None] = {}
+    shapes: dict[bytes, _Reading | None] = {}
+    steps: list[Step] = [uses_linear_rules]
     replaced: set[int] = set()
     added: list[Sequence[int]] = []
     budget = _SHAPE_BUDGET
@@ -136,12 +162,13 @@ def restated(problem: Problem, count: Counting) -> Task[System]:
             shape = _confirmed(from_form(labelling.form), count)
             shapes[labelling.form] = found = yield from limited(shape, budget)
             budget //= 2 if found is None else 1
-        if (sides := shapes[labelling.form]) is None:
+        if (reading := shapes[labelling.form]) is None:
             continue
         replaced.update(indices)
         names = zip(labelling.names(), variables, strict=True)
         old = {abs(name): v if name > 0 else -v for name, v in names}
-        for side in [_moved(side, old) for side in sides]:
+        steps.append(partial(reading.derive, old, cnf.variables))
+        for side in [_moved(side, old) for side in reading.sides]:
             short = side.slack <= 1 and len(side.literals) <= _WIDEST_PAIRWISE
             if side.is_clause:
                 added.append(side.literals)
@@ -150,6 +177,8 @@ def restated(problem: Problem, count: Counting) -> Task[System]:
             else:
                 linear.append(side)
     if not replaced:
-        return problem.system
+        return Reduction.of_system(problem.system)
     kept = (clause for index, clause in enumerate(clauses) if index not in replaced)
-    return System(Cnf(cnf.variables, pack(kept) + pack(added)), linear)
+    system = System(Cnf(cnf.variables, pack(kept) + pack(added)), list(dict.fromkeys(linear)))
+    steps.append(lambda writer: writer.linear.restate(system))
+    return Reduction.of_system(system)._replace(steps=steps)

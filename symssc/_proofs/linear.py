@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from symssc._kernel import Cnf, LemmaRewriter, Numbering
@@ -213,6 +214,14 @@ class LinearWriter(_Lines):
     def forget(self, constraints: Iterable[Linear]) -> None:
         numbers = [self._numbers.pop(constraint) for constraint in dict.fromkeys(constraints)]
         self._write(f"z {''.join([f'{number} ' for number in numbers])}0\n")
+
+    @contextmanager
+    def scope(self) -> Iterator[None]:
+        """The constraints that are added within are forgotten at its end."""
+        before, count = dict(self._numbers), self._count
+        yield
+        self.forget([c for c, number in self._numbers.items() if number > count])
+        self._numbers = before
 
     def restate(self, system: System) -> None:
         """Go on with this formula alone. Its clauses are implied, and its constraints known."""

@@ -15,7 +15,7 @@ _ROWS_AT_EACH_END = 6
 _MAX_SEATS = 8
 _ROUTES = {
     "sympy": "exact route: pynauty's group, sympy's least images",
-    "refine": "quick route: witnesses by colour refinement",
+    "refine": "quick route: colour refinement, and canonical forms",
 }
 
 
@@ -78,7 +78,7 @@ def _totals(result: Result) -> Iterator[str]:
     if result.points is not None:
         yield f"Stable set: {clusters}, {number(result.points)} points in all."
     else:
-        yield f"Stable set: {clusters}." + " Only the exact route counts their points." * bool(
+        yield f"Stable set: {clusters}." + " Counting their points would take too long." * bool(
             result.canon
         )
 

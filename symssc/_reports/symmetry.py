@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 
+from symssc._reports.objects import group_json, group_line
 from symssc._terms.constraints import AtLeast, AtMost, Exactly
 from symssc._terms.digits import decimal, with_commas
 from symssc._terms.results import SymmetryGroup
@@ -40,6 +41,8 @@ def symmetry_text(group: SymmetryGroup, spelling: Spelling) -> Iterator[str]:
         yield from (f"  {_constraint_text(each, spelling)}" for each in group.constraints)
     quality = "exact" if group.exact else "a lower bound: the search was cut short"
     yield f"Group order: {with_commas(group.order)} ({quality}; found by {group.method})"
+    if group.structure is not None:
+        yield f"Structure: {group_line(group.structure, spelling)}"
     yield f"Generators: {len(group.generators)}"
     yield from (f"  {_cycle_notation(generator, spelling)}" for generator in group.generators)
     yield f"Variable orbits: {len(group.orbits)}"
@@ -53,6 +56,7 @@ def symmetry_json(group: SymmetryGroup, spelling: Spelling, keeps_objective: boo
     fields: dict[str, object] = {
         "group_order": decimal(group.order),
         "exact": group.exact,
+        "structure": group_json(group.structure),
         "generators": group.generators,
         "orbits": group.orbits,
         "method": group.method,

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from math import inf
-from operator import sub
 from typing import NamedTuple
 
 from symssc._backends.run import Run
@@ -27,6 +27,19 @@ _CONFLICTS_A_CLAUSE = 200
 _PROBE = 400
 
 
+# Gets canonical models, each with numbers whose product is the order of its stabiliser.
+Found = Callable[[list[tuple[bytes, list[int]]]], object]
+
+
+class Listing(NamedTuple):
+    """A search that lists ends on a model only if the test gives up."""
+
+    shown: list[int]
+    hidden: list[int]  # the others that a model needs values for
+    variables: int
+    may_give_up: bool
+
+
 class Tester(NamedTuple):
     """What makes a propagator, in any process."""
 
@@ -35,6 +48,7 @@ class Tester(NamedTuple):
     factor_sizes: list[int]
     names: list[int]
     opening: str  # the lines of its block that state the order and the permutations
+    listing: Listing | None = None
 
 
 class Canonical:
@@ -54,6 +68,8 @@ class Canonical:
         self.solver = Cadical(Cnf(0, b""), seed=seed, proof=proof)
         self.propagator = Canonicity(*tester[:4])
         self.propagator.connect(self.solver, cnf, longs or LongClauses(cnf, tester.order))
+        if tester.listing:
+            self.propagator.start_listing(*tester.listing)
         self._numbering, self._check, self._counts = numbering, check, (0, 0)
         first, *others = tester.opening.encode().splitlines()
         self._permutations = Permutations(first[1:])
@@ -62,12 +78,9 @@ class Canonical:
 
     def pays(self) -> bool:
         """Whether the test has found enough since the last call."""
-        before, self._counts = (
-            self._counts,
-            (self.propagator.clauses, self.solver.count("conflicts")),
-        )
-        clauses, conflicts = map(sub, self._counts, before)
-        return bool(_CONFLICTS_A_CLAUSE * clauses >= conflicts)
+        clauses, conflicts = self._counts
+        self._counts = now = self.propagator.clauses, self.solver.count("conflicts")
+        return _CONFLICTS_A_CLAUSE * (now[0] - clauses) >= now[1] - conflicts
 
     @property
     def work(self) -> int:
@@ -106,7 +119,7 @@ def clauses_a_decision(
 
 
 def canonical_search(
-    broken: Reduction, tester: Tester, longs: LongClauses | None, run: Run
+    broken: Reduction, tester: Tester, longs: LongClauses | None, run: Run, found: Found = len
 ) -> Search:
     options = run.options
     clauses = yield from as_clauses(broken, order=tester.order)
@@ -125,8 +138,10 @@ def canonical_search(
     solver, verdict, conflicts, work = search.solver, None, 0, 0
     while verdict is None:
         run.progress("branch", conflicts=conflicts)
-        verdict = solver.solve([], min(_FIRST_SLICE + conflicts // 4, _LAST_SLICE))
+        solver.is_stopped = False
+        verdict = solver.solve([], min(_FIRST_SLICE + conflicts // 4, _LAST_SLICE), True)
         text = search.new_lines()
+        found(search.propagator.take_models())
         if lines and lemmas:
             lines.write(text)
             lemmas.write(solver.new_proof())

@@ -21,7 +21,7 @@ from symssc._proofs.answer import Answer, Search, Trusted
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Writer, negated
 from symssc._scheduling.pool import Pool
-from symssc._search.canonicity import Tester, with_witnesses
+from symssc._search.canonicity import Found, Tester, with_witnesses
 from symssc._search.cube_task import OpenCube, Outcome, Problem, Solvers, conquer_cube
 from symssc._search.estimate import tree_estimate
 from symssc._terms.work import Claim, Progress, claiming
@@ -38,9 +38,11 @@ _CONFLICTS_WITH_LOOKAHEAD = 300
 _CONFLICTS_WITHOUT = 3000
 
 
-def cubes_cdcl(start: Reduction, run: Run, tester: Tester | None = None) -> Search:
+def cubes_cdcl(
+    start: Reduction, run: Run, tester: Tester | None = None, found: Found = len
+) -> Search:
     """Of clauses alone. With a tester, each worker has the canonicity propagator."""
-    return _Conquest(start, run, tester).search()
+    return _Conquest(start, run, tester).search(found)
 
 
 class _Conquest:
@@ -55,7 +57,7 @@ class _Conquest:
         self._clusters = self._conflicts = 0
         self._next_save = 0.0
 
-    def search(self) -> Search:
+    def search(self, found: Found) -> Search:
         """It has all the run's cores, unless its turns lend it fewer."""
         run, options = self._run, self._run.options
         self._resume()
@@ -77,8 +79,9 @@ class _Conquest:
                     continue
                 ticket, outcome, work = pool.next_done()
                 if outcome.model is not None:
-                    found = Answer("cubes-cdcl", outcome.model, conflicts=self._conflicts)
-                    return self._start.lift(found)
+                    solution = Answer("cubes-cdcl", outcome.model, conflicts=self._conflicts)
+                    return self._start.lift(solution)
+                found(list(outcome.listed))
                 del self._running[ticket]
                 self._record(outcome)
                 work = Progress(work) if outcome.test_pays else work
@@ -90,8 +93,10 @@ class _Conquest:
         conflicts = _CONFLICTS_WITHOUT
         if not self._tester and tree_estimate(self._cnf, options.seed) < math.inf:
             conflicts = _CONFLICTS_WITH_LOOKAHEAD
-        # Dask may drop or reorder a worker's results, and a proof would then lack lemmas.
-        kept = None if run.scheduler and options.proof else Solvers()
+        # Dask may drop or reorder a worker's results, and a proof would then lack lemmas, or a
+        # list models.
+        is_fragile = options.proof or (self._tester and self._tester.listing)
+        kept = None if run.scheduler and is_fragile else Solvers()
         settings = options.seed, conflicts, options.check, options.proof
         return Problem(self._cnf, run.numbering, *settings, self._tester, kept)
 

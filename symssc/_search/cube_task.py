@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import threading
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from symssc._checker.cubes import Cube, follows_under
@@ -56,7 +57,8 @@ class Outcome(NamedTuple):
     open: list[OpenCube]
     proof: str  # lemmas, among the `m` lines that they rest on
     conflicts: int
-    test_pays: bool
+    test_pays: bool = False
+    listed: Sequence[tuple[bytes, list[int]]] = ()  # the canonical models of the closed cubes
 
 
 class _ByLookahead:
@@ -108,6 +110,7 @@ class _ByRows:
         cnf, numbering, seed, _, check, proof = problem[:6]
         self.canonical = Canonical(cnf, tester, numbering, seed, proof=proof, check=check)
         self.solver, self._rewriter = self.canonical.solver, LemmaRewriter(numbering, [])
+        self._models: list[tuple[bytes, list[int]]] = []
         self.budget = 0 if problem.kept is not None else _TASK_PASSES * cnf.size
 
     @property
@@ -128,6 +131,15 @@ class _ByRows:
     def new_lines(self) -> str:
         lines = self.canonical.new_lines().decode()
         return lines + self._rewriter.feed(self.solver.new_proof()) if self._problem.proof else ""
+
+    def listed(self, cubes: list[Cube]) -> list[tuple[bytes, list[int]]]:
+        """The others wait, since another worker may be the one to close their cube."""
+        parts: tuple[list[tuple[bytes, list[int]]], ...] = [], []
+        for model in (*self._models, *self.canonical.propagator.take_models()):
+            point = model[0]
+            parts[any(all(point[abs(x)] == (x > 0) for x in c[::-1]) for c in cubes)].append(model)
+        self._models = parts[False]
+        return parts[True]
 
     def end(self, has_refuted: bool) -> str:
         return self._rewriter.forget() if self._problem.kept is None else ""
@@ -175,5 +187,7 @@ def conquer_cube(problem: Problem, task: OpenCube, *, brief: bool) -> tuple[Outc
     lines.append(search.end(bool(closed)))
     still_open = [OpenCube(cube, cutoff) for cube in stack]
     conflicts = search.solver.count("conflicts") - conflicts_before
-    pays = isinstance(search, _ByRows) and search.canonical.pays()
-    return Outcome(model, closed, still_open, "".join(lines), conflicts, pays), work
+    outcome = Outcome(model, closed, still_open, "".join(lines), conflicts)
+    if isinstance(search, _ByRows):
+        outcome = outcome._replace(test_pays=search.canonical.pays(), listed=search.listed(closed))
+    return outcome, work

@@ -6,6 +6,7 @@ import math
 from collections.abc import Hashable, Sequence
 
 from symssc._kernel import Cnf, Witnesses
+from symssc._proofs.stable_set import Cluster
 
 # A point of a stable set that will be small has few kinds of neighbour.
 FEW_NEIGHBOURS = 12
@@ -56,9 +57,12 @@ class Clustering:
     def size(self, point: bytes) -> int | None:
         return 1
 
+    def sizes(self, body: Sequence[Cluster]) -> list[int | None]:
+        return [self.size(cluster.point) for cluster in body]
+
 
 class Refinement(Clustering):
-    """The route that never computes the group. A missed witness only costs a second cluster."""
+    """The route that needs no group. A missed witness only costs a second cluster."""
 
     route = "refine"
 
@@ -68,7 +72,7 @@ class Refinement(Clustering):
         self.witnesses = Witnesses(cnf)
 
     def __reduce__(self) -> tuple[type[Refinement], tuple[Cnf]]:
-        return Refinement, (self.cnf,)
+        return type(self), (self.cnf,)
 
     @property
     def work(self) -> int:

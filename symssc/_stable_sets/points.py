@@ -86,6 +86,7 @@ def points(cnf: Cnf, run: Run) -> Search:
 
 def orbits(cnf: Cnf, run: Run, start: bytes | None = None) -> Search:
     from symssc._stable_sets.exact import exact_route
+    from symssc._stable_sets.labelled import Labelled
 
     start = start_point(cnf, run) if start is None else start
     forced = run.options.canon == "sympy"
@@ -98,7 +99,7 @@ def orbits(cnf: Cnf, run: Run, start: bytes | None = None) -> Search:
         if forced:
             message = f"the sympy route cannot reach this formula: {reason}; use --canon refine"
             raise SymsscError(message) from None
-    return (yield from gen_ssp(Refinement(cnf), start, run))
+    return (yield from gen_ssp(Labelled(cnf), start, run))
 
 
 def quick_orbits(clustering: Refinement, start: bytes, run: Run) -> Attempt:
@@ -142,7 +143,7 @@ def gen_ssp(clustering: Clustering, start: bytes, run: Run, *, impatient: bool =
         return answer
     if trace:
         trace.say("finish: Boundary = ∅, so Body is stable")
-    sizes = [clustering.size(cluster.point) for cluster in body]
+    sizes = clustering.sizes(body)
     return answer._replace(
         steps=[lambda writer: write_points(writer, body, linear_of(clustering.cnf))],
         clusters=len(body),

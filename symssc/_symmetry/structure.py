@@ -38,6 +38,14 @@ class Structure(NamedTuple):
         """Whether the variables are like a matrix's cells, and not like the colours of a vertex."""
         return self.involved >= _ROW_ELEMENTS
 
+    @property
+    def table(self) -> list[bytes]:
+        return [*(each for star in self.stars for each in star), *self.others]
+
+    @property
+    def sizes(self) -> list[int]:
+        return [len(star) + 1 for star in self.stars]
+
     def opposite(self) -> Structure | None:
         """With false before true. None if a symmetry makes that the same."""
         first = (unpacked(other).get(abs(self.order[0]), 0) for other in self.others)
@@ -59,13 +67,21 @@ def by_short_clauses(cnf: Cnf, short: Cnf) -> Structure | None:
     return found if len(verified_group(cnf, basis)) == len(basis) else None
 
 
-def by_factors(cnf: Cnf, group: Group, shown: Sequence[int] = ()) -> Task[Structure | None]:
-    factors = Factors(group, _FACTORS_WORK)
-    yield factors.work
+def factors_of(group: Group) -> Factors:
+    return Factors(group, _FACTORS_WORK)
+
+
+def by_factors(cnf: Cnf, group: Group) -> Task[Structure | None]:
+    factors = factors_of(group)
+    yield factors.work + 2 * cnf.size
+    return with_rows(cnf, group, factors, ())
+
+
+def with_rows(cnf: Cnf, group: Group, factors: Factors, shown: Sequence[int]) -> Structure | None:
+    """If variables are `shown`, they are the own ones."""
     if not (stars := factors.stars()):
         return None
     order, helpers, involved = factors.rows(cnf, group, shown)
-    yield 2 * cnf.size
     return Structure(order, helpers, stars, factors.others(), involved)
 
 

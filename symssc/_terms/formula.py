@@ -116,8 +116,10 @@ class Formula:
         assumed._is_assumed = True
         return assumed
 
-    def _with_units(self, literals: Sequence[int], objective: Objective | None = None) -> Formula:
-        """Numbered afresh, so that exactly the variables that occur have inner numbers."""
+    def _with_units(
+        self, literals: Sequence[int], objective: Objective | None = None, kept: Sequence[int] = ()
+    ) -> Formula:
+        """Numbered afresh: just the variables that occur or are `kept` have inner numbers."""
         named = max(variables_of((), [literals], objective), default=0)
         if self._own is not None and named > self._own:
             raise OptionError(f"the file has no variable {named}: it has {self._own}")
@@ -132,7 +134,9 @@ class Formula:
             packed += pack([literal] for literal in literals)
         last = outer([self._cnf.variables] if self._cnf.variables else [])  # it may be a new one
         top = max([self.variables, *last, *variables_of((), [literals], objective)])
-        numbered = renumbered_with(Cnf(top, packed), top, variables_of(linear, xors, objective))
+        numbered = renumbered_with(
+            Cnf(top, packed), top, variables_of(linear, [*xors, kept], objective)
+        )
         return self._like(*numbered)._constrain(linear, xors, objective)
 
     def _with(self, cnf: Cnf, linear: Sequence[Linear] = ()) -> Formula:
@@ -158,9 +162,12 @@ class Formula:
         """All but the XOR constraints."""
         return constrained(System(self._cnf), self._linear)
 
-    def _satisfied_by(self, point: bytes) -> bool:
-        parities = (sum(point[abs(x)] == (x > 0) for x in xor) % 2 for xor in self._xors)
-        return System(self._cnf, self._linear).satisfied_by(point) and all(parities)
+    def _satisfied_by(self, *points: bytes) -> bool:
+        parities = (
+            sum(p[abs(x)] == (x > 0) for x in xor) % 2 for xor in self._xors for p in points
+        )
+        sums = (constraint.satisfied_by(p) for constraint in self._linear for p in points)
+        return self._cnf.satisfied_by_all(points) and all(sums) and all(parities)
 
     def __iter__(self) -> Iterator[list[int] | Any]:
         outer = self._numbering.outer

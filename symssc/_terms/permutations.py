@@ -43,9 +43,10 @@ def image_of(images: Mapping[int, int], literal: int) -> int:
 
 def product(words: Sequence[Mapping[int, int]]) -> dict[int, int]:
     """Of permutations that are applied in turn."""
-    images = {v: v for each in words for v in each}
-    for each in words:
-        images = {v: image_of(each, to) for v, to in images.items()}
+    images: dict[int, int] = {}
+    for each in reversed(words):
+        get = images.get
+        images |= {v: get(to, to) if to > 0 else -get(-to, -to) for v, to in each.items()}
     return {v: to for v, to in images.items() if v != to}
 
 

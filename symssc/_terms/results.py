@@ -12,6 +12,7 @@ from symssc._terms.errors import shown
 if TYPE_CHECKING:
     from symssc._terms.constraints import AtLeast, AtMost, Exactly
     from symssc._terms.formula import Formula
+    from symssc._terms.naming import GroupStructure
     from symssc._terms.picture import Picture
 
 # Models are expanded this many variables at a time, since a header may declare millions.
@@ -116,6 +117,10 @@ class CheckResult:
         """Its size in bytes and its steps by kind, as far as it was read."""
         self.objective: int | None = None
         """The optimum, if that is what was verified."""
+        self.classes: int | None = None
+        """For a list of models: its length. Every model is symmetric to one in it."""
+        self.shown: int | None = None
+        """With that: how many variables tell its models apart."""
 
     def __bool__(self) -> bool:
         return self.verified
@@ -145,6 +150,8 @@ class SymmetryGroup:
         """The variables that occur in the clauses, orbit by orbit."""
         self.method = method
         """Who found the group: "pynauty" or "kernel"."""
+        self.structure: GroupStructure | None = None
+        """Its name, such as "S9 × 2", and its factors."""
         self.constraints: list[AtLeast | AtMost | Exactly] | None = None
         """If asked for: those recovered and those stated, which the group keeps."""
         self.integers: list[dict[int, list[int]]] | None = None

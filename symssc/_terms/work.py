@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -65,6 +65,18 @@ def limited(task: Task[T], budget: float) -> Task[T | None]:
         return (yield from for_a_while(task, budget))
     finally:
         task.close()
+
+
+def until(task: Task[T], is_over: Callable[[], bool]) -> Task[T | None]:
+    """The task, given up for good once that holds."""
+    try:
+        while not is_over():
+            yield next(task)
+    except StopIteration as end:
+        return end.value  # type: ignore[no-any-return]
+    finally:
+        task.close()
+    return None
 
 
 def finish(task: Task[T]) -> T:

@@ -13,9 +13,10 @@ try:
 except ModuleNotFoundError as _fault:
     raise ImportError("symssc.cpmpy needs CPMpy: install symssc's extra `cpmpy`") from _fault
 
+from symssc.cpmpy._groups import relabel
 from symssc.cpmpy._solver import CPM_symssc
 
-__all__ = ["CPM_symssc", "register"]
+__all__ = ["CPM_symssc", "register", "relabel"]
 
 
 def register() -> None:

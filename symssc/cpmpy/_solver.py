@@ -13,18 +13,24 @@ from typing import Any, NamedTuple
 import numpy as np
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import Expression
+from cpmpy.expressions.utils import flatlist
 from cpmpy.expressions.variables import _BoolVarImpl
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
 from cpmpy.transformations.normalize import toplevel_list
 
 import symssc
+from symssc._api.models import Request, events, fill_count, listed, requested
 from symssc._files.output import OutputFile, Target
 from symssc._terms.errors import InternalError
+from symssc._terms.formula import Formula, as_formula
 from symssc.cpmpy._evaluation import holds, value_of
 from symssc.cpmpy._expressions import variables_in
 from symssc.cpmpy._formula import MOST_LITERALS, TooLarge
+from symssc.cpmpy._groups import ModelSymmetry, cycles_of, literal_names
 from symssc.cpmpy._terms import Sum, Table
 from symssc.cpmpy._translation import Translator
+
+_OF_LISTING = ("up_to_symmetry", "project", "generators")
 
 
 class _Question(NamedTuple):
@@ -44,9 +50,26 @@ class _Question(NamedTuple):
         top = max(self.translator.formula.variables, 1)
         return [*self.translator.formula, [top, -top]]  # the last declares the variables
 
-    def shown(self) -> list[int]:
-        terms = map(self.translator.term, self.variables)
-        return sorted({abs(literal) for term in terms for literal in _literals(term)})
+    def literals(self) -> dict[str, dict[Any, int]]:
+        return {v.name: _by_value(self.translator.term(v)) for v in self.variables}
+
+    def asking(self, options: dict[str, Any]) -> tuple[Formula, Request]:
+        """For a count or a list. Messages then name the model's variables."""
+        literals, options = self.literals(), dict(options)
+        project = (
+            self.variables if options.get("project") is None else flatlist([options["project"]])
+        )
+        if not all(getattr(each, "name", None) in literals for each in project):
+            raise symssc.OptionError("project takes variables of the model")
+        options["project"] = sorted(
+            {abs(x) for each in project for x in literals[each.name].values()}
+        )
+        if not isinstance(generators := options.get("generators"), str | None):
+            options["generators"] = [cycles_of(each, literals) for each in generators]
+        formula = as_formula(self.statements(), self.costs if options.get("optimal") else None)
+        names = literal_names(literals)
+        formula.names = tuple([names.get(v, f"_{v}") for v in range(1, formula.variables + 1)])
+        return requested(formula, **options)
 
 
 class CPM_symssc(SolverInterface):  # type: ignore[misc]
@@ -200,18 +223,21 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
 
         With an objective, these are the optimal solutions.
         """
-        options, question, cost = _limited(time_limit, options), self._question(), None
-        formula = question.statements()
+        options, question, cost = dict(_limited(time_limit, options)), self._question(), None
+        proof = options.pop("proof", None)
         self._start(question)
         if question.costs is not None:
-            shared = {k: v for k, v in options.items() if k != "up_to_symmetry"}
+            shared = {k: v for k, v in options.items() if k not in _OF_LISTING}
             if not (best := self._solved(question, [], shared)).optimal:
                 return 0
             cost = self._sign * (best.objective or 0)
-            formula.append(symssc.AtMost(list(question.costs), cost, question.costs))
             if options.get("timeout") is not None:
                 options["timeout"] = max(options["timeout"] - best.seconds, 1e-3)
-        models = symssc.models(formula, project=question.shown(), limit=solution_limit, **options)
+        formula, request = question.asking(
+            options | {"limit": solution_limit, "optimal": cost is not None}
+        )
+        is_projected = options.get("project") is not None
+        models = listed(formula, request._replace(cost=cost, with_points=is_projected), proof)
         found, is_complete = 0, True
         while True:
             try:
@@ -222,7 +248,8 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
                 model, is_complete = None, False
             if model is None:
                 break
-            self._take(question, model, [], cost, True)
+            values = model if model._whole is None else memoryview(model._whole).cast("i")
+            self._take(question, values, [], cost, True)
             self.print_display(display)
             found += 1
         self._finish(found > 0 or cost is not None, is_complete and found != solution_limit)
@@ -230,8 +257,21 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
 
     def count(self, time_limit: float | None = None, **options: Any) -> symssc.CountResult:
         """The number of solutions, or with `up_to_symmetry=True` of their orbits, at any cost."""
-        question, options = self._question(), _limited(time_limit, options)
-        return symssc.count(question.statements(), project=question.shown(), **options)
+        result = symssc.CountResult()
+        fill_count(*self._question().asking(_limited(time_limit, options)), result, lambda *_: None)
+        result.objective = result.objective and self._sign * result.objective
+        return result
+
+    def symmetry(self, time_limit: float | None = None) -> ModelSymmetry:
+        """The group that `up_to_symmetry=True` uses, in the names of the model."""
+        question = self._question()
+        formula, request = question.asking({"timeout": time_limit, "is_named": True, "limit": 0})
+        found = dict(events(formula, request, None, listing=True))
+        if found.get("group") is None:
+            raise symssc.SymsscError(
+                f"the group was not found: {found.get('stopped', 'it is too large')}"
+            )
+        return ModelSymmetry(found["group"], question.literals())
 
     def _start(self, question: _Question) -> None:
         self._began, self._core, self.objective_value_ = time.monotonic(), None, None
@@ -291,6 +331,14 @@ def _limited(seconds: float | None, options: dict[str, Any]) -> dict[str, Any]:
 def _literals(variable: Sum) -> list[int]:
     parts = (part.scope[0] if isinstance(part, Table) else [part] for _, part in variable.parts)
     return [literal for part in parts for literal in part]
+
+
+def _by_value(variable: Sum) -> dict[Any, int]:
+    """The literal of each value, or else of each bit."""
+    if len(parts := variable.parts) == 1 and isinstance(table := parts[0][1], Table):
+        values = (variable.constant + parts[0][0] * int(value) for value in table.values)
+        return dict(zip(values, table.scope[0], strict=True))
+    return {f"bit{place}": literal for place, literal in enumerate(_literals(variable))}
 
 
 def _value(variable: Sum, true: set[int]) -> int:

@@ -10,7 +10,7 @@ from cpmpy.solvers.solver_interface import ExitStatus
 
 import symssc
 import symssc.cpmpy
-from symssc.cpmpy import CPM_symssc, _formula, _terms, _translation
+from symssc.cpmpy import CPM_symssc, _formula, _terms, _translation, relabel
 
 
 def lectures(count, periods, rooms):
@@ -97,3 +97,39 @@ def test_a_wrong_translation_gives_no_solution(monkeypatch):
     with pytest.raises(symssc.SymsscError, match="violates alldifferent"):
         CPM_symssc(cp.Model(cp.AllDifferent(x))).solve()
     assert x[0].value() is None
+
+
+def test_a_projection_on_variables():
+    x, seen = cp.intvar(0, 2, shape=3), []
+    solver = CPM_symssc(cp.Model(x[0] == x[1], x[2] >= x[0]))
+    assert solver.solveAll(lambda: seen.append(x.value()[0]), project=x[:2]) == 3
+    assert (sorted(seen), solver.count(project=[x[2]]).count) == ([0, 1, 2], 3)
+
+
+def test_optima_up_to_symmetry():
+    c = cp.intvar(1, 4, shape=3)
+    solver = CPM_symssc(cp.Model(c[0] != c[1], c[1] != c[2], minimize=cp.max(c)))
+    assert (solver.solveAll(), solver.solveAll(up_to_symmetry=True)) == (2, 1)
+
+
+def test_two_wordings_get_one_group():
+    row = cp.intvar(0, 7, shape=8)
+    pairs = [(a, b) for b in range(8) for a in range(b)]
+    diagonals = [abs(row[a] - row[b]) != b - a for a, b in pairs]
+    for rows in (cp.AllDifferent(row), [row[a] != row[b] for a, b in pairs]):
+        assert CPM_symssc(cp.Model(rows, diagonals)).count(up_to_symmetry=True).count == 12
+
+
+def test_relabelled_axes_and_values():
+    table = cp.intvar(0, 3, shape=(4, 4), name="t")
+    solver = CPM_symssc(cp.Model([cp.AllDifferent(line) for line in [*table, *table.T]]))
+
+    def classes(generators):
+        return solver.count(up_to_symmetry=True, generators=generators).count
+
+    assert classes(relabel(table, 0, 1, values=True)) == 35  # quasigroups
+    assert classes(relabel(table, 0) + relabel(table, 1) + relabel(table, values=True)) == 2
+    assert "S4 permutes axis 1 of t (0, 1, 2, 3); S4 permutes values" in str(solver.symmetry())
+    solver += table[0, 0] == 1
+    with pytest.raises(symssc.OptionError, match=r"breaks the constraint t\[0,0\]=1"):
+        classes(relabel(table, 0))

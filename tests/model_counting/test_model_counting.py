@@ -259,8 +259,8 @@ def test_restating_keeps_the_projected_models():
         formula = as_formula(clauses)
         problem = Problem(formula, range(1, 6))
         totals = Totals(Run(formula, Options(), lambda *_: None, ExitStack()), "classes")
-        system = finish(restated(problem, totals.count))
-        changed += system is not problem.system
+        system = finish(restated(problem, totals.count)).system
+        changed += system.cnf is not problem.system.cnf
         assert set(listed(problem.constraints(system))) == set(listed(problem.constraints())), seed
     assert 75 <= changed < 150
 

@@ -2,12 +2,15 @@
 
 import math
 from contextlib import ExitStack
+from math import comb, perm
 
 import pytest
 from formulas import accepts, decided
 
 import symssc
+from symssc._api.run import search
 from symssc._backends.run import Run
+from symssc._stable_sets.clustering import Refinement
 from symssc._stable_sets.cubes import Choices, cubes
 from symssc._terms.formula import as_formula
 from symssc._terms.options import Options
@@ -123,3 +126,28 @@ def test_the_trace_of_orbits():
     assert lines[:3] == ["initialize:", "  p1 = 000000", "  Body = ∅, Boundary = {p1}"]
     assert lines[-2] == "  Body = {p1, p2, p3, p4, p5}, Boundary = ∅"
     assert any("is symmetric to" in line for line in lines)
+
+
+@pytest.mark.parametrize(
+    "family", [("ph", 6, 5), ("fph", 5, 4), ("parity", 7), ("ramsey", 3, 3, 6)]
+)
+def test_the_two_routes_give_the_same_clusters(family, monkeypatch):
+    def stable_set(canon):
+        options = Options(engine="orbits", canon=canon, start="zero")
+        return search(as_formula(generate(*family)), options, print, lambda *_: None, True)
+
+    def sizes(fields):
+        return fields["group_order"], sorted(row.size for row in fields["_picture"].rows)
+
+    quick = stable_set("refine")
+    if family[0] != "ramsey":  # there the choice of transport clause depends on the representative
+        assert sizes(quick) == sizes(stable_set("sympy"))
+    monkeypatch.setattr(Refinement, "witness", lambda *_: None)
+    assert sizes(stable_set("refine")) == sizes(quick)
+
+
+def test_sizes_beyond_the_exact_route():
+    result = symssc.solve(generate("ph", 30, 29), engine="orbits", start="zero")
+    seatings = [comb(30, k) * perm(29, k) for k in range(30)]
+    clashes = [comb(30, k + 1) * comb(k + 1, 2) * perm(29, k) for k in range(30)]
+    assert (result.clusters, result.points) == (59, sum(seatings) + sum(clashes))

@@ -75,10 +75,10 @@ def with_structure(
     """With the clauses that come at once, and what a search needs to find the others."""
     block, lines = _Block(structure, reduction.cnf.variables), list[str]()
     block.open(Writer(numbering, lines.append), compares=False)
-    table = [*(each for star in structure.stars for each in star), *structure.others]
-    sizes = [len(star) + 1 for star in structure.stars]
     cnf = block.comparisons.added_to(reduction.cnf)
     broken = reduction.then(
         cnf, [uses_words, block.write], engine="branch", linear=reduction.linear
     )
-    return broken, Tester(structure.order, table, sizes, block.names, "".join(lines))
+    return broken, Tester(
+        structure.order, structure.table, structure.sizes, block.names, "".join(lines)
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import combinations
 from math import comb, inf
 from typing import TYPE_CHECKING, NamedTuple
@@ -49,35 +50,52 @@ def strong_lex_leaders(reduction: Reduction, run: Run, room: float = inf) -> Tas
 
 
 def structured_leaders(
-    reduction: Reduction, run: Run, structure: Structure, longs: LongClauses | None = None
+    reduction: Reduction,
+    run: Run,
+    structure: Structure,
+    longs: LongClauses | None = None,
+    *,
+    every_orbit: bool = False,
 ) -> Task[Leaders]:
+    """With `every_orbit`, each keeps its best model."""
     from symssc._symmetry.breaking.canonical import with_structure
 
     run.progress("branch")
     if longs is None:
         longs = LongClauses(reduction.cnf, structure.order)
         yield longs.work
-    single = _with_single_choices(reduction, inf)
+    single = reduction if every_orbit else _with_single_choices(reduction, inf)
     broken, tester = with_structure(single, structure, run.numbering)
     yield PYTHON_STEP * (sum(map(len, tester.table)) // 2 + broken.cnf.size - single.cnf.size)
-    broken = yield from _with_equalities(broken, single, inf)
+    if not every_orbit:
+        broken = yield from _with_equalities(broken, single, inf)
     return Leaders(broken, structure.order, structure, tester, longs)
 
 
-def better_leaders(reduction: Reduction, run: Run, structure: Structure) -> Task[Leaders]:
-    """A graph's first vertex can have the greatest degree or the least. Either can be 20 times as
-    fast, and mostly it is the one for which the test finds more. A long sum wants the first."""
-    from symssc._search.canonicity import clauses_a_decision
+def better_leaders(
+    reduction: Reduction, run: Run, structure: Structure, *, every_orbit: bool = False
+) -> Task[Leaders]:
+    """A graph's first vertex can have the greatest degree or the least.
+
+    Either can be 20 times as fast. Mostly it is the one for which the test finds more, but with
+    sums it is the first.
+    """
+    from symssc._search.canonicity import Listing, clauses_a_decision
 
     def promise(leaders: Leaders) -> Task[float]:
         assert leaders.tester
-        return clauses_a_decision(leaders.reduction, leaders.tester, leaders.longs, run)
+        listing = Listing(list(map(abs, structure.order)), [], reduction.cnf.variables, True)
+        tester = leaders.tester._replace(listing=listing if every_orbit else None)
+        return clauses_a_decision(leaders.reduction, tester, leaders.longs, run)
 
-    first = yield from structured_leaders(reduction, run, structure)
-    opposite = None if reduction.linear or not is_on("probing orders") else structure.opposite()
-    if opposite is None or (found := (yield from promise(first))) == inf:
+    leaders = partial(structured_leaders, reduction, run, every_orbit=every_orbit)
+    first = yield from leaders(structure)
+    is_probed = structure.has_rows and not reduction.linear and is_on("probing orders")
+    if not (opposite := is_probed and structure.opposite()):
         return first
-    second = yield from structured_leaders(reduction, run, opposite, first.longs)
+    if (found := (yield from promise(first))) == inf:
+        return first
+    second = yield from leaders(opposite, first.longs)
     return second if (yield from promise(second)) > found else first
 
 

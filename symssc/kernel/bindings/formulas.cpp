@@ -180,6 +180,13 @@ static void bind_formulas(nb::module_& m) {
              [](const Cnf& f, uint64_t seed) { return std::make_shared<Cnf>(f.shuffled(seed)); })
         .def("text",
              [](const Cnf& f, size_t first, size_t stop) { return clause_text(f, first, stop); })
+        .def("satisfied_by_all",
+             [](const Cnf& cnf, const std::vector<nb::bytes>& given) {
+                 std::vector<Point> points;
+                 for (const nb::bytes& each : given)
+                     points.push_back(to_point(each, cnf.variables));
+                 return cnf.satisfied_by_all(points);
+             })
         .def("satisfied_by",
              [](const Cnf& f, nb::bytes p) { return f.satisfied_by(to_point(p, f.variables)); })
         .def("overlay",

@@ -22,6 +22,11 @@ static void bind_symmetry(nb::module_& m) {
                  if (!found) return std::nullopt;
                  return from_permutation(*found);
              })
+        .def("orbit_size",
+             [](Witnesses& w, nb::bytes point, uint32_t v) {
+                 require(v && v <= w.cnf().variables, "variable out of range");
+                 return w.orbit_size(to_point(point, w.cnf().variables), v);
+             })
         .def("stabiliser", [](Witnesses& w, nb::bytes p, const Numbers& clause) {
             uint32_t n = w.cnf().variables;
             Witnesses::Stabiliser found = w.stabiliser(to_point(p, n), to_literals(clause, n));

@@ -11,6 +11,11 @@ namespace {
 // number matters within a factor of three.
 constexpr uint32_t kChangesATest = 10, kChangesALongClause = 40;
 constexpr int64_t kNodesATest = 5000;
+// Very regular objects, such as Steiner systems, look alike from millions of sides. That shows
+// within the first models.
+constexpr int64_t kNodesAModel = 1'000'000;
+constexpr uint64_t kMostWasted = 60'000'000;
+constexpr size_t kModelsToGiveUp = 1000, kModelsABatch = 2000;
 constexpr uint64_t kLoadingWork = 20;  // for a literal
 
 std::vector<canonical::Map> restricted(const std::vector<Permutation>& table,
@@ -54,7 +59,7 @@ void Canonicity::connect(Cadical& cadical, const Cnf& cnf, const LongClauses& lo
     if (places_.size() > cnf.variables + 1) throw std::invalid_argument("another formula's order");
     places_.resize(cnf.variables + 1, kOutside), values_.resize(2 * places_.size());
     Cnf rest = longs.rest_of(cnf);
-    longs_ = &longs, work_ += kLoadingWork * rest.clauses.items.size();
+    cadical_ = &cadical, longs_ = &longs, work_ += kLoadingWork * rest.clauses.items.size();
     for (const char* option : {"lucky", "walk", "preprocesslight"}) cadical.set(option, 0);
     cadical.load(rest);
     cadical.solver.connect_external_propagator(this);
@@ -92,27 +97,64 @@ void Canonicity::notify_backtrack(size_t level) {
     levels_.resize(level);
 }
 
-bool Canonicity::find_witness(int64_t budget) {
-    if (test.run(placed_values_.data(), budget) != canonical::Test::kWitness) return false;
-    for (Lit literal : test.clause) pending_.push_back(canonical::image(order, literal));
-    witnesses_.append(pending_), witnesses_.append(test.word);
-    return ++clauses;
+void Canonicity::list(std::vector<uint32_t> shown, const std::vector<uint32_t>& hidden,
+                      uint32_t variables, bool may_give_up) {
+    auto is_beyond = [&](uint32_t v) { return !v || v > variables; };
+    if (!cadical_ || variables >= places_.size() ||
+        std::any_of(shown.begin(), shown.end(), is_beyond) ||
+        std::any_of(hidden.begin(), hidden.end(), is_beyond))
+        throw std::invalid_argument("another formula's variables");
+    shown_ = std::move(shown), listed_variables_ = variables;
+    is_listing_ = true, may_give_up_ = may_give_up;
+    for (uint32_t v : shown_) cadical_->solver.add_observed_var(int(v));
+    for (uint32_t v : hidden) cadical_->solver.add_observed_var(int(v));
 }
 
-// Any model will do, canonical or not.
+canonical::Test::Outcome Canonicity::find_witness(int64_t budget) {
+    uint64_t before = test.work;
+    canonical::Test::Outcome outcome = test.run(placed_values_.data(), budget);
+    if (outcome == canonical::Test::kSpent) wasted_ += test.work - before;
+    if (outcome != canonical::Test::kWitness) return outcome;
+    for (Lit literal : test.clause) pending_.push_back(canonical::image(order, literal));
+    witnesses_.append(pending_), witnesses_.append(test.word);
+    ++clauses;
+    return outcome;
+}
+
+// Unless it lists them, any model will do, canonical or not.
 bool Canonicity::cb_check_found_model(const std::vector<int>& model) {
     notify_assignment(model);
-    return pending_.empty() && !longs_->find(values_, pending_, work_);
+    if (!pending_.empty() || longs_->find(values_, pending_, work_)) return false;
+    return !is_listing_ || !take_model();
+}
+
+bool Canonicity::take_model() {
+    bool is_early = may_give_up_ && seen_.size() < kModelsToGiveUp;
+    if (is_early && wasted_ > kMostWasted && 2 * wasted_ > test.work) return false;
+    canonical::Test::Outcome outcome = find_witness(is_early ? kNodesAModel : INT64_MAX);
+    if (outcome == canonical::Test::kSpent || outcome == canonical::Test::kWitness)
+        return outcome == canonical::Test::kWitness;
+    std::vector<bool> key;
+    for (uint32_t v : shown_)
+        key.push_back(values_[2 * v] > 0), pending_.push_back(2 * v + key.back());
+    is_forgettable_ = true;
+    if (!seen_.insert(std::move(key)).second) return true;
+    auto& [point, indices] = models.emplace_back(Point(listed_variables_ + 1), test.indices);
+    indices.erase(std::remove(indices.begin(), indices.end(), 1u), indices.end());
+    for (uint32_t v = 1; v <= listed_variables_; ++v) point[v] = values_[2 * v] > 0;
+    cadical_->is_stopped = models.size() > std::min(seen_.size() / 2, kModelsABatch);
+    return true;
 }
 
 bool Canonicity::cb_has_external_clause(bool& is_forgettable) {
-    is_forgettable = false;
-    if (pending_.empty() && std::exchange(has_changed_, false)) {
+    is_forgettable = std::exchange(is_forgettable_, false);
+    if (!is_forgettable && pending_.empty() && std::exchange(has_changed_, false)) {
         if (!long_wait_--)
             long_wait_ = longs_->find(values_, pending_, work_) ? 0 : kChangesALongClause - 1;
-        if (pending_.empty() && !wait_--) wait_ = find_witness(kNodesATest) ? 0 : kChangesATest - 1;
+        if (pending_.empty() && !wait_--)
+            wait_ = find_witness(kNodesATest) == canonical::Test::kWitness ? 0 : kChangesATest - 1;
     }
-    return !pending_.empty();
+    return is_forgettable || !pending_.empty();  // with nothing shown, a model's clause is empty
 }
 
 int Canonicity::cb_add_external_clause_lit() {

@@ -17,6 +17,11 @@ public:
 
     // Gives an empty solver the formula, and itself.
     void connect(Cadical& cadical, const Cnf& cnf, const LongClauses& longs);
+    // From now on it takes each canonical model, with these of so many variables, and forbids its shown
+    // part. If it `may_give_up`, it lets the solver end on a model where its tests have become too
+    // dear.
+    void list(std::vector<uint32_t> shown, const std::vector<uint32_t>& hidden, uint32_t variables,
+              bool may_give_up);
     uint64_t work() const { return test.work + work_; }
     // The certificate's lines for the clauses since the last call.
     std::string take_lines(const Numbering& numbering);
@@ -24,6 +29,8 @@ public:
     const std::vector<Lit> order;
     canonical::Test test;
     uint64_t clauses = 0;
+    // Each with numbers whose product is the order of its stabiliser.
+    std::vector<std::pair<Point, std::vector<uint32_t>>> models;
     // What so many assumptions have left open of the order: its first literal, and how many.
     size_t assumptions = SIZE_MAX;
     std::pair<int, size_t> first_open;
@@ -36,7 +43,8 @@ private:
     bool cb_has_external_clause(bool& is_forgettable) override;
     int cb_add_external_clause_lit() override;
     void set(Lit literal, int8_t value);
-    bool find_witness(int64_t budget);
+    canonical::Test::Outcome find_witness(int64_t budget);
+    bool take_model();
 
     std::vector<uint32_t> names_;
     const LongClauses* longs_ = nullptr;
@@ -47,7 +55,15 @@ private:
     std::vector<Lit> pending_;
     Lists witnesses_;  // a clause and a word in turn
     uint32_t wait_ = 0, long_wait_ = 0;
-    bool has_changed_ = false;
+    bool has_changed_ = false, is_forgettable_ = false;
+    Cadical* cadical_ = nullptr;
+
+    std::vector<uint32_t> shown_;
+    uint32_t listed_variables_ = 0;
+    bool is_listing_ = false, may_give_up_ = false;
+    uint64_t wasted_ = 0;  // on tests that ran out
+    // The solver may forget the clause that forbids a model, so that old ones do not slow it down.
+    std::unordered_set<std::vector<bool>> seen_;
 
     static constexpr Lit kOutside = UINT32_MAX;
     static canonical::Map places_of(const std::vector<Lit>& order);

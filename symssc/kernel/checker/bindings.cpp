@@ -105,6 +105,10 @@ NB_MODULE(_checker_kernel, module) {
              })
         .def("implies", [](Rules& r, const Numbers& n) { return r.implies(clause(r, n)); })
         .def_prop_ro("has_input", [](const Rules& r) { return r.has_input(); })
+        .def("show",
+             [](Rules& r, const Numbers& shown) {
+                 r.database.literals(shown), r.shown = {shown.begin(), shown.end()};
+             })
         .def("implies_packed", implies_packed)
         .def("implies_linear", implies_linear)
         .def("add_linear", add_linear)

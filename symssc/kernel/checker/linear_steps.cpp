@@ -106,6 +106,7 @@ void Rules::end_restating(Words& words) {
     auto other = std::make_shared<Restated>(std::move(*restated_));
     restated_.reset();
     std::swap(database, other->database);
+    for (int number : shown) database.literal(number);  // so that it is not new
     database.remembers = other->database.remembers;
     database.counts_resolutions = other->database.counts_resolutions;
     database.resolutions = other->database.resolutions;

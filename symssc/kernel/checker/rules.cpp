@@ -80,7 +80,8 @@ bool Rules::follows(const Clause& clause, Literal pivot, Substitution witness) {
     bool ok = database.refute(clause);
     if (!ok && !clause.empty()) {
         witness.insert(witness.begin(), {pivot, kTrue});
-        ok = images_hold(witness, clause);
+        auto is_shown = [&](auto move) { return shown.count(std::abs(database.name(move.first))); };
+        ok = std::none_of(witness.begin(), witness.end(), is_shown) && images_hold(witness, clause);
     }
     database.backtrack(before);
     return ok;

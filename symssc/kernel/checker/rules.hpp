@@ -4,6 +4,7 @@
 #include <deque>
 #include <functional>
 #include <optional>
+#include <set>
 #include <string_view>
 #include <utility>
 
@@ -38,6 +39,9 @@ public:
         if (!held_.empty()) apply_held(true);
         return database.has(statement) || database.implies(statement);
     }
+
+    // The variables, by their numbers, whose values no step may change: a list is of their models.
+    std::set<int> shown;
 
     // Whether the substitution takes each model to a model.
     bool keeps_models(const Substitution& substitution);

@@ -133,6 +133,22 @@ const Index& Cnf::index() const {
     return *index_;
 }
 
+bool Cnf::satisfied_by_all(const std::vector<Point>& points) const {
+    for (size_t first = 0; first < points.size(); first += 64) {
+        std::vector<uint64_t> falsifying(2 * variables + 2);  // by literal
+        for (size_t i = first; i < std::min(first + 64, points.size()); ++i)
+            for (uint32_t v = 1; v <= variables; ++v)
+                falsifying[2 * v + !!points[i][v]] |= 1ull << (i - first);
+        uint64_t all = ~0ull >> (64 - std::min<size_t>(64, points.size() - first));
+        for (uint32_t c = 0; c < clauses.size(); ++c) {
+            uint64_t left = all;
+            for (Lit literal : clauses[c]) left &= falsifying[literal];
+            if (left) return false;
+        }
+    }
+    return true;
+}
+
 bool Cnf::satisfied_by(const Point& point) const {
     auto is_true = [&](Lit literal) { return holds(point, literal); };
     for (uint32_t i = 0; i < clauses.size(); ++i)

@@ -55,6 +55,8 @@ public:
 
     const Index& index() const;
     bool satisfied_by(const Point& point) const;
+    // The clauses alone, for 64 points at a time.
+    bool satisfied_by_all(const std::vector<Point>& points) const;
     // With the variables, their signs, the clauses and their literals in a random order.
     Cnf shuffled(uint64_t seed) const;
 

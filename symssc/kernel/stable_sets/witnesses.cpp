@@ -53,6 +53,20 @@ std::optional<Permutation> Witnesses::between(const Point& from, const Point& to
     return found && maps_point(*found, from, to) ? found : std::nullopt;
 }
 
+size_t Witnesses::orbit_size(const Point& point, uint32_t v) {
+    matcher_.left.record(matcher_.graph.colouring(point), trace_);
+    std::vector<Lit> alike;
+    for (uint32_t other = 1; other < point.size(); ++other)
+        if (matcher_.left.cell_of(2 * other + point[other]) ==
+            matcher_.left.cell_of(2 * v + point[v]))
+            alike.push_back(2 * other + point[other]);
+    matcher_.left.undo(root_cells_);
+    std::vector<uint32_t> leaders = stabiliser(point, alike).leaders;
+    return size_t(std::count(leaders.begin(), leaders.end(), leaders[0])) == alike.size()
+               ? alike.size()
+               : 0;
+}
+
 Witnesses::Stabiliser Witnesses::stabiliser(const Point& point, const std::vector<Lit>& clause) {
     std::vector<uint32_t> colouring = matcher_.graph.colouring(point);
     matcher_.left.record(colouring, trace_);

@@ -20,6 +20,8 @@ public:
     };
     // Symmetries that fix the point and join as many literals of a falsified clause as they can.
     Stabiliser stabiliser(const Point& point, const std::vector<Lit>& clause);
+    // Of a variable under the point's stabiliser, if that is all that refinement allows. Else 0.
+    size_t orbit_size(const Point& point, uint32_t variable);
 
     // Of the variables that occur, the share that refinement alone cannot show to be fixed.
     double movable_share() const;

@@ -86,6 +86,8 @@ Test::Outcome Test::search(size_t depth, size_t k, bool is_identity) {
             return better < limit_ ? found(frame, better) : kNone;
         k += count;
     }
+    for (uint32_t p = 0; is_identity && p < first_of_.size(); ++p)  // a cell's elements are twins
+        indices.push_back(uint32_t(__builtin_popcountll(frame.cells[p] >> (p - first_of_[p]))));
     return is_identity ? kNone : kAutomorphism;
 }
 
@@ -93,7 +95,7 @@ Test::Outcome Test::search(size_t depth, size_t k, bool is_identity) {
 Test::Outcome Test::branch(size_t depth, size_t k, uint32_t p, bool is_identity) {
     const Frame& frame = frames_[depth];
     Frame& next = frames_[depth + 1];
-    uint32_t first = first_of_[p];
+    uint32_t first = first_of_[p], orbit = 1;
     uint64_t own = 1ull << (p - first), others = frame.cells[p] & ~own;
     for (uint64_t rest = frame.cells[p]; rest;) {
         uint32_t q = uint32_t(__builtin_ctzll(rest & own ? own : rest));
@@ -106,7 +108,9 @@ Test::Outcome Test::branch(size_t depth, size_t k, uint32_t p, bool is_identity)
         next.cells[p] = own;
         Outcome outcome = search(depth + 1, k, is_identity && first + q == p);
         if (outcome && (outcome != kAutomorphism || !is_identity)) return outcome;
+        orbit += outcome == kAutomorphism;
     }
+    if (is_identity) indices.push_back(orbit);
     return kNone;
 }
 

@@ -61,6 +61,7 @@ Test::Outcome Test::descend(size_t depth, bool is_identity) {
     const Level& level = levels_[depth];
     const Map& map = frames_[depth].map;
     work += 3 * level.cosets.size();
+    uint32_t orbit = 1;
     for (uint32_t c = 0; c < level.cosets.size(); ++c) {
         const Map& coset = level.cosets[c].map;
         size_t k = level.first, last = std::min(level.last, limit_);
@@ -78,7 +79,9 @@ Test::Outcome Test::descend(size_t depth, bool is_identity) {
         }
         Outcome outcome = descend(depth + 1, is_identity && !c);
         if (outcome && (outcome != kAutomorphism || !is_identity)) return outcome;
+        orbit += outcome == kAutomorphism;
     }
+    if (is_identity) indices.push_back(orbit);
     return kNone;
 }
 

@@ -220,8 +220,36 @@ private:
     std::unordered_map<uint64_t, Edge> edges_;
 };
 
+// The finder has compared hashes, and a count of orbits must not rest on those.
+bool is_exact(const Factors& factors) {
+    std::vector<Map> path;  // neighbours in it share an element, unless a factor begins
+    std::set<std::vector<Map>> stars(factors.stars.begin(), factors.stars.end());
+    for (const Star& star : factors.stars) {
+        for (size_t p = 1; p < star.size(); ++p) {
+            Permutation moves = conjugate(moves_of(star[p]), star[p - 1]);
+            Map next = spread(moves, star[0].size());
+            for (size_t q = 0; q + (p > 1) < path.size(); ++q)
+                for (Move move : moves)
+                    if (image(next, image(path[q], move.from)) != image(path[q], move.to))
+                        return false;
+            path.push_back(std::move(next));
+        }
+        for (const Map& other : factors.others) {
+            Star moved;
+            for (const Map& each : star)
+                moved.push_back(spread(conjugate(moves_of(each), other), each.size()));
+            if (!stars.count(moved)) return false;
+        }
+    }
+    return true;
+}
+
 }  // namespace
 
-Factors find_factors(const Group& group, uint64_t budget) { return Finder(group, budget).found; }
+Factors find_factors(const Group& group, uint64_t budget) {
+    Factors found = Finder(group, budget).found;
+    if (!is_exact(found)) found.stars.clear();
+    return found;
+}
 
 }  // namespace symssc::canonical

@@ -15,6 +15,8 @@ Test::Test(size_t count, std::vector<Map> table, const std::vector<uint32_t>& fa
     if (factor_sizes.empty()) build_chain();
     else list_cosets(first_of_.size() - factor_sizes.size());
     path_.resize(levels_.size());
+    for (const Level& level : levels_) sizes.push_back(uint32_t(level.cosets.size()));
+    for (uint32_t p = 0; p < first_of_.size(); ++p) sizes.push_back(p - first_of_[p] + 1);
     Frame frame{spread({}, size), std::vector<uint64_t>(first_of_.size()), first_of_};
     frames_.assign(std::max(levels_.size(), first_of_.size()) + 2, frame);
 }
@@ -26,8 +28,18 @@ Test::Outcome Test::run(const int8_t* values, int64_t budget) {
     return outcome;
 }
 
+bool Test::improve(std::vector<int8_t>& values, int64_t budget) {
+    Outcome outcome;
+    while ((outcome = run(values.data(), budget)) == kWitness) {
+        std::vector<int8_t> before = values;
+        for (Lit own = 0; own < 2 * size; ++own) values[own] = before[image(witness_, own)];
+    }
+    return outcome != kSpent;
+}
+
 Test::Outcome Test::once(int64_t budget) {
-    left_ = budget;
+    left_ = budget, indices.clear();
+    uint32_t fixing = 1;
     Outcome outcome = first_of_.empty() ? descend(0, true) : kNone;
     for (uint32_t c = 0; !first_of_.empty() && c < levels_[0].cosets.size(); ++c) {
         Frame& frame = frames_[0];
@@ -39,7 +51,9 @@ Test::Outcome Test::once(int64_t budget) {
         }
         outcome = --left_ < 0 ? kSpent : search(0, 0, !c);
         if (outcome == kWitness || outcome == kSpent) break;
+        fixing += outcome == kAutomorphism;
     }
+    indices.push_back(fixing);
     work += uint64_t(budget - left_) * (30 + size / 16);
     return outcome;
 }
@@ -47,7 +61,7 @@ Test::Outcome Test::once(int64_t budget) {
 // At each earlier position one false literal keeps the image from being worse. The second half of
 // a swap needs none, since it ties whenever the first does.
 void Test::explain(const Map& map, size_t position) {
-    limit_ = position;
+    limit_ = position, witness_ = map;
     clause = {Lit(2 * position), map[position] ^ 1};
     for (Lit own = 0; own < 2 * position; own += 2) {
         Lit to = image(map, own);

@@ -19,9 +19,16 @@ public:
     // `values` has 1, 0 or -1 for each literal. The next two describe a witness.
     Outcome run(const int8_t* values, int64_t budget);
 
+    // Takes a whole assignment to the best of its orbit. Returns false if a test runs out.
+    bool improve(std::vector<int8_t>& values, int64_t budget);
+
     // It holds for the best point of each orbit. All its literals are false, but perhaps one.
     std::vector<Lit> clause;
     std::vector<uint32_t> word;  // entries of the table, to be applied in turn
+
+    // After a run that has found nothing: the product of these is the order of the stabiliser, and
+    // that of `sizes` the group's. Both count each element that moves no position.
+    std::vector<uint32_t> indices, sizes;
 
     const size_t size;
     bool is_whole = true;  // whether it searches all that the table generates
@@ -77,6 +84,7 @@ private:
         star_of_;  // by element: its factor's first; its place in the table
     std::vector<std::vector<Permutation>> swaps_;
     std::vector<Frame> frames_;
+    Map witness_;
     std::vector<uint32_t> path_;  // the coset of each level
     const int8_t* values_ = nullptr;
     size_t limit_ = 0;  // only a witness before this position counts
