@@ -58,6 +58,13 @@ class Rules:
         """Whether no step has deleted a clause."""
     def show(self, variables: Sequence[int], /) -> None:
         """Until the next call, no step may change the values of these in a model."""
+    @property
+    def depth(self) -> int:
+        """How many subproofs are open."""
+    def end_subproof(self, is_trusted: bool, /) -> None:
+        """The images of its lemma follow, and then `add_lemmas`."""
+    def add_image(self, permutation: Mapping[int, int], /) -> None: ...
+    def add_lemmas(self) -> None: ...
     def implies_packed(self, clauses: bytes, /) -> bool: ...
     def implies_linear(
         self, weights: Sequence[int], literals: Sequence[int], bound: int, /

@@ -4,7 +4,7 @@ Each is near the border between satisfiable and not, so that a step which loses 
 """
 
 from functools import cache, reduce
-from itertools import combinations
+from itertools import combinations, permutations
 from operator import and_, or_, xor
 from random import Random
 
@@ -160,8 +160,22 @@ def code(random):
     return [*checks, AtMost(range(1, length + 1), random.randint(2, 4))]
 
 
+def extremal(random):
+    """Nearly as many edges as six vertices can have without some small graph."""
+    number = {frozenset(edge): i for i, edge in enumerate(complete_graph(6), 1)}
+    shape = random.sample(complete_graph(4), random.randint(3, 5))
+    copies = {
+        frozenset(-number[frozenset((p[a], p[b]))] for a, b in shape)
+        for p in permutations(range(6), 4)
+    }
+    clauses = sorted(map(sorted, copies))
+    most = max(k for k in range(15) if models_of([*clauses, AtLeast(range(1, 16), k)]))
+    return [*clauses, AtLeast(range(1, 16), most + random.randrange(2))]
+
+
 FAMILIES = [
     cycles,
+    extremal,
     cycles,
     graphs,
     ramsey,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from symssc._proofs.answer import Answer
+from symssc._proofs.steps import trusts_a_search
 from symssc._terms.formula import Formula
 
 
@@ -29,4 +30,6 @@ def _assurance(answer: Answer) -> str:
         return "the model, against the input"
     if not answer.is_confirmed:
         return "nothing, as asked"
-    return f"symssc's own steps; trusted: {answer.trusted.search if answer.trusted else 'nothing'}"
+    trusted = [answer.trusted.search] if answer.trusted else []
+    trusted += ["CDCL's searches at smaller sizes"] * (trusts_a_search in answer.steps)
+    return f"symssc's own steps; trusted: {', and '.join(trusted) or 'nothing'}"

@@ -7,10 +7,10 @@ from functools import partial
 from typing import IO, TYPE_CHECKING, Any
 
 from symssc._api.models import Request, projection_of
-from symssc._backends.run import running
+from symssc._backends.run import Run, running
 from symssc._files.output import chunks_of, scratch_file, writing
-from symssc._model_counting.problem import Problem
-from symssc._model_counting.questions import Questions, Solving
+from symssc._model_counting.problem import Portfolio, Problem
+from symssc._model_counting.questions import Questions
 from symssc._proofs.reduction import Reduction
 from symssc._scheduling.child import LimitReached, Notify
 from symssc._terms.errors import InputError, InternalError, OptionError, SymsscError
@@ -19,6 +19,7 @@ from symssc._terms.linear import System
 from symssc._terms.objective import IGNORED
 from symssc._terms.options import Options
 from symssc._terms.results import Result
+from symssc._terms.work import Task
 
 if TYPE_CHECKING:
     from symssc._model_counting.group import Choice
@@ -62,8 +63,8 @@ def job(
     with running(formula, options._replace(proof=bool(output)), notify) as run:
         refutation = run.resources.enter_context(scratch_file()) if output else None
         solve = partial(_solve, formula, run.options, refutation, notify)
-        solving = Solving(solve, partial(_confirm, options))
-        questions = Questions(run, Problem(formula, projection), choice, request.engine, solving)
+        portfolio = Portfolio(solve, partial(_confirm, options), _strengthen)
+        questions = Questions(run, Problem(formula, projection), choice, request.engine, portfolio)
         if listing:
             wanted = {"named": request.is_named, "points": request.with_points}
             is_whole = questions.models(request.up_to_symmetry, request.limit, **wanted)
@@ -142,6 +143,14 @@ def _confirm(options: Options, formula: Formula, reduction: Reduction) -> None:
     from symssc._portfolio.confirmation import check_steps
 
     check_steps(formula, reduction.steps, System(reduction.cnf), options)
+
+
+def _strengthen(start: Reduction, run: Run) -> Task[Reduction]:
+    if not start.linear:
+        return start
+    from symssc._portfolio.inducting import with_degrees
+
+    return (yield from with_degrees(start, run))
 
 
 def _check(formula: Formula, certificate: IO[bytes]) -> None:

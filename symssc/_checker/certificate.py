@@ -74,6 +74,10 @@ def core_of(formula: Formula, source: Source) -> Core:
         checker.read(ProofText(source))
     except (Rejected, UnknownFormat) as fault:
         raise SymsscError(f"the certificate fails: {fault}") from None
+    if rules.letters.counts[ord("i")]:  # what a subproof needs is not traced
+        return Core(
+            *(list(range(len(part))) for part in (formula._cnf, formula._linear, formula._xors))
+        )
     needed = rules.core()
     first_linear = len(formula._cnf)
     first_xor = first_linear + len(formula._linear)

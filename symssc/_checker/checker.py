@@ -8,7 +8,7 @@ from itertools import chain
 
 from symssc._checker.formats import UnknownFormat
 from symssc._checker.lex_leader import LexLeaders
-from symssc._checker.lines import Rejected, number_lists, require
+from symssc._checker.lines import Rejected, number_lists, permutation, require
 from symssc._checker.listing import Listing
 from symssc._checker.stable_set import StableSet
 from symssc._checker.xor import xor_clauses
@@ -19,6 +19,18 @@ from symssc._terms.linear import System
 
 _HEADER = [b"p", b"ssc"]
 _VERSIONS = ([b"1"], [b"2"], [b"4"])
+
+
+class Images:
+    """The lines after a subproof."""
+
+    def __init__(self, rules: Rules, *, is_trusted: bool) -> None:
+        rules.end_subproof(is_trusted)
+        self._rules, self.end = rules, rules.add_lemmas
+
+    def read(self, letter: bytes, text: bytes) -> None:
+        require(letter == b"g", "after a subproof, expected `g` or `e`")
+        self._rules.add_image(permutation(text))
 
 
 class Checker:
@@ -33,7 +45,7 @@ class Checker:
         for literal in chain.from_iterable(self._xors):
             rules.is_fresh(literal)  # from here on it is not
         self.xor_of: list[int] = []  # for each clause that `y` lines have added
-        self.block: StableSet | LexLeaders | None = None
+        self.block: StableSet | LexLeaders | Images | None = None
         self.listing: Listing | None = None
         self._formula, self._numbering, self._jobs = formula, formula._numbering, jobs
 
@@ -50,6 +62,7 @@ class Checker:
             self._feed(lines)
 
     def require_refuted(self, place: str = "line") -> None:
+        require(not self.rules.depth, "the certificate ends inside a subproof")
         with self._placed(place):
             refuted = self.rules.finish()
         self._require_closed()
@@ -58,6 +71,16 @@ class Checker:
 
     def require_implied(self, system: System) -> None:
         """Returns only if the system has a model whenever the formula has."""
+        require(not self.rules.depth, "the certificate ends inside a subproof")
+        self._require_following(system)
+
+    def trust(self, system: System) -> None:
+        """Ends a subproof on a solver's word that the system has no model. No line can do that."""
+        self._require_following(system)
+        with self._placed("line"):
+            self.block = Images(self.rules, is_trusted=True)
+
+    def _require_following(self, system: System) -> None:
         self._require_closed()
         rules, numbering = self.rules, self._numbering
         clauses = numbering.packed(system.cnf).removeprefix(self._input if rules.has_input else b"")
@@ -101,10 +124,13 @@ class Checker:
 
     def _read(self, line: bytes) -> None:
         letter, rest = line[:1], line[1:]
+        if self.block is None and self.rules.depth and letter in (b"g", b"e"):
+            self.block = Images(self.rules, is_trusted=False)
         if self.block is not None and letter == b"e":
             require(number_lists(rest, 1) == [[]], "expected `e 0`")
             self.block.end()
-            if self.listing and self.listing.is_open and isinstance(self.block, LexLeaders):
+            is_first = self.listing and self.listing.is_open and not self.rules.depth
+            if self.listing and is_first and isinstance(self.block, LexLeaders):
                 self.listing.close(self.block)
             self.block = None
             self.rules.steps += 1

@@ -12,6 +12,7 @@ _KINDS = {
     "clusters": b"rq",
     "lex_leaders": b"x",
     "canonicity_clauses": b"m",
+    "subproofs": b"i",
     "xors": b"y",
     "implied_constraints": b"k",
     "definitions": b"t",

@@ -13,7 +13,7 @@ from functools import partial
 from itertools import pairwise
 
 from symssc._encodings.encoding import CLAUSE_WORK, Encoding
-from symssc._proofs.linear import Cut, Template
+from symssc._proofs.linear import Template
 from symssc._terms.linear import Linear
 from symssc._terms.work import Task
 
@@ -177,18 +177,17 @@ def _derive(
         )
         for node in {node for node, _ in meanings}
     }
-    unless: dict[int, Linear] = {}
+    unless: dict[int, int] = {}  # the number of each half of a definition
     for variable, (node, weight) in enumerate(meanings, top + 1):
         meaning = Linear(*terms[node], weight)
-        unless[-variable], unless[variable] = template.define(variable, meaning)
+        unless[-variable], unless[variable] = map(
+            template.number, template.define(variable, meaning)
+        )
     large = sum(constraint.weights) + 1
     inputs = set(map(abs, constraint.literals))
     for clauses, premises in zip(kinds, [[], *[[half] for half in known]], strict=False):
         guard = [x for half in premises for x in half.literals if abs(x) not in inputs]
+        numbers = list(map(template.number, premises))
         for clause in clauses:
-            parts = [unless[x] for x in clause if abs(x) > top] + premises
-            literals = tuple(sorted({*clause, *guard}, key=abs))
-            if len(parts) > 1:
-                as_linear = Linear((large,) * len(literals), literals, 1)
-                template.derive(Cut.sum_giving(parts, as_linear))
-            template.clause(literals)
+            parts = [unless[x] for x in clause if abs(x) > top] + numbers
+            template.clause_by_sum(sorted({*clause, *guard}, key=abs), parts, large)

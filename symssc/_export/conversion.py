@@ -81,6 +81,8 @@ class _Conversion:
     def _read(self, letter: bytes, rest: bytes) -> None:
         if letter in _BLOCKS:
             _BLOCKS[letter](self._transcriber, rest, iter(self._block_line, None))
+        elif letter == b"i":
+            raise Rejected("a subproof has no export; solve again with --proof-format veripb")
         elif letter == b"j":
             raise Rejected("a list of models is no refutation")
         elif letter != b"p" or rest.split() not in ([b"ssc", v] for v in (b"1", b"2", b"4")):

@@ -25,6 +25,8 @@ _TOKEN = re.compile(
     rb"[+-]?[0-9]+(?![0-9.]|[eE][+-]?[0-9]|_[0-9])|%b|~?(?:%b)|[<>=!]+|[;*]|\[[^];]*]|[^\s;]+"
     % (_KEYWORD, NAME)
 )
+# Most lines are like this, and take a third of the time without the tokens.
+_PLAIN = re.compile(rb"(?:[+-]?[0-9]{1,18} ~?x[0-9]+ )++[<>]?= [+-]?[0-9]{1,18} ;\s*")
 _LOOSE_SIGN = re.compile(rb"(?<=[+-])\s+(?=[0-9xX])|(?<=~)\s+")
 _HEADER = re.compile(rb"(?i)\*\s*#variable\s*=\s*([0-9]{1,64})\s+#constraint\s*=\s*([0-9]{1,64})\b")
 _DIRECTIVE = re.compile(rb"(?i)\*\s*(xor|ind|p|t|w|weights|must)\s")
@@ -70,6 +72,8 @@ class OpbReader(Reader):
 
     def read(self, chunks: Iterator[bytes]) -> Formula:
         for line, text in enumerate(lines_of(chunks), 1):
+            if not self.tokens and _PLAIN.fullmatch(text) and self.read_plain(line, text.split()):
+                continue
             for piece in self.pieces(line, text):
                 tokens = _TOKEN.findall(_LOOSE_SIGN.sub(b"", piece))
                 if tokens and tokens[0] != b";":
@@ -85,6 +89,17 @@ class OpbReader(Reader):
         directives = self.read_comments()
         self.compare_with_header()
         return self.formula(directives)
+
+    def read_plain(self, line: int, words: list[bytes]) -> bool:
+        """Unless it has a new variable."""
+        try:
+            literals = map(self.names.literals.__getitem__, words[1:-3:2])
+            terms: _Terms = list(zip(map(int, words[:-3:2]), literals, strict=True))
+        except KeyError:
+            return False
+        self.count_literals(line, len(terms))
+        self.constraints.append((terms, _RELATIONS[words[-3]], int(words[-2]), None))
+        return True
 
     def formula(self, directives: Directives) -> Formula:
         declared = self.header[1] if self.header else None

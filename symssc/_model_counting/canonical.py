@@ -12,30 +12,31 @@ from operator import itemgetter
 from symssc._backends.run import Run
 from symssc._encodings.clauses import as_clauses
 from symssc._encodings.xors import with_xor_clauses
-from symssc._kernel import Canonicity
+from symssc._kernel import Canonicity, verified_group
 from symssc._model_counting.group import ModelGroup
 from symssc._model_counting.listing import Lister
+from symssc._model_counting.problem import Portfolio
 from symssc._proofs.answer import Answer
 from symssc._proofs.reduction import Reduction
 from symssc._scheduling.turns import Pace, first_value
 from symssc._search.canonicity import Listing, canonical_search
 from symssc._symmetry.breaking.leaders import better_leaders
 from symssc._terms.errors import InternalError
-from symssc._terms.formula import Formula, occurring
+from symssc._terms.formula import occurring
+from symssc._terms.systems import joined
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Progress, Task
 
 # Backtracking matters where the first few orbits are all that is wanted, or all that can be had.
 _WALKING = Pace(0.5, head_start=5 * MILLISECOND, patience=30 * MILLISECOND)
 _MOST_WALKED, _NODES_A_WALKED = 1000, 100_000
 
-# Confirms that some steps lead from a formula to some clauses.
-Confirm = Callable[[Formula, Reduction], object]
+
 # Gets models, each with the size of its orbit.
 Take = Callable[[Sequence[tuple[bytes, int | None]]], object]
 
 
 def canonical_models(
-    group: ModelGroup, run: Run, take: Take, confirm: Confirm, first: bytes | None = None
+    group: ModelGroup, run: Run, take: Take, portfolio: Portfolio, first: bytes | None = None
 ) -> Task[Answer | None]:
     """Ends with the refutation of any further model. None if other methods will do better.
 
@@ -45,6 +46,11 @@ def canonical_models(
     system, problem = group.start.system, group.problem
     quiet = run._replace(notify=lambda kind, value: None)
     here, restated = Reduction.of_system(system), problem.as_formula(system)
+    start = here
+    if not problem.xors and structure.stars:
+        stronger, table = (yield from portfolio.strengthen(start, quiet)), structure.table
+        if stronger.steps and len(verified_group(joined(stronger.system), table)) == len(table):
+            start, here = stronger, Reduction.of_system(stronger.system)
     broken, _, _, tester, longs = yield from better_leaders(
         here, quiet, structure, every_orbit=True
     )
@@ -53,7 +59,7 @@ def canonical_models(
     if problem.xors:
         clauses = clauses._replace(cnf=with_xor_clauses(clauses.cnf, problem.xors))
     elif run.options.check and not run.options.proof:
-        confirm(restated, clauses)
+        portfolio.confirm(restated, start.then(clauses.cnf, clauses.steps))
     may_give_up = bool(group.labelling) and not run.options.proof and not run.scheduler
     hidden = sorted(
         occurring(system).union(*[map(abs, xor) for xor in problem.xors]) - {*group.shown}
@@ -98,4 +104,4 @@ def canonical_models(
     if is_walking:
         rivals.append((by_walking(Canonicity(*tester[:4])), _WALKING))
     answer = yield from first_value(rivals)
-    return group.start.lift(answer) if answer and answer.model is None else None
+    return group.start.lift(start.lift(answer)) if answer and answer.model is None else None

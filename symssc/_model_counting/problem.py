@@ -3,20 +3,30 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count
 from math import gcd
 from typing import NamedTuple
 
+from symssc._backends.run import Run
 from symssc._kernel import Constraints
+from symssc._proofs.reduction import Reduction
 from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula
 from symssc._terms.linear import Linear, System
-from symssc._terms.work import finish
+from symssc._terms.work import Task, finish
 from symssc._xor.elimination import short_xors_as_clauses
 
 # The kernel adds weights up in 64 bits.
 _MOST_WEIGHT = 2**62
+
+
+class Portfolio(NamedTuple):
+    """What counting needs of the solver, which lies beside it."""
+
+    solve: Callable[[], tuple[bytes | None, str | None]]  # a model or None, and the engine's name
+    confirm: Callable[[Formula, Reduction], object]  # that its steps lead to its clauses
+    strengthen: Callable[[Reduction, Run], Task[Reduction]]  # by consequences
 
 
 class Count(NamedTuple):

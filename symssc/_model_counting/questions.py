@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import IO, TYPE_CHECKING, Any, TypeVar
 
 from symssc._backends.run import Run
 from symssc._model_counting.listing import Lister
-from symssc._model_counting.problem import Problem
+from symssc._model_counting.problem import Portfolio, Problem
 from symssc._model_counting.total import Totals
 from symssc._proofs.reduction import Reduction
 from symssc._terms.errors import InternalError, SymsscError
 from symssc._terms.work import MILLISECOND, Task, finish, limited
 
 if TYPE_CHECKING:
-    from symssc._model_counting.canonical import Confirm
     from symssc._model_counting.group import Choice, ModelGroup
 
 T = TypeVar("T")
@@ -32,22 +31,15 @@ _LITERALS_A_BATCH = 1 << 14
 _MOST_PARTS = 20
 
 
-class Solving(NamedTuple):
-    """What the questions need of the solver."""
-
-    solve: Callable[[], tuple[bytes | None, str | None]]  # a model or None, and the engine's name
-    confirm: Confirm
-
-
 class _Enough(Exception):
     pass
 
 
 class Questions:
     def __init__(
-        self, run: Run, problem: Problem, choice: Choice, engine: str, solving: Solving
+        self, run: Run, problem: Problem, choice: Choice, engine: str, portfolio: Portfolio
     ) -> None:
-        self._run, self._problem, self._choice, self._solving = run, problem, choice, solving
+        self._run, self._problem, self._choice, self._portfolio = run, problem, choice, portfolio
         self._given = problem.constraints()
         self._totals = Totals(run, engine)
         self._seed = run.options.seed
@@ -86,9 +78,7 @@ class Questions:
             named = self._group.named
             self._run.notify("group", named)
             found = self._finish(
-                orbits_under(
-                    self._group, self._run, self._totals, self._solving.confirm, self._is_hard
-                )
+                orbits_under(self._group, self._run, self._totals, self._portfolio, self._is_hard)
             )
         order = named.order if named else found.order if found.exact else None
         return {
@@ -133,7 +123,7 @@ class Questions:
         if points:
             return points[0]
         # That there is no model is left to the solver even here, since listing cannot be checked.
-        (model, engine), self._is_hard = self._solving.solve(), True
+        (model, engine), self._is_hard = self._portfolio.solve(), True
         if model is None:
             self._totals.engines[engine or "auto"] = None
         return model and model.ljust(self._given.variables + 1, b"\0")
@@ -221,7 +211,7 @@ class Questions:
                 writer.add(point)  # type: ignore[union-attr]
 
         refutation = yield from representatives(
-            group, run, self._totals, first, take, self._solving.confirm
+            group, run, self._totals, first, take, self._portfolio
         )
         if writer and refutation:
             writer.close(refutation)

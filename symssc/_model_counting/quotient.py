@@ -11,10 +11,10 @@ from typing import NamedTuple
 from symssc._backends.run import Run
 from symssc._kernel import Constraints, Labelling
 from symssc._model_counting.burnside import burnside, conjugacy_classes
-from symssc._model_counting.canonical import Confirm, Take, canonical_models
+from symssc._model_counting.canonical import Take, canonical_models
 from symssc._model_counting.group import ModelGroup
 from symssc._model_counting.orbits import Representatives, labelled
-from symssc._model_counting.problem import Count
+from symssc._model_counting.problem import Count, Portfolio
 from symssc._model_counting.sums import Sum
 from symssc._model_counting.total import Totals
 from symssc._proofs.answer import Answer
@@ -74,7 +74,7 @@ class Tally:
 
 
 def orbits_under(
-    group: ModelGroup, run: Run, totals: Totals, confirm: Confirm, is_hard: bool
+    group: ModelGroup, run: Run, totals: Totals, portfolio: Portfolio, is_hard: bool
 ) -> Task[Quotient]:
     """Listing canonical models wins where models are hard to find, and counting where many."""
     tally, known = Tally(), list[int]()
@@ -82,7 +82,7 @@ def orbits_under(
     def by_canonicity() -> Task[Quotient | None]:
         if group.labelling and ((group.order or 0) < _SMALLEST_GROUP or not group.is_testable):
             return None
-        search = canonical_models(group, run, tally.add_all, confirm)
+        search = canonical_models(group, run, tally.add_all, portfolio)
         search = search if is_hard else _fading(search)
 
         def is_hopeless() -> bool:
@@ -117,7 +117,7 @@ def _fading(task: Task[T]) -> Task[T]:
 
 
 def representatives(
-    group: ModelGroup, run: Run, totals: Totals, first: bytes, take: Take, confirm: Confirm
+    group: ModelGroup, run: Run, totals: Totals, first: bytes, take: Take, portfolio: Portfolio
 ) -> Task[Answer | None]:
     """One model of each orbit, and if the propagator lists them, a refutation of any other."""
     tally, early = Tally(), list[bytes]()
@@ -129,7 +129,7 @@ def representatives(
 
     is_tried = not group.labelling or run.options.proof or group.is_testable
     if is_tried and (
-        refutation := (yield from canonical_models(group, run, taken, confirm, first))
+        refutation := (yield from canonical_models(group, run, taken, portfolio, first))
     ):
         return refutation
     if group.labelling is None or tally.orbits > len(early):

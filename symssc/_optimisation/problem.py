@@ -12,6 +12,7 @@ from symssc._encodings.xors import without_xors
 from symssc._optimisation.symmetry import with_ordered_twins
 from symssc._optimisation.table import under_a_bound
 from symssc._portfolio.confirmation import confirmed
+from symssc._portfolio.inducting import Inductions
 from symssc._portfolio.table import Table, table_for
 from symssc._proofs.answer import Answer
 from symssc._proofs.bounds import Bounds
@@ -34,6 +35,7 @@ class Problem(Bounds):
         self._relaxed, cost = run.formula._relaxed()
         self.start = with_ordered_twins(without_xors(self._relaxed), cost)
         self._encodings: Kept = {}
+        self._inductions = Inductions(run)
         self._size = self.start.system.size
         self._held = run.resources.enter_context(ExitStack())  # what the refutation needs
         super().__init__(cost)
@@ -82,7 +84,14 @@ class Problem(Bounds):
 
         rows = list(under_a_bound(table_for(self.run).rows))
         recoveries = partial(self._recoveries, level)
-        return Table(rows, confirm, lambda: level == self.upper, self._encodings, recoveries)
+        return Table(
+            rows,
+            confirm,
+            lambda: level == self.upper,
+            self._encodings,
+            recoveries,
+            self._inductions,
+        )
 
     def asking_for_any(self) -> tuple[Reduction, Run, Table]:
         """A refutation then holds for the input itself, without soft clauses or a bound."""

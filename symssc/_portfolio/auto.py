@@ -34,6 +34,7 @@ class _Portfolio:
         self._table, self._run = table, run
         self._turns = Turns[Answer | None](run.options.jobs)
         self._clausal: list[Entry[Answer | None]] = []
+        self._entries: dict[Facts | None, list[Entry[Answer | None]]] = {}
         self._clausal_weight = 1.0
         self._floor = Floor(table.is_urgent, run.options.jobs == 1)
         self._on_floor: Entry[Answer | None] | None = None
@@ -69,6 +70,8 @@ class _Portfolio:
         stage, size, weight = str(facts.stage.name).lower(), facts.system.size, facts.weight
         if facts.stage is Stage.RECOVERED:
             self._scale_clausal(tuning.BESIDE_CONSTRAINTS)
+        for entry in self._entries.get(facts.replaces, ()):
+            entry.scale(tuning.BESIDE_STRONGER)
         weight *= self._clausal_weight if facts.is_clausal else 1
         for rank, strategy in enumerate(self._table.rows):
             if facts.stage in strategy.on and strategy.when(facts):
@@ -83,6 +86,7 @@ class _Portfolio:
                     self._on_floor = entry
                     if size > tuning.LONG_TURNS_SIZE and self._table.encodings is None:
                         next(task, 0)  # which forks, so that the floor holds before its first turn
+                self._entries.setdefault(facts, []).append(entry)
                 if facts.is_clausal:
                     self._clausal.append(entry)
         found = f"{len(facts.cnf):,} clauses, {len(facts.system.linear):,} constraints"

@@ -11,6 +11,7 @@ from typing import IO
 
 from symssc._backends.run import Run
 from symssc._files.output import scratch_file
+from symssc._kernel import Cnf
 from symssc._proofs.answer import Answer
 from symssc._proofs.steps import Step, Writer, header, written_in
 from symssc._terms.errors import InternalError, SymsscError, printable
@@ -63,10 +64,17 @@ def check_steps(
         if copy is not None:
             copy.write(lines)
 
+    batches = _Batches(take)
+
+    def trust(cnf: Cnf) -> None:
+        batches.flush()
+        checker.trust(System(cnf))
+
     try:
         checker.feed(header(formula, steps, options.plain_dsr).encode())
-        batches = _Batches(take)
-        Writer(formula._numbering, batches.write).steps(formula, steps)
+        writer = Writer(formula._numbering, batches.write)
+        writer.trust = trust
+        writer.steps(formula, steps)
         batches.flush()
         checker.require_refuted() if goal is None else checker.require_implied(goal)
     except Rejected as fault:

@@ -31,6 +31,7 @@ class Stage(Flag):
     ENCODED = auto()  # the input again, once it is seen to hold encodings
     RECOVERED = auto()  # the constraints behind the encodings: consequences only
     FIXED = auto()  # by symmetry fixing
+    BOUNDED = auto()  # with what each element must contribute to a long sum
 
 
 class Facts:
@@ -53,6 +54,7 @@ class Facts:
         self.recoveries: Iterator[int | Recovery] = iter(())  # of an encoded formula
         self.recovery: Recovery | None = None  # of a recovered formula
         self.sequel: Task[Any] | None = None  # the search for a better formula of this stage
+        self.replaces: Facts | None = None  # a weaker formula of this stage
         self._detected: Symmetries | None = None
         self._tasks: dict[str, Task[Any]] = {}
         self._values: dict[str, Any] = {}
@@ -168,6 +170,8 @@ class Facts:
         """Whether one colour refinement suggests that symmetry moves most of the variables."""
         if not self.run.options.symmetry:
             return False
+        if self.stage is Stage.BOUNDED:
+            return True
         if self.symmetries is not None:
             return len(self.symmetries.group) > 0
         is_sprawling = self.cnf.variables > max(

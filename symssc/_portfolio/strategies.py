@@ -161,6 +161,12 @@ def lex_leaders(facts: Facts) -> Attempt:
     return (yield from _cdcl(broken, facts))
 
 
+def induction(facts: Facts) -> Task[Outcome]:
+    from symssc._portfolio.inducting import bounded
+
+    return (yield from bounded(facts))
+
+
 def canonicity(facts: Facts) -> Attempt:
     """Where the variables form rows. Several jobs split what lasts into cubes."""
     if not (leaders := (yield from _of_rows(facts))) or not leaders.tester:

@@ -19,8 +19,9 @@ from symssc._terms.work import MILLISECOND, SECOND, Task
 
 if TYPE_CHECKING:
     from symssc._encodings.clauses import Kept
+    from symssc._portfolio.inducting import Inductions
 
-INPUT, SIMPLIFIED, ENCODED, RECOVERED, FIXED = Stage
+INPUT, SIMPLIFIED, ENCODED, RECOVERED, FIXED, BOUNDED = Stage
 UNBROKEN = SIMPLIFIED | RECOVERED
 REDUCED = UNBROKEN | FIXED
 
@@ -78,6 +79,7 @@ class Table(NamedTuple):
     is_urgent: Callable[[], bool] = lambda: True  # whether the floor holds for this question
     encodings: Kept | None = None
     recoveries: Callable[[Callable[[float], object]], Iterator[Any]] | None = None
+    inductions: Inductions | None = None
 
 
 def table_for(run: Run) -> Table:
@@ -102,6 +104,16 @@ def long_sum(facts: Facts) -> bool:
         longest >= tuning.LONG_SUM_SHARE * facts.cnf.variables > 0
         and not facts.run.options.plain_dsr
     )
+
+
+def symmetric_sum(facts: Facts) -> bool:
+    """VeriPB has no subproof in which symmetry may be broken."""
+    has_sum = any(len(c.literals) >= tuning.SHORTEST_SUM for c in facts.system.linear)
+    return has_sum and new_and_symmetric(facts) and not facts.run.options.is_exported
+
+
+def tiny(facts: Facts) -> bool:
+    return facts.system.size < tuning.TINY_SIZE
 
 
 def thresholds(facts: Facts) -> bool:
@@ -181,6 +193,10 @@ AUTO = (
     Strategy(do.greedy_descent,    SIMPLIFIED, with_sums,         1,    ahead(inf),      inf),
     Strategy(do.canonicity,        INPUT,      long_rows,         30,   after(0),        1),
     Strategy(do.opposite_order,    INPUT,      long_rows,         5,    after(100),      1),
+    Strategy(do.induction,         UNBROKEN,   symmetric_sum,     20,   ahead(100),      0.5),
+    Strategy(do.canonicity,        BOUNDED,    always,            12,   ahead(200),      1),
+    Strategy(do.opposite_order,    BOUNDED,    always,            2.4,  after(10),       1, FORK),
+    Strategy(do.lex_leaders,       BOUNDED,    always,            1.8,  after(50),       inf),
     Strategy(do.canonicity,        UNBROKEN,   untested,          4,    ahead(25, 40),   0.3),
     Strategy(do.opposite_order,    UNBROKEN,   untested,          0.8,  after(50),       0.3, FORK),
     Strategy(do.symmetry_fixing,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250),  1),
@@ -203,6 +219,15 @@ AUTO = (
     Strategy(do.second_kissat,     INPUT,      several_jobs,      0.25, after(100),      inf),
     Strategy(do.spare_cubes,       SIMPLIFIED, idle_cores,        1,    after(100),      inf),
     Strategy(do.parallel_cubes,    INPUT,      must_split,        8,    after(0),        inf),
+)
+# For the questions of an induction, most of which take milliseconds.
+SMALLER = (
+    Strategy(do.greedy_descent,    INPUT,      tiny,              1,    ahead(inf),      inf),
+    Strategy(do.canonicity,        INPUT,      always,            5,    ahead(50),       1),
+    Strategy(do.opposite_order,    INPUT,      always,            1,    after(40),       1),
+    Strategy(do.cutting_planes,    INPUT,      always,            0.5,  after(20),       0.2),
+    Strategy(do.clause_weighting,  INPUT,      always,            0.5,  after(10),       0.2),
+    Strategy(do.lex_leaders,       INPUT,      always,            1,    after(100),      inf),
 )
 BRANCH = (
     Strategy(do.symmetry_fixing,   INPUT,      always,            1,    ahead(inf),      inf),

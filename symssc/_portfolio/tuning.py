@@ -48,3 +48,9 @@ LARGE_SIZE, LONG_CLAUSE, SHORT_SHARE = 50_000, 5, 0.3
 BESIDE_ROWS = 0.2
 # Most searches with the canonicity test end within this, and need no workers.
 BEFORE_CUBES = 300 * MILLISECOND
+# Backtracking decides a smaller formula before anything else is set up.
+TINY_SIZE = 1000
+# What is left of the shares on a formula once one with stronger bounds has come.
+BESIDE_STRONGER = 0.02
+# The edges of five vertices, the least that an induction takes.
+SHORTEST_SUM = 10

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -157,6 +157,16 @@ class Template(_Lines):
     def clause(self, clause: Sequence[int]) -> None:
         self._write(f"{self._text(clause)}0\n")
 
+    def clause_by_sum(self, clause: Sequence[int], numbers: Sequence[int], weight: int) -> None:
+        """These constraints add up to it, if each of its literals may weigh so much."""
+        text = self._text(clause)
+        if len(numbers) > 1:
+            self._count += 1
+            first, *others = map(self._name, numbers)
+            terms = text.replace("{0", f"{weight} {{0")
+            self._write(f"a {first} {' + '.join(others)} + = 1 {terms}0\n")
+        self._write(f"{text}0\n")
+
     def delete(self, clause: Sequence[int]) -> None:
         self._write(f"d {self._text(clause)}0\n")
 
@@ -222,6 +232,23 @@ class LinearWriter(_Lines):
         yield
         self.forget([c for c, number in self._numbers.items() if number > count])
         self._numbers = before
+
+    @contextmanager
+    def subproof(
+        self, assumed: Linear, symmetries: Sequence[Mapping[int, int]], lemmas: Sequence[Linear]
+    ) -> Iterator[None]:
+        """The steps within refute the assumption. The lemmas are its negation, and the images."""
+        outer = dict(vars(self), _numbers=dict(self._numbers))
+        self._write(f"i {self._spelled(assumed)}\n")
+        self._added(assumed)
+        self.lasting = ()
+        yield
+        vars(self).update(outer)
+        for images in symmetries:
+            self._write(f"g {self._text([x for move in images.items() for x in move])}0\n")
+        self._write("e 0\n")
+        for lemma in lemmas:
+            self._added(lemma)
 
     def restate(self, system: System) -> None:
         """Go on with this formula alone. Its clauses are implied, and its constraints known."""

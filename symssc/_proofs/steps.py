@@ -7,7 +7,7 @@ from itertools import product
 from typing import IO, TYPE_CHECKING
 
 from symssc._files.output import chunks_of
-from symssc._kernel import LemmaRewriter, Numbering
+from symssc._kernel import Cnf, LemmaRewriter, Numbering
 from symssc._terms.digits import decimal
 
 if TYPE_CHECKING:
@@ -40,8 +40,12 @@ def uses_words(_: Writer) -> None:
     """The same for version 4."""
 
 
+def trusts_a_search(_: Writer) -> None:
+    """Stands among steps whose subproofs end on CDCL's word."""
+
+
 def marks_in(steps: Sequence[Step]) -> list[Step]:
-    return [mark for mark in (uses_linear_rules, uses_words) if mark in steps]
+    return [mark for mark in (uses_linear_rules, uses_words, trusts_a_search) if mark in steps]
 
 
 def written_in(text: IO[bytes], steps: Sequence[Step]) -> list[Step]:
@@ -68,6 +72,8 @@ class Writer:
         self.numbering = numbering
         self.write = write
         self.witnesses: Step = lambda _: None  # which a search has found after its block was made
+        # For the checker alone: ends a subproof on a solver's word that these have no model.
+        self.trust: Callable[[Cnf], object] = len
 
     def certificate(self, formula: Formula, steps: Sequence[Step], plain_dsr: bool) -> None:
         self.write(header(formula, steps, plain_dsr))

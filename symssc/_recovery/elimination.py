@@ -61,7 +61,7 @@ class Tables:
         self.tables: dict[Scope, Table] = {}
         self.long: list[Linear] = []
         self.removals: list[Removal] = []
-        self.is_refuted = False
+        self.empty: Table | None = None  # one that allows nothing
         self.eliminated = 0
         self.functions: dict[int, Function] = {}
         self._scopes: dict[int, dict[Scope, None]] = {}  # of each variable's tables
@@ -141,7 +141,7 @@ class Tables:
     def add(self, table: Table) -> None:
         """And remove the values that this leaves without support."""
         waiting = [table]
-        while waiting and not self.is_refuted:
+        while waiting and self.empty is None:
             table = waiting.pop()
             if table.scope in self.tables:
                 table = self._join([self._take(table.scope), table])
@@ -159,7 +159,7 @@ class Tables:
                     waiting += [self._take(scope) for scope in list(self._scopes.get(variable, ()))]
             count = np.count_nonzero(table.allowed)
             if not count:
-                self.is_refuted = True
+                self.empty = table
             elif count < prod([int(self.live(variable).sum()) for variable in table.scope]):
                 self.tables[table.scope] = table
                 for variable in table.scope:
@@ -193,7 +193,7 @@ class Tables:
         """Narrow steps come first, and Booleans before integers, which are seldom helpers."""
         for of_integers, width in product((False, True), range(1, _MOST_AXES + 1)):
             waiting = dict.fromkeys(self._scopes)
-            while waiting and not self.is_refuted:
+            while waiting and self.empty is None:
                 variable, _ = waiting.popitem()
                 scopes = self._scopes[variable]
                 around = {other for scope in scopes for other in scope}

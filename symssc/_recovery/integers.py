@@ -91,7 +91,8 @@ class Restatement:
             pairs = zip(self._literals(argument), values.tolist(), strict=True)
             for literal, value in pairs if variable < 0 else ():
                 self._first.append(_Claim([-literal, self._literals(variable)[value]], hidden))
-        if tables.is_refuted:
+        if (empty := tables.empty) is not None:
+            self._first.append(_Claim([], empty.scope + empty.hidden))
             self.system = System(Cnf(self.definitions.variables, pack(_CONFLICT)))
             return
         for scope, allowed, hidden in tables.tables.values():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from symssc._kernel import (
@@ -32,6 +32,7 @@ class Structure(NamedTuple):
     stars: list[list[bytes]]
     others: list[bytes]  # with no factor, a strong generating set for the order
     involved: float = 0  # elements, by the average own variable
+    elements: Callable[[int], list[list[int]]] | None = None  # a variable's, in each factor
 
     @property
     def has_rows(self) -> bool:
@@ -82,7 +83,7 @@ def with_rows(cnf: Cnf, group: Group, factors: Factors, shown: Sequence[int]) ->
     if not (stars := factors.stars()):
         return None
     order, helpers, involved = factors.rows(cnf, group, shown)
-    return Structure(order, helpers, stars, factors.others(), involved)
+    return Structure(order, helpers, stars, factors.others(), involved, factors.elements)
 
 
 def by_chain(cnf: Cnf, seed: int) -> Task[tuple[list[int], Group]]:

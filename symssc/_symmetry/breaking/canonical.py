@@ -66,6 +66,7 @@ class _Block:
     def write(self, writer: Writer) -> None:
         self.open(writer)
         writer.witnesses(writer)
+        writer.witnesses = bool  # a later block has others, or none
         writer.line("e", [])
 
 

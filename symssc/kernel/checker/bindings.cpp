@@ -109,6 +109,11 @@ NB_MODULE(_checker_kernel, module) {
              [](Rules& r, const Numbers& shown) {
                  r.database.literals(shown), r.shown = {shown.begin(), shown.end()};
              })
+        .def_prop_ro("depth", &Rules::depth)
+        .def("end_subproof", &Rules::end_subproof)
+        .def("add_image",
+             [](Rules& r, const Mapping& mapping) { r.add_image(substitution(r, mapping)); })
+        .def("add_lemmas", &Rules::add_lemmas)
         .def("implies_packed", implies_packed)
         .def("implies_linear", implies_linear)
         .def("add_linear", add_linear)

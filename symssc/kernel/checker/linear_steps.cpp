@@ -1,4 +1,4 @@
-// The lines that version 2 adds: k, t, a, z and b.
+// The lines about linear constraints: k, t, a, z, b and i.
 #include <algorithm>
 #include <memory>
 
@@ -72,6 +72,8 @@ void Rules::linear_step(char letter, Words& words) {
         database.add(linear.negation().if_true(database.literal(-name)));
     } else if (letter == 'z') {
         database.forget(read_numbers(words));
+    } else if (letter == 'i') {
+        begin_subproof(words);
     } else if (letter == 'b') {
         begin_restating(read_numbers(words));
     } else {

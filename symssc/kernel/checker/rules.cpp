@@ -24,8 +24,10 @@ size_t Rules::feed(std::string_view text) {
         Words words(text.substr(at, end - at));
         char first = words.peek();
         bool is_letter = step_.is_letter(first);
-        bool is_linear = is_letter && version >= 2 && std::strchr("ktazb", first);
-        if (is_letter) apply_held(true);
+        bool is_linear =
+            is_letter && version >= 2 && std::strchr(version >= 4 ? "ktazbi" : "ktazb", first);
+        bool ends_subproof = depth() && !restated_ && (first == 'g' || first == 'e');
+        if (is_letter && !ends_subproof) apply_held(true);
         if (is_letter && !is_linear && !restated_) return at;
         line = ++lines;
         if (!is_letter) {
@@ -55,7 +57,7 @@ void Rules::close_step() {
         add_witnessed();
     } else {
         hold(step_.numbers, step_.is_deletion);
-        ended_ = !step_.is_deletion && step_.numbers.empty();
+        ended_ = !step_.is_deletion && step_.numbers.empty() && !depth();
     }
     line = lines;
 }

@@ -40,6 +40,12 @@ public:
         return database.has(statement) || database.implies(statement);
     }
 
+    // subproofs.cpp. The end of one is followed by its lemma's images, and then all are added.
+    void end_subproof(bool is_trusted);
+    void add_image(const Substitution& permutation);
+    void add_lemmas();
+    size_t depth() const { return outer_.size(); }
+
     // The variables, by their numbers, whose values no step may change: a list is of their models.
     std::set<int> shown;
 
@@ -117,6 +123,18 @@ private:
     Clause clause_;
     std::vector<Literal> image_;
     uint64_t unreported_ = 0;
+
+    // subproofs.cpp
+    struct Outer {
+        Database database;
+        Linear lemma;
+        decltype(claims_) claims;
+        decltype(inputs_) inputs;
+        std::set<int> shown;
+    };
+    void begin_subproof(Words& words);
+    std::vector<Outer> outer_;
+    std::vector<Linear> lemmas_;
 };
 
 }  // namespace checker
