@@ -95,6 +95,7 @@ def test_the_command_reports_statistics(cli, tmp_path):
         "verified": True,
         "reason": None,
         "objective": None,
+        "classes": None,
         "proof_statistics": counts,
     }
     assert "c proof witness steps: 1\n" in cli("check", *files).stdout
