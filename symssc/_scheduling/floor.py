@@ -122,8 +122,11 @@ class Keeper:
 
 
 def resume(fork: int) -> None:
-    """One by one, since a signal to its group misses a child that was paused as it left that."""
-    for pid in paused(fork):
+    """One by one, since a signal to its group misses a child that was paused as it left that.
+
+    On a busy machine one that seems to run may not have taken its signal to pause yet.
+    """
+    for pid in (*running(fork), *paused(fork)):
         _try(os.kill, pid, signal.SIGCONT)
 
 
