@@ -22,7 +22,7 @@ from symssc._terms.constraints import (
 )
 from symssc._terms.errors import InputError, OptionError
 from symssc._terms.limits import MAX_VARIABLE
-from symssc._terms.linear import Linear, System
+from symssc._terms.linear import Linear, System, all_satisfied
 from symssc._terms.objective import Cost, Costs, Objective, objective_of, soft_clauses_of
 from symssc._terms.spelling import Spelling
 
@@ -166,7 +166,7 @@ class Formula:
         parities = (
             sum(p[abs(x)] == (x > 0) for x in xor) % 2 for xor in self._xors for p in points
         )
-        sums = (constraint.satisfied_by(p) for constraint in self._linear for p in points)
+        sums = (all_satisfied(self._linear, p) for p in points if self._linear)
         return self._cnf.satisfied_by_all(points) and all(sums) and all(parities)
 
     def __iter__(self) -> Iterator[list[int] | Any]:

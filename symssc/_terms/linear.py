@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from symssc._kernel import Cnf
@@ -78,6 +79,16 @@ class Linear(NamedTuple):
 
     def satisfied_by(self, point: bytes) -> bool:
         return sum(w for w, x in self.terms if point[abs(x)] == (x > 0)) >= self.bound
+
+
+def all_satisfied(constraints: Iterable[Linear], point: bytes) -> bool:
+    """Most constraints of a large file are clauses, for which one true literal is enough."""
+    true = {v if value else -v for v, value in enumerate(point)}
+    return all(
+        (bound == 1 and not true.isdisjoint(literals))
+        or sum(compress(weights, map(true.__contains__, literals))) >= bound
+        for weights, literals, bound in constraints
+    )
 
 
 class System(NamedTuple):
