@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from os import PathLike
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from symssc._api.replacing import refuse_replacing
 from symssc._files.output import Path, Target, refuse_overwriting
@@ -23,6 +23,10 @@ from symssc._terms.options import (
     require_seed,
 )
 from symssc._terms.results import CheckResult, Result, SymmetryGroup
+
+if TYPE_CHECKING:
+    from symssc._scheduling.child import Notify
+    from symssc._scheduling.supervisor import Supervisor
 
 
 def solve(
@@ -64,6 +68,7 @@ def minimize(
     objective: Costs | None = None,
     *,
     assumptions: Iterable[int] | None = None,
+    target: int | None = None,
     engine: str = "auto",
     symmetry: bool = True,
     proof: Target | None = None,
@@ -80,13 +85,28 @@ def minimize(
     `objective` gives the weight that each literal costs if it is true; a list gives each 1. A
     `Formula` may have an objective of its own, also one to maximise, and so has PySAT's `WCNF`.
     After a limit the result has the best solution so far and the proved `bound`, but is not
-    `optimal`.
+    `optimal`. So it is after a solution that is as good as `target`.
 
     >>> result = minimize([[1, 2], [2, 3]], {1: 2, 2: 5, 3: 2})
     >>> result.objective, result.optimal, result.model
     (4, True, [1, -2, 3])
     """
     return _run(True, **locals())
+
+
+def watched(
+    call: Callable[..., Result],
+    clauses: Statements,
+    options: dict[str, Any],
+    supervisor: Supervisor,
+    hear: Notify,
+) -> Result:
+    """`solve` or `minimize`, under the caller's supervisor, which has the limits."""
+    from inspect import signature
+
+    (given := signature(call).bind(clauses, **options)).apply_defaults()
+    arguments: dict[str, Any] = {"objective": None, **given.arguments}
+    return _run(call is minimize, **arguments, watcher=(supervisor, hear))
 
 
 def _run(
@@ -106,6 +126,7 @@ def _run(
     checkpoint: Path | None = None,
     seed: int,
     trace: Callable[[str], object] | None = None,
+    watcher: tuple[Supervisor, Notify] | None = None,
     **choices: Any,
 ) -> Result:
     options = Options(
@@ -141,9 +162,19 @@ def _run(
     def listen(kind: str, value: Any) -> None:
         if kind == "trace" and trace is not None:
             trace(value)
+        if watcher is not None:
+            watcher[1](kind, value)
 
+    supervisor = watcher[0] if watcher else Supervisor(timeout, memory_limit)
     try:
-        decide(formula, options, result, proof, Supervisor(timeout, memory_limit), listen)
+        decide(
+            formula,
+            options._replace(proposals=supervisor.proposals),
+            result,
+            proof,
+            supervisor,
+            listen,
+        )
     except BaseException as fault:
         if result.objective is None:
             raise

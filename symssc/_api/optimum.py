@@ -11,18 +11,27 @@ from symssc._backends.run import Run
 from symssc._optimisation.loop import optimise
 from symssc._optimisation.probes import Decide
 from symssc._proofs.answer import Answer
+from symssc._scheduling.child import LimitReached
+from symssc._terms.objective import Objective
+from symssc._terms.options import TARGET_REACHED
 
 
 def optimum(run: Run, decide: Decide, write: Callable[[str], object]) -> dict[str, Any]:
     """Returns the fields of the result. Those of each better solution go out as it is found."""
     formula, options, notify = run.formula, run.options, run.notify
     best: dict[str, Any] = {}
+    objective = formula._objective or Objective()
 
     def relay(kind: str, value: Any) -> None:
         if kind == "solution":
             best.update(fields_of(value[0], formula), objective=value[1])
             best["_assurance"] = "the solution and its cost, against the input"
+            best["falsified"] = [
+                formula._numbering.outer(c) for c in objective.falsified(value[0].model)
+            ]
             notify("bounds", best)
+            if options.target is not None and objective.sign * (value[1] - options.target) <= 0:
+                raise LimitReached(TARGET_REACHED)
         elif kind == "bound":
             notify("bounds", {"bound": value})
         else:

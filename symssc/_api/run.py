@@ -25,6 +25,7 @@ from symssc._proofs.answer import Search
 from symssc._proofs.reduction import Reduction
 from symssc._scheduling.child import LimitReached, Notify
 from symssc._scheduling.supervisor import Supervisor
+from symssc._terms.errors import OptionError
 from symssc._terms.formula import Formula
 from symssc._terms.options import Options
 from symssc._terms.results import Result
@@ -144,6 +145,8 @@ def search(
         options = options._replace(proof=True, trust=False)
     if formula._objective is not None:
         options.validate_for_objective()
+    elif options.target is not None:
+        raise OptionError("a target needs a formula with an objective")
     if options.is_exported:
         from symssc._api.proof import with_path_beside
 

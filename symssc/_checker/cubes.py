@@ -19,11 +19,10 @@ def follows_under(formula: bytes, cube: Cube, remainder: bytes) -> bool:
     return rules.implies_packed(remainder)
 
 
-def follow_from(linear: Iterable[Linear], clauses: bytes) -> bool:
-    """Whether the constraints imply these packed clauses, which a propagator gave the solver."""
+def follow_from(constraint: Linear, clauses: bytes) -> bool:
+    """Whether it implies these packed clauses, which a propagator gave the solver."""
     rules = Rules()
-    for constraint in linear:
-        rules.add_linear(*constraint)
+    rules.add_linear(*constraint)
     return rules.implies_packed(clauses)
 
 

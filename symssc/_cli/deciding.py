@@ -53,8 +53,9 @@ class Arguments:
     draw: str | None = None
     assume: list[str] | None = None
     core: str | None = None
+    target: int | None = None
     second_file: str | None = None
-    no_symmetry = no_check = lenient = wcnf = False
+    no_symmetry = no_cp_sat = no_check = lenient = wcnf = False
     trace = json = quiet = verbose = exit_zero = False
 
 
@@ -104,6 +105,7 @@ def options_from(args: Arguments, engine: str, start: str) -> Options:
         seed=args.seed,
         trace=args.trace,
         verbose=args.verbose,
+        target=args.target,
     )
 
 

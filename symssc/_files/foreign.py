@@ -15,6 +15,7 @@ _SIGNS = {
     rb"(?m)^ROWS\s*$": f"this is an MPS file, {_CONVERT}",
     rb"(?m)^(var |array ?\[|predicate |constraint |solve ).*;": f"this is FlatZinc, {_CONVERT}",
     rb"(?m)^[ \t]*\((set-logic|set-info|declare-|assert)": f"this is SMT-LIB, {_CONVERT}",
+    rb"<instance\s[^>]*XCSP3": "this is XCSP3, which only `solve` reads, from a file named *.xml",
     rb"(?m)^o[0-9]+ .* 0\s*$": "this is MCNF, which has several objectives, and symssc takes one",
 }
 

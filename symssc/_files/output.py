@@ -201,10 +201,10 @@ def _copy(file: IO[bytes], stream: IO[Any], watch: Callable[[], object]) -> None
         at += written if isinstance(stream, io.RawIOBase) and written else len(chunk)
 
 
-def chunks_of(file: IO[bytes]) -> Iterator[bytes]:
+def chunks_of(file: IO[bytes], size: int = sys.maxsize) -> Iterator[bytes]:
     """From the start, without moving the position that a child process shares."""
     at = 0
-    while chunk := os.pread(file.fileno(), 1 << 18, at):
+    while chunk := os.pread(file.fileno(), min(1 << 18, size - at), at):
         at += len(chunk)
         yield chunk
 

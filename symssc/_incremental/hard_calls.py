@@ -52,7 +52,9 @@ class HardCalls:
             if is_interrupted():
                 return None
             left = budgets["conflicts"] - counts["conflicts"] if "conflicts" in budgets else SLICE
-            if (verdict := session.solve(inner, min(left, SLICE), is_limited)) is not None:
+            if (
+                verdict := session.propagated.solve(inner, min(left, SLICE), is_limited)
+            ) is not None:
                 return verdict
             counts = {name: count - before[name] for name, count in session.statistics().items()}
             if (spent := max([0.0, *[counts[name] / most for name, most in budgets.items()]])) >= 1:

@@ -8,6 +8,7 @@ from __future__ import annotations
 from copy import copy
 
 from symssc._kernel import Cnf, GrowingFormula, renumbered_with
+from symssc._search.lazy_clauses import Propagated, can_propagate
 from symssc._terms.constraints import Constraint, Xor
 from symssc._terms.errors import InternalError
 from symssc._terms.formula import Formula, as_formula, clauses_of, variables_of
@@ -15,10 +16,6 @@ from symssc._terms.linear import Linear
 from symssc._terms.options import Options
 from symssc._terms.work import finish
 
-# The propagator counts in 64 bits.
-_HEAVIEST = 2**62
-# Its clauses wait for the checker until a refutation, or until they have so many literals.
-_MOST_UNCHECKED = 1 << 20
 _STATISTICS = "restarts", "conflicts", "decisions", "propagations"
 
 
@@ -30,7 +27,7 @@ class Session:
         self._encoded: list[Constraint] = []
         self._options = options
         self._linear: list[Linear] = []
-        self._propagated: list[Linear] = []
+        self.propagated = Propagated(self.cadical, self.clauses.sums, check=options.check)
         self._xors: list[tuple[int, ...]] = []
 
     def constrain(self, constraint: Constraint) -> None:
@@ -38,29 +35,11 @@ class Session:
         inner.literals = tuple(self.clauses.inner(constraint.literals))
         self._linear += linear
         self._xors += [constraint.literals] * isinstance(constraint, Xor)
-        if not linear or not all(c.bound <= sum(c.weights) < _HEAVIEST for c in linear):
+        if not linear or not can_propagate(linear):
             self.waiting.append(inner)
             return
-        for each in linear:
-            if each.bound > 0:
-                self.clauses.add_sum(each.weights, each.literals, each.slack)
-                self._propagated.append(each)
-
-    def solve(self, assumed: list[int], conflicts: int, is_stoppable: bool) -> bool | None:
-        verdict = self.cadical.solve(assumed, conflicts, is_stoppable)
-        if self._propagated and verdict is False:
-            self.cadical.core(assumed)  # only this asks for the last reasons
-        if self._propagated and self.clauses.told_size > _MOST_UNCHECKED * (verdict is not False):
-            self._check_propagations()
-        return verdict
-
-    def _check_propagations(self) -> None:
-        numbers, packed = self.clauses.take_told()
-        if self._options.check:
-            from symssc._checker.cubes import follow_from
-
-            if not follow_from([self._propagated[n] for n in set(numbers)], packed):
-                raise InternalError("a clause from a linear constraint does not follow")
+        for each in inner._linear():
+            self.propagated.add(each)
 
     def statistics(self) -> dict[str, int]:
         return {name: self.cadical.count(name) for name in _STATISTICS}

@@ -177,7 +177,7 @@ class Solver:
             session.encode()
         is_plain = not (is_limited and (self._budgets or session.cadical.is_stopped))
         if is_plain:
-            status = session.solve(inner, hard_calls.SLICE, is_limited)
+            status = session.propagated.solve(inner, hard_calls.SLICE, is_limited)
         if status is None:
             status = self._go_on(is_limited, int(is_plain))
         self._is_fetched = self.result is not None or status is None

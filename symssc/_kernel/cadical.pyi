@@ -9,7 +9,13 @@ class Cadical:
     """Any thread may set it, which ends each call that is stoppable."""
 
     def __init__(
-        self, cnf: Cnf, *, seed: int = 0, proof: bool = False, many_calls: bool = False
+        self,
+        cnf: Cnf,
+        *,
+        seed: int = 0,
+        proof: bool = False,
+        many_calls: bool = False,
+        names: Iterable[int] = (),
     ) -> None: ...
     def add(self, clause: Iterable[int], /) -> None: ...
     def solve(
@@ -21,15 +27,33 @@ class Cadical:
         """Those of the last call's assumptions that its refutation needed."""
     def propagate(self, assumptions: Iterable[int], /) -> tuple[bool, list[int]]: ...
     def prefer(self, literals: Iterable[int], /) -> None: ...
+    def name(self, variables: Iterable[int], /) -> None:
+        """What the proof is to call the next variables that have no name yet."""
     def count(self, statistic: str, /) -> int:
         """The restarts, conflicts, decisions, propagations or ticks so far."""
     def new_proof(self) -> bytes:
         """What the proof has gained since the last call, in binary DRAT."""
 
+class Sums:
+    """The propagator for one solver's linear constraints. It must outlive that solver's calls."""
+
+    def add(
+        self, solver: Cadical, weights: Sequence[int], literals: Iterable[int], slack: int, /
+    ) -> None: ...
+    def set_aside(self, number: int, /) -> None: ...
+    @property
+    def work(self) -> int: ...
+    @property
+    def told_size(self) -> int: ...
+    def take_told(self) -> dict[int, bytes]:
+        """By a constraint's number, the packed clauses that it has given the solver."""
+
 class GrowingFormula:
     """It takes the user's literals. Its solver knows them by *inner* numbers."""
 
     def __init__(self, seed: int, /) -> None: ...
+    @property
+    def sums(self) -> Sums: ...
     @property
     def cadical(self) -> Cadical: ...
     @property
@@ -41,11 +65,6 @@ class GrowingFormula:
     def packed(self) -> bytes: ...
     def add(self, clause: Iterable[int], /) -> bool:
         """Whether it has a literal."""
-    def add_sum(self, weights: Sequence[int], literals: Iterable[int], slack: int, /) -> None: ...
-    @property
-    def told_size(self) -> int: ...
-    def take_told(self) -> tuple[list[int], bytes]:
-        """The numbers of the sums that have given the solver clauses, and those, packed."""
     def inner(self, literals: Iterable[int], /) -> list[int]: ...
     def outer(self, inner: Iterable[int], /) -> list[int]:
         """Without an encoding's variables."""

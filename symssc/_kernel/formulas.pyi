@@ -49,6 +49,8 @@ class Cnf:
         """A point that violates little, linear constraints included."""
     def falsified_components(self, point: bytes, most: int, /) -> list[Cnf]:
         """Smallest first. Beyond `most` of them, the last holds all the rest."""
+    def parts(self, least: int, /) -> list[tuple[Cnf, list[int]]]:
+        """Of the clauses, with no common variable. Each is numbered anew, and has the old names."""
     def linear_part(self) -> tuple[list[tuple[list[int], bool]], list[int]]:
         """The XOR constraints, and those of their variables that other clauses hold too."""
     def exactly_ones(self) -> list[list[int]]:

@@ -6,13 +6,14 @@ counters then make each further one costly. The proof follows Berg et al.: it ad
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from symssc._cutting_planes.cardinality import few_false
 from symssc._encodings.clauses import as_clauses
-from symssc._kernel import Cadical, LemmaRewriter, Propagator
+from symssc._kernel import Cadical, Cnf, LemmaRewriter, Propagator
 from symssc._proofs.answer import Answer
 from symssc._proofs.bounds import Bounds, Gap
 from symssc._proofs.linear import Cut
@@ -30,6 +31,12 @@ _CONFLICT_WORK, _PROPAGATION_WORK, _CALL_WORK = 9000, 30, 10_000
 # A bound is confirmed each time that the work has grown by this factor.
 _FIRST_REPORT, _GROWTH = 200 * MILLISECOND, 6
 
+# Each call of a solver passes over all its variables, and each solver has to be set up.
+_LEAST_PART, _TURN = 60, 20 * MILLISECOND
+_CORES_A_HARDENED = 20
+# A bound that has risen by this factor counts as progress.
+_RISE = 1.03
+
 _Literals = tuple[int, ...]
 
 
@@ -41,58 +48,156 @@ class _Core(NamedTuple):
 
 
 def core_guided(system: System, bounds: Bounds, seed: int, *, proof: bool) -> Task[None]:
+    """Independent parts take turns. The model that is offered has the latest of each."""
     encoded = yield from as_clauses(Reduction.of_system(system))
     yield PYTHON_STEP * encoded.cnf.size // 2
-    solver = Cadical(encoded.cnf, seed=seed, proof=proof, many_calls=True)
-    yield from _Oll(encoded, solver, bounds).search()
+    parts = [_Part(*part, seed, proof) for part in encoded.cnf.parts(_LEAST_PART)]
+    ledger, gap = _Ledger(encoded, parts, bounds), Gap(bounds)
+    bounds.is_split = 2 * max(part.cnf.variables for part in parts) <= encoded.cnf.variables
+    searches = deque(_Oll(part, ledger).search() for part in parts)
+    spent, due, reported, offered = 0, _FIRST_REPORT, 0, 0
+    while searches and ledger.level < bounds.upper:
+        if (work := next(searches[0], None)) is None:
+            searches.popleft()
+        elif parts[1:] and spent // _TURN < (spent + work) // _TURN:
+            searches.rotate(-1)
+        spent += work or 0
+        if is_rising := ledger.level > _RISE * reported or gap.has_narrowed(ledger.level):
+            reported = ledger.level
+        yield Progress(work or 0) if is_rising else work or 0
+        is_due = not searches or not parts[1:] or spent > 2 * offered
+        if is_due and ledger.has_news and not ledger.without_model:
+            ledger.has_news, offered, point = False, spent, bytearray(encoded.cnf.variables + 1)
+            for part in parts:
+                for variable, value in zip(part.variables, part.model[1:], strict=False):
+                    point[variable] = value
+            yield from bounds.improve(encoded.lift(Answer(ENGINE, bytes(point))))
+        if spent > due:
+            due = _GROWTH * spent
+            yield from ledger.refute()
+    yield from ledger.refute()
+
+
+class _Part:
+    """A solver for some of the variables, which it numbers in its own way."""
+
+    def __init__(self, cnf: Cnf, variables: list[int], seed: int, proof: bool) -> None:
+        self.cnf, self.variables, self.model = cnf, variables, b""
+        self.solver = Cadical(cnf, seed=seed, proof=proof, many_calls=True, names=variables)
+        self._own = {sign * v: sign * i for i, v in enumerate(variables, 1) for sign in (1, -1)}
+
+    def take(self, variable: int) -> None:
+        self.solver.name([variable])
+        self.variables.append(variable)
+        self._own |= {variable: len(self.variables), -variable: -len(self.variables)}
+
+    def own(self, literals: Iterable[int]) -> list[int]:
+        return list(map(self._own.__getitem__, literals))
+
+    def outer(self, literals: Iterable[int]) -> list[int]:
+        return [self.variables[x - 1] if x > 0 else -self.variables[-x - 1] for x in literals]
+
+    def core(self, assumed: Sequence[int]) -> list[int]:
+        return self.outer(self.solver.core(self.own(assumed)))
+
+
+class _Ledger:
+    """The cores of all parts, and the proof that adds them up."""
+
+    def __init__(self, encoded: Reduction, parts: list[_Part], bounds: Bounds) -> None:
+        self._encoded, self.bounds = encoded, bounds
+        self.weights = dict(zip(bounds.cost.literals, bounds.cost.weights, strict=True))
+        self.top, self.level, self.has_news = encoded.cnf.variables, 0, False
+        self.without_model = set(parts)
+        self.cores: list[_Core] = []
+        self.counters: dict[tuple[_Literals, int], int] = {}
+        # Steps, the solvers' lemmas, and cores that are to be added to the bound.
+        self.steps: list[Step | bytes | list[_Core]] = []
+
+    def refute(self) -> Task[None]:
+        level = min(self.level, self.bounds.upper)
+        write = partial(self._write, self.bounds.cost.below(level), [*self.steps, [*self.cores]])
+        return self.bounds.refute(level, Answer(ENGINE, steps=[uses_linear_rules, write]))
+
+    def _write(
+        self, bound: Linear, steps: list[Step | bytes | list[_Core]], writer: Writer
+    ) -> None:
+        writer.linear.lasting = [bound]
+        rewriter = LemmaRewriter(writer.numbering, [])
+        for step in [*self._encoded.steps, *steps]:
+            if isinstance(step, bytes):
+                writer.write(rewriter.feed(step))
+            elif isinstance(step, list):
+                multiples = [(core.weight, self._paid(core, writer)) for core in step]
+                writer.linear.derive(Cut.total([(1, Cut.known(bound)), *multiples]))
+            else:
+                step(writer)
+
+    def _paid(self, core: _Core, writer: Writer) -> Cut:
+        fact = few_false(core.literals, len(core.literals) - core.true)
+        if fact.step:
+            fact.step(writer)
+        cut = fact.cut
+        for count in range(core.true + 1, core.counted + 1):
+            defined = _at_least(core.literals, count).if_true(self.counters[core.literals, count])
+            cut = Cut.total([(count - 1, cut), (1, Cut.known(defined))]).divided(count)
+        return cut
 
 
 class _Oll:
-    def __init__(self, encoded: Reduction, solver: Cadical, bounds: Bounds) -> None:
-        self._encoded, self._solver, self._bounds = encoded, solver, bounds
-        self._top, self._level = encoded.cnf.variables, 0
-        self._weights = dict(zip(bounds.cost.literals, bounds.cost.weights, strict=True))
-        self._cores: list[_Core] = []
+    def __init__(self, part: _Part, ledger: _Ledger) -> None:
+        self._part, self._ledger = part, ledger
+        costly = (x for v in part.variables for x in (v, -v) if x in ledger.weights)
+        self._weights = {x: ledger.weights[x] for x in costly}
         self._core_of: dict[int, int] = {}  # of the last counter of each
-        self._counters: dict[tuple[_Literals, int], int] = {}
-        self._steps: list[Step | bytes] = []  # and between them the solver's lemmas
         self._work = self._effort = 0
 
     def search(self) -> Task[None]:
         """Heavy literals first. Counters wait until the other literals give no more cores."""
-        bounds, weights, due = self._bounds, self._weights, _FIRST_REPORT
+        part, ledger, weights = self._part, self._ledger, self._weights
         yield from self._pay_cliques()
-        lightest, waiting, gap = max(weights.values(), default=1), list[int](), Gap(bounds)
-        while self._level < bounds.upper:
-            if self._work > due:
-                due = _GROWTH * self._work
-                yield from self._refute()
+        lightest, waiting = max(weights.values(), default=1), list[int]()
+        while True:
             assumed = [-x for x, weight in weights.items() if weight >= lightest]
             while (is_satisfiable := (yield from self._solve(assumed, _SLICE))) is None:
                 pass
             if not is_satisfiable:
-                waiting += self._pay((yield from self._trimmed(self._solver.core(assumed))))
-                if gap.has_narrowed(self._level):
-                    yield Progress()
+                if not (core := (yield from self._trimmed(part.core(assumed)))):
+                    ledger.level = ledger.bounds.upper  # what was hardened leaves no solution
+                    return
+                waiting += self._pay(core)
                 continue
-            model = self._solver.model(self._encoded.cnf.variables)
-            yield from bounds.improve(self._encoded.lift(Answer(ENGINE, model)))
+            ledger.without_model.discard(part)
+            part.model, ledger.has_news = part.solver.model(part.cnf.variables), True
+            yield PYTHON_STEP * part.cnf.variables
+            if not waiting and len(assumed) == len(weights):
+                return
             if not waiting:
-                lightest = max([w for w in weights.values() if w < lightest], default=2) // 2 + 1
-                lightest = min(lightest, max(weights.values(), default=1))
+                lightest = max(w for w in weights.values() if w < lightest) // 2 + 1
+                self._harden()
             for index in waiting:
                 self._count_further(index)
             waiting.clear()
-        yield from self._refute()
+
+    def _harden(self) -> None:
+        """A literal that costs all of the gap is false in each better solution."""
+        ledger = self._ledger
+        heavy = [x for x, w in self._weights.items() if ledger.level + w >= ledger.bounds.upper]
+        # Each time the proof adds up all cores, so there must be enough to gain.
+        if _CORES_A_HARDENED * len(heavy) > len(ledger.cores):
+            ledger.steps += [self._part.solver.new_proof(), [*ledger.cores]]
+            for literal in heavy:
+                self._part.solver.add(self._part.own([-literal]))
+                del self._weights[literal]
 
     def _pay_cliques(self) -> Task[None]:
         """At most one of a clique is false, which cores would find out only pair by pair."""
-        state, weights = Propagator(self._encoded.cnf), self._weights
+        state, weights = Propagator(self._part.cnf), self._weights
         root, forced = state.level, dict[int, set[int]]()
         for literal in weights:
             before = state.work
-            if state.assign([-literal]):
-                forced[literal] = weights.keys() & state.trail()[root:]
+            if state.assign(self._part.own([-literal])):
+                forced[literal] = weights.keys() & self._part.outer(state.trail()[root:])
             yield 2 * (state.work - before) + PYTHON_STEP * 10 + 10 * state.level
             state.undo(root)
             if state.work > _CLIQUES_WORK:
@@ -105,15 +210,16 @@ class _Oll:
                     clique.append(max(others, key=lambda x: (len(rivals[x]), x)))
                     others &= rivals[clique[-1]]
                 yield PYTHON_STEP * len(clique) * len(rivals[first])
-                if len(clique) < 3:
+                if len(clique) < (3 if len(rivals[first]) > 1 else 2):
                     break
                 self._count_further(*self._pay(tuple(clique), len(clique) - 1))
 
     def _solve(self, assumed: Sequence[int], conflicts: int) -> Task[bool | None]:
-        verdict = self._solver.solve(assumed, conflicts)
-        count = self._solver.count
+        verdict = self._part.solver.solve(self._part.own(assumed), conflicts)
+        count = self._part.solver.count
         effort = _CONFLICT_WORK * count("conflicts") + _PROPAGATION_WORK * count("propagations")
-        work = effort - self._effort + _CALL_WORK + PYTHON_STEP * len(assumed) + 10 * self._top
+        work = effort - self._effort + _CALL_WORK + PYTHON_STEP * len(assumed)
+        work += 10 * len(self._part.variables)
         self._effort, self._work = effort, self._work + work
         yield work
         return verdict
@@ -127,7 +233,7 @@ class _Oll:
         while core and len(core) + len(needed) > 1 and self._work < end:
             last = core.pop()
             if (yield from self._solve([*needed, *core], _TRIMMING)) is False:
-                kept = set(self._solver.core([*needed, *core]))
+                kept = set(self._part.core([*needed, *core]))
                 core = [x for x in core if x in kept]
                 self._note([*needed, *core])
             else:
@@ -135,25 +241,27 @@ class _Oll:
         return tuple(negated([*needed, *core]))
 
     def _note(self, core: list[int]) -> None:
-        self._steps += [self._solver.new_proof(), partial(Writer.add, clause=negated(core))]
+        lemmas = self._part.solver.new_proof()
+        self._ledger.steps += [lemmas, partial(Writer.add, clause=negated(core))]
 
     def _pay(self, core: _Literals, true: int = 1) -> list[int]:
         """For so many true literals. Returns the cores that now need another counter."""
         least = min([self._weights[x] for x in core])
-        self._level += true * least
+        cores = self._ledger.cores
+        self._ledger.level += true * least
         for literal in core:
             self._weights[literal] -= least
             if not self._weights[literal]:
                 del self._weights[literal]
-        self._cores.append(_Core(core, least, true, true))
+        cores.append(_Core(core, least, true, true))
         if len(core) == 1:
-            self._solver.add(list(core))
-        return [len(self._cores) - 1, *[self._core_of.pop(x) for x in core if x in self._core_of]]
+            self._part.solver.add(self._part.own(core))
+        return [len(cores) - 1, *[self._core_of.pop(x) for x in core if x in self._core_of]]
 
     def _count_further(self, index: int) -> None:
-        core, weight, true, counted = self._cores[index]
+        core, weight, true, counted = self._ledger.cores[index]
         if counted < len(core):
-            self._cores[index] = _Core(core, weight, true, counted + 1)
+            self._ledger.cores[index] = _Core(core, weight, true, counted + 1)
             counter = self._counter(core, counted + 1)
             self._weights[counter] = self._weights.get(counter, 0) + weight
             self._core_of[counter] = index
@@ -162,7 +270,8 @@ class _Oll:
         """A literal that is true if so many are: a totalizer, built as far as it is needed."""
         if len(literals) == 1:
             return literals[0]
-        if (literals, count) not in self._counters:
+        ledger, solver = self._ledger, self._part.solver
+        if (literals, count) not in ledger.counters:
             left, right = literals[: len(literals) // 2], literals[len(literals) // 2 :]
             ways = [
                 [
@@ -172,39 +281,12 @@ class _Oll:
                 ]
                 for i in range(max(0, count - len(right)), min(count, len(left)) + 1)
             ]
-            self._counters[literals, count] = self._top = self._top + 1
+            ledger.counters[literals, count] = ledger.top = ledger.top + 1
+            self._part.take(ledger.top)
             for way in ways:
-                self._solver.add([self._top, *[-counter for _, _, counter in way]])
-            self._steps.append(partial(_define, self._top, literals, count, ways))
-        return self._counters[literals, count]
-
-    def _refute(self) -> Task[None]:
-        level = min(self._level, self._bounds.upper)
-        write = partial(self._write, self._bounds.cost.below(level), [*self._steps], [*self._cores])
-        return self._bounds.refute(level, Answer(ENGINE, steps=[uses_linear_rules, write]))
-
-    def _write(
-        self,
-        bound: Linear,
-        steps: list[Step | bytes],
-        cores: list[_Core],
-        writer: Writer,
-    ) -> None:
-        writer.linear.lasting = [bound]
-        rewriter = LemmaRewriter(writer.numbering, [])
-        for step in [*self._encoded.steps, *steps]:
-            writer.write(rewriter.feed(step)) if isinstance(step, bytes) else step(writer)
-        multiples = [(1, Cut.known(bound))]
-        for core, weight, true, counted in cores:
-            fact = few_false(core, len(core) - true)
-            if fact.step:
-                fact.step(writer)
-            cut = fact.cut
-            for count in range(true + 1, counted + 1):
-                defined = _at_least(core, count).if_true(self._counters[core, count])
-                cut = Cut.total([(count - 1, cut), (1, Cut.known(defined))]).divided(count)
-            multiples.append((weight, cut))
-        writer.linear.derive(Cut.total(multiples))
+                solver.add(self._part.own([ledger.top, *[-counter for _, _, counter in way]]))
+            ledger.steps.append(partial(_define, ledger.top, literals, count, ways))
+        return ledger.counters[literals, count]
 
 
 def _at_least(literals: _Literals, count: int) -> Linear:

@@ -16,7 +16,11 @@ from symssc._terms.work import MILLISECOND, SECOND, Task, finish
 _TIGHTEST = Pace(2.5, wait=20 * MILLISECOND)
 _BOLD = Pace(0.7, patience=0.2 * SECOND, wait=10 * MILLISECOND)
 _LOCAL = Pace(1, head_start=30 * MILLISECOND, patience=0.1 * SECOND)
-_CORES = Pace(1, patience=0.2 * SECOND)
+_BELOW = Pace(5, patience=0.15 * SECOND, wait=10 * MILLISECOND)
+_PROPOSALS = Pace(0.5)  # looking costs next to nothing
+_DESCENT = Pace(4, patience=3 * SECOND, wait=10 * MILLISECOND)
+_BESIDE_SYMMETRY = Pace(6), Pace(1.5, patience=0.3 * SECOND)  # that bound, and descent
+_CORES, _SPLIT_CORES = Pace(2, patience=0.1 * SECOND), Pace(20, patience=2 * SECOND)
 # Branch and bound wins where the LP's bound is this part of the best level, and else hardly ever.
 _TIGHT = 0.75
 _LP = Pace(1, patience=0.5 * SECOND)
@@ -39,28 +43,56 @@ def optimise(run: Run, decide: Decide) -> Problem | Answer:
 
 def _take_turns(problem: Problem, probes: Probes, turns: Turns[None]) -> None:
     run = problem.run
-    turns.enter("the tightest bound", probes.tightest(), _TIGHTEST)
+    tightest = turns.enter("the tightest bound", probes.tightest(), _TIGHTEST)
     turns.enter("bolder bounds", probes.bold(), _BOLD)
+    if run.options.proposals is not None:
+        from symssc._optimisation.proposals import from_proposals
+
+        turns.enter(
+            "proposals",
+            dispensable("proposals", from_proposals(problem, run.options.proposals), run),
+            _PROPOSALS,
+        )
+    entries = {}
     for name, search, pace in (
         ("clause weighting", _local, _LOCAL),
+        ("clause weighting below a threshold", _below_threshold, _BELOW),
+        ("descent", _descent, _DESCENT),
         ("cores", _cores, _CORES),
         ("branch and bound", _branch_and_bound, _LP),
     ):
         if run.options.engine == "auto":
-            turns.enter(name, dispensable(name, search(problem), run), pace)
+            entries[name] = turns.enter(name, dispensable(name, search(problem), run), pace)
     while not problem.have_met:
         for _ in turns.next_finisher(lambda: accounts(turns, run)):
             if problem.have_met:
                 break
+            if problem.is_symmetric and "descent" in entries:
+                tightest.pace, entries["descent"].pace = _BESIDE_SYMMETRY
+            if problem.is_split:
+                entries["cores"].pace = _SPLIT_CORES
             if problem.relaxation is not None:
                 is_tight = problem.relaxation >= _TIGHT * problem.upper
-                turns.entries[-1].pace = _TIGHT_LP if is_tight else _LOOSE_LP
+                entries["branch and bound"].pace = _TIGHT_LP if is_tight else _LOOSE_LP
 
 
 def _local(problem: Problem) -> Task[None]:
     from symssc._search.clause_weighting import cheaper_models
 
     yield from cheaper_models(problem.start.system, problem, problem.run.options.seed)
+
+
+def _below_threshold(problem: Problem) -> Task[None]:
+    from symssc._search.clause_weighting import lower_models
+
+    if problem.ladder:
+        yield from lower_models(problem.start.system, problem, problem.run)
+
+
+def _descent(problem: Problem) -> Task[None]:
+    from symssc._optimisation.descent import descent
+
+    yield from descent(problem.start.system, problem, problem.run)
 
 
 def _cores(problem: Problem) -> Task[None]:

@@ -104,7 +104,8 @@ class Probes:
         with run.resources:
             cnf, linear = constrained(self._start.system, [problem.cost.below(level)])
             start = self._start.then(cnf, [], linear=linear)
-            start = yield from with_failed_literals(start, problem.cost.literals)
+            dear = [*problem.too_dear(level), *problem.cost.literals]
+            start = yield from with_failed_literals(start, dear)
             with closing(self._decide(start, run, problem.table(level))) as search:
                 answer = yield from search
             run.say("there is no solution" if answer.model is None else "there is a solution")

@@ -11,6 +11,7 @@ from symssc._backends.run import Run
 from symssc._encodings.xors import without_xors
 from symssc._optimisation.symmetry import with_ordered_twins
 from symssc._optimisation.table import under_a_bound
+from symssc._optimisation.tightening import ladder
 from symssc._portfolio.confirmation import confirmed
 from symssc._portfolio.inducting import Inductions
 from symssc._portfolio.table import Table, table_for
@@ -31,6 +32,7 @@ class Problem(Bounds):
 
     def __init__(self, run: Run) -> None:
         self.run = run
+        self.is_symmetric = False  # amply, under some bound
         self._objective = run.formula._objective or Objective()
         self._relaxed, cost = run.formula._relaxed()
         self.start = with_ordered_twins(without_xors(self._relaxed), cost)
@@ -39,6 +41,7 @@ class Problem(Bounds):
         self._size = self.start.system.size
         self._held = run.resources.enter_context(ExitStack())  # what the refutation needs
         super().__init__(cost)
+        self.ladder = ladder(self.start.cnf, cost)
         self.refutation = self.refutation._replace(is_confirmed=run.options.check)
 
     @property
@@ -68,7 +71,8 @@ class Problem(Bounds):
         """The run that decides whether a solution is below the level. The caller closes it."""
 
         def notify(kind: str, value: Any) -> None:
-            if kind in ("warning", "trace"):
+            self.is_symmetric |= kind == "symmetric"
+            if kind in ("warning", "trace", "symmetric"):
                 self.run.notify(kind, value)
             elif kind == "verbose":
                 self.run.say(f"better than {self.value(level)}: {value}")

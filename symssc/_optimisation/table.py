@@ -21,7 +21,7 @@ def plain_bound(facts: Facts) -> bool:
 
 
 def under_a_bound(rows: Sequence[Strategy]) -> Iterator[Strategy]:
-    """One local search and one tree of branch and bound serve all bounds, outside the portfolio."""
+    """One local search, one descent and one tree of LPs serve all bounds, outside the portfolio."""
     for row in rows:
         # The runs under different bounds share what they find, which a fork could not.
         row = row._replace(trait=None) if row.trait is FORK else row
@@ -30,5 +30,5 @@ def under_a_bound(rows: Sequence[Strategy]) -> Iterator[Strategy]:
             yield row._replace(when=symmetric_bound, share=_KISSAT_BESIDE_SYMMETRY, start=after(0))
         elif row.search is strategies.clause_weighting:
             yield row._replace(on=RECOVERED)
-        elif row.search is not strategies.branch_and_bound:
+        elif row.search not in (strategies.branch_and_bound, strategies.lazy_clauses):
             yield row

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import accumulate
 
 from symssc._kernel import Cnf, Propagator
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import derived
 from symssc._terms.formula import clauses_of, pack, variables_of
 from symssc._terms.linear import Linear, System
+from symssc._terms.objective import Cost
 from symssc._terms.systems import joined
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Task
 
@@ -39,6 +41,24 @@ def with_failed_literals(
     return reduction.then(
         cnf.extended(cnf.variables, pack(units), []), [derived(*units)], linear=linear
     )
+
+
+def ladder(cnf: Cnf, cost: Cost) -> list[tuple[int, int]]:
+    """Each literal with the level that it forces, if the cost seems to be one integer's thresholds.
+
+    The bound on their sum propagates nothing, though it rules out all from one on.
+    """
+    state = Propagator(cnf)
+    terms = sorted(zip(cost.weights, cost.literals, strict=True), key=lambda term: abs(term[1]))
+    root = state.level
+    for order in (terms, terms[::-1]) if len(terms) > 2 and state.consistent else ():
+        weights, literals = zip(*order, strict=True)
+        for place in (len(order) - 1, len(order) // 2 + 1):
+            fits = state.assign([literals[place]]) and set(literals[:place]) <= set(state.trail())
+            state.undo(root)
+            if fits:
+                return list(zip(accumulate(weights), literals, strict=True))
+    return []
 
 
 def without_objective(

@@ -34,12 +34,14 @@ def confirmed(answer: Answer, run: Run) -> Answer:
         return answer
     if trusted and options.proof and not (options.trust and trusted.is_audited):
         answer, trusted = answer._replace(steps=answer.proof, trusted=None), None
-    if trusted and trusted.cnf is formula._cnf and not answer.steps:
+    if trusted and trusted.cnf is formula._cnf and not answer.steps and not trusted.linear:
         return answer._replace(is_confirmed=True)
     run.progress(answer.engine, clusters=answer.clusters, conflicts=answer.conflicts)
     # Writing the steps takes about as long as checking them, so a certificate reuses the text.
     text = run.resources.enter_context(scratch_file()) if options.proof else None
-    check_steps(formula, answer.steps, trusted and System(trusted.cnf), options, text)
+    check_steps(
+        formula, answer.steps, trusted and System(trusted.cnf, trusted.linear), options, text
+    )
     if text is not None:
         answer = answer._replace(steps=written_in(text, answer.steps))
     return answer._replace(is_confirmed=True)

@@ -92,6 +92,11 @@ class Facts:
         """Only cubes can be saved, or sent to other machines."""
         return self.run.checkpoint is not None or self.run.scheduler is not None
 
+    @property
+    def bits(self) -> float:
+        """The logarithm of the group's order, as far as it has been looked for."""
+        return self._detected.bits if self._detected else 0
+
     def recovering(self, on_progress: Callable[[float], object]) -> Iterator[int | Recovery]:
         if self.table.recoveries is not None:
             return self.table.recoveries(on_progress)
@@ -114,6 +119,8 @@ class Facts:
         """The formula's symmetries. Only the first strategy to ask pays for the search."""
         if self._detected is None:
             self._detected, work = detect(joined(self.system))
+            if self._detected.bits >= tuning.AMPLE_BITS and self.is_symmetric:
+                self.run.notify("symmetric", None)
             yield work
         return self._detected
 

@@ -33,5 +33,5 @@ def _portable(attempt: Attempt, run: Run, text: IO[bytes] | None) -> Attempt:
         writer = Writer(run.numbering, lambda lines: text.write(lines.encode()))
         writer.steps(run.formula, answer.proof)
         text.flush()
-    trusted = answer.trusted and answer.trusted._replace(cnf=Cnf(0, b""), lemmas=None)
+    trusted = answer.trusted and answer.trusted._replace(cnf=Cnf(0, b""), lemmas=None, linear=())
     return answer._replace(steps=marks_in(answer.steps), trusted=trusted)

@@ -74,6 +74,12 @@ def clause_weighting(facts: Facts) -> Attempt:
     return (yield from clause_weighting(facts.system, facts.run))
 
 
+def lazy_clauses(facts: Facts) -> Attempt:
+    from symssc._search.lazy_clauses import lazy_clauses
+
+    return (yield from lazy_clauses(facts.system, facts.run))
+
+
 def symmetric_models(facts: Facts) -> Attempt:
     from symssc._symmetry.symmetric_models import symmetric_models
 

@@ -98,6 +98,14 @@ def with_sums(facts: Facts) -> bool:
     return not clauses_only(facts) and not facts.run.options.plain_dsr
 
 
+def plain_sums(facts: Facts) -> bool:
+    return with_sums(facts) and not facts.is_symmetric
+
+
+def symmetric_sums(facts: Facts) -> bool:
+    return with_sums(facts) and facts.is_symmetric
+
+
 def long_sum(facts: Facts) -> bool:
     longest = max([len(constraint.literals) for constraint in facts.system.linear], default=0)
     return (
@@ -207,6 +215,8 @@ AUTO = (
     Strategy(do.recover_integers,  INPUT,      thresholds,        8,    ahead(100),      0.5),
     Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2, FORK),
     Strategy(do.cutting_planes,    REDUCED,    new,               1.2,  ahead(40),       0.3, FORK),
+    Strategy(do.lazy_clauses,      SIMPLIFIED, plain_sums,        1,    after(20),       2, FORK),
+    Strategy(do.lazy_clauses,      SIMPLIFIED, symmetric_sums,    1,    after(20),       0.2, FORK),
     Strategy(do.branch_and_bound,  SIMPLIFIED, with_sums,         1,    after(50),       0.2, FORK),
     Strategy(do.backtracking,      UNBROKEN,   long_sum,          2,    after(20, 200),  0.2, FORK),
     Strategy(do.clause_weighting,  UNBROKEN,   always,            0.6,  after(0, 200),   2, FORK),

@@ -54,3 +54,5 @@ TINY_SIZE = 1000
 BESIDE_STRONGER = 0.02
 # The edges of five vertices, the least that an induction takes.
 SHORTEST_SUM = 10
+# With a group of this many bits the portfolio is likelier to win than a solver beside it: Sym(5).
+AMPLE_BITS = 6.5

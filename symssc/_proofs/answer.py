@@ -10,6 +10,7 @@ from symssc._terms.work import Task
 
 if TYPE_CHECKING:
     from symssc._kernel import Cnf
+    from symssc._terms.linear import Linear
     from symssc._terms.picture import Picture
 
 
@@ -20,6 +21,7 @@ class Trusted(NamedTuple):
     cnf: Cnf
     lemmas: Step | None  # its proof, if the run wants one
     is_audited: bool = True  # False if it covers steps of ours that no checker has seen
+    linear: Sequence[Linear] = ()  # which a propagator gave it further clauses from
 
 
 class Answer(NamedTuple):

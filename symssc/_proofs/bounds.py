@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from math import inf
 
 from symssc._proofs.answer import Answer
@@ -16,6 +17,8 @@ class Bounds:
         self.cost = cost
         self.lower, self.upper = 0, sum(cost.weights) + 1
         self.relaxation: float | None = None  # the LP solver's bound, which nothing has confirmed
+        self.is_split = False  # into independent parts, which only the cores solve apart
+        self.ladder: list[tuple[int, int]] = []  # levels, and the literals that force them
         self.solution: Answer | None = None
         self.refutation = Answer("propagation")
 
@@ -26,6 +29,10 @@ class Bounds:
     def level(self, model: bytes) -> int:
         terms = zip(self.cost.weights, self.cost.literals, strict=True)
         return sum([weight for weight, x in terms if model[abs(x)] == (x > 0)])
+
+    def too_dear(self, level: int) -> list[int]:
+        """The ladder's first literal that no solution below the level has, if there is one."""
+        return [literal for _, literal in self.ladder[bisect_left(self.ladder, (level,)) :][:1]]
 
     def improve(self, solution: Answer) -> Task[bool]:
         """Whether it is the best so far."""

@@ -26,14 +26,14 @@ def lifted_from(recovery: Recovery, answer: Answer, run: Run) -> Attempt:
         return None
     residual, pure = state.residual(True)
     yield state.work + recovery.source.size
-    model = yield from _completion(residual, run)
+    model = yield from completion(residual, run)
     if model is None:
         return None
     model = with_literals(model, [*state.trail(), *pure])
     return answer._replace(model=model[: recovery.variables + 1])
 
 
-def _completion(residual: Cnf, run: Run) -> Task[bytes | None]:
+def completion(residual: Cnf, run: Run) -> Task[bytes | None]:
     """Most need hardly any search, and then neither an encoding nor Kissat."""
     search = Backtracking(residual, range(-1, -residual.variables - 1, -1))
     has_model = search.run(_QUICK_WORK + _QUICK_PASSES * residual.size)

@@ -88,6 +88,7 @@ def json_text(result: Result, names: Sequence[str] | None = None) -> Iterator[st
         "objective": result.objective,
         "bound": result.bound,
         "optimal": result.optimal,
+        "falsified": result.falsified,
         "checked": result.checked,
         "engine": result.engine,
         "canon": result.canon,

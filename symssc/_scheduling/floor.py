@@ -10,8 +10,8 @@ import mmap
 import os
 import signal
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from symssc._scheduling.child import tell
@@ -104,6 +104,13 @@ class Keeper:
             self._go_back()
         elif self.holder and not self._ahead and self._owed > allowed and paused(self.holder[0]):
             self._go_ahead(*self.holder)
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """Time in which the whole run may be paused."""
+        start = time.monotonic()
+        yield
+        self._then += time.monotonic() - start
 
     def _go_ahead(self, fork: int, is_one_core: bool) -> None:
         self._ahead, self._paused = fork, running(self._worker) * is_one_core

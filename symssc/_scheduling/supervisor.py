@@ -86,7 +86,7 @@ def _serve_one(compute: Callable[[Notify], object], channel: Channel) -> None:
     reply(channel, computed)
 
 
-def _start(compute: Callable[[Notify], object], inherit: Sequence[int]) -> Child:
+def start_child(compute: Callable[[Notify], object], inherit: Sequence[int]) -> Child:
     """A program that calls again and again pays for its imports twice, not every time."""
     imports, _imported_by_children[:] = _imported_by_children[:], []
     if not _has_other_threads():
@@ -102,7 +102,17 @@ def _start(compute: Callable[[Notify], object], inherit: Sequence[int]) -> Child
 class Supervisor:
     """One time limit and one memory limit, for several children and for the work between them."""
 
-    def __init__(self, timeout: float | None, memory_limit: float | None = None) -> None:
+    proposals: int | None = None  # a file of solutions from outside, which each child can read
+
+    def __init__(
+        self,
+        timeout: float | None,
+        memory_limit: float | None = None,
+        beside: Callable[[int | None], int | None] = lambda _: None,
+    ) -> None:
+        """`beside` may give another job a turn at each tick. It gets the child's process, and
+        returns that job's, which the limits then cover."""
+        self._beside, self._next_tick = beside, 0.0
         self._timeout = require_positive("timeout", timeout) or math.inf
         self._most_memory = (require_positive("memory limit", memory_limit) or math.inf) * 2**20
         self._start = time.monotonic()
@@ -111,6 +121,18 @@ class Supervisor:
 
     def seconds(self) -> float:
         return time.monotonic() - self._start
+
+    def left(self) -> float:
+        return max(self._timeout - self.seconds(), 0)
+
+    def attend(self) -> None:
+        """For work in this process, between children."""
+        self.keep_time()
+        if self.seconds() >= self._next_tick:
+            self._keep_usage(
+                [self._beside(None)], own_memory() if self._most_memory < math.inf else 0
+            )
+            self._next_tick = self.seconds() + _TICK_SECONDS
 
     def keep_time(self) -> None:
         if self.seconds() >= self._timeout:
@@ -141,7 +163,7 @@ class Supervisor:
         """The same for a caller that takes the events as it needs them."""
         self.keep_time()
         next_tick = had_room = self.seconds()
-        child = _start(compute, inherit)
+        child = start_child(compute, [*inherit, *filter(None, [self.proposals])])
         # A fork counts the caller's pages as its own.
         inherited = own_memory() if self._most_memory < math.inf and type(child) is Child else 0
         keeper = Keeper(child.pid)
@@ -165,7 +187,8 @@ class Supervisor:
                 if (now := self.seconds()) >= next_tick:
                     next_tick = now + _TICK_SECONDS
                     keeper.tick()
-                    self._keep_usage(child.pid, inherited)
+                    with keeper.aside():
+                        self._keep_usage([child.pid, self._beside(child.pid)], inherited)
                     if not (memory_is_capped() and memory_is_exhausted(child.pid)):
                         had_room = now
                     elif now - had_room > _EXHAUSTED_SECONDS:
@@ -177,11 +200,13 @@ class Supervisor:
             ending = child.stop()
         raise failure(ending)
 
-    def _keep_usage(self, pid: int, inherited: int) -> None:
+    def _keep_usage(self, leaders: Sequence[int | None], inherited: int) -> None:
         """The system counts each process apart, but `ulimit -t` means the whole run."""
         if min(cpu_limit(), self._most_memory) < math.inf:
-            seconds, memory = usage(pid, inherited)
-            if seconds >= cpu_limit():
+            pids = list(filter(None, leaders))
+            used = [usage(pid, inherited) for pid in pids]
+            if sum(seconds for seconds, _ in used) >= cpu_limit():
                 raise LimitReached("CPU time limit")
-            if memory > self._most_memory and distinct_memory(pid, inherited) > self._most_memory:
+            is_past = sum(memory for _, memory in used) > self._most_memory
+            if is_past and sum(distinct_memory(pid, inherited) for pid in pids) > self._most_memory:
                 raise LimitReached("memory limit")

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from contextlib import closing
 from itertools import count
 
 from symssc._backends.run import Run
-from symssc._kernel import MAX_COST, MAX_TERM_WEIGHT, Weighting
+from symssc._kernel import MAX_COST, MAX_TERM_WEIGHT, Propagator, Weighting
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.bounds import Bounds
+from symssc._proofs.reduction import Reduction
+from symssc._proofs.steps import negated
+from symssc._terms.formula import with_literals
 from symssc._terms.linear import Linear, System
+from symssc._terms.systems import joined, parted
 from symssc._terms.work import MILLISECOND, Progress, Task
 
 _SLICE = 10 * MILLISECOND
@@ -76,4 +81,22 @@ def cheaper_models(system: System, bounds: Bounds, seed: int) -> Task[None]:
             yield search.work - before + 1
             if is_better and (yield from bounds.improve(Answer("local-search", search.model()))):
                 end = search.work + budget
+                yield Progress()
+
+
+def lower_models(system: System, bounds: Bounds, run: Run) -> Task[None]:
+    """Under a ladder a bound is a unit, which may leave a far smaller formula with no cost."""
+    state = Propagator(joined(system))
+    while state.assign(negated(dear := bounds.too_dear(upper := bounds.upper))) and dear:
+        residual, pure = state.residual(True)
+        yield _TRY_PASSES * system.size
+        rest = Reduction.of_system(parted(residual))
+        rest = rest._replace(rest=with_literals(rest.rest, [*state.trail(), *pure]))
+        with closing(rest.lifting(clause_weighting(rest.system, run))) as search:
+            try:
+                while upper == bounds.upper:
+                    yield next(search)
+            except StopIteration as end:
+                if end.value is None or not (yield from bounds.improve(end.value)):
+                    return
                 yield Progress()

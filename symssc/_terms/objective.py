@@ -46,6 +46,10 @@ class Objective(NamedTuple):
         true = {v if value else -v for v, value in enumerate(point)}
         return sum([weight for weight, clause in self.soft if true.isdisjoint(clause)])
 
+    def falsified(self, point: bytes) -> list[tuple[int, ...]]:
+        true = {v if value else -v for v, value in enumerate(point)}
+        return [clause for _, clause in self.soft if clause and true.isdisjoint(clause)]
+
     def relaxed(self, top: int) -> tuple[list[list[int]], Cost, int]:
         """Clauses that tie a new variable to each long soft clause, the cost, and the last of them.
 

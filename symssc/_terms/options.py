@@ -19,6 +19,7 @@ CHOICES = {
     "coverage": ("sat", "subset"),
     "proof_format": ("ssc", "dsr", "veripb", "veripb1"),
 }
+TARGET_REACHED = "the target is reached"
 _PARALLEL = ("auto", "orbits", "cubes-cdcl", "branch")
 _ENGINES_THAT_USE = {
     "canon": ("auto", "orbits"),
@@ -48,6 +49,8 @@ class Options(NamedTuple):
     seed: int = 0
     trace: bool = False
     verbose: bool = False
+    target: int | None = None  # a value of the objective that is good enough
+    proposals: int | None = None  # the descriptor of a file of solutions from outside
 
     @property
     def plain_dsr(self) -> bool:
@@ -68,6 +71,8 @@ class Options(NamedTuple):
             if not isinstance(value := getattr(self, name), str) or value not in choices:
                 raise OptionError(f"{name} must be one of {', '.join(choices)}, not {shown(value)}")
         require_seed(self.seed)
+        if self.target is not None and not hasattr(self.target, "__index__"):
+            raise OptionError(f"the target must be a whole number, not {shown(self.target)}")
         engine = self.engine
         if self.start == "clauses" and engine != "cubes":
             raise OptionError("only the cubes engine can start from all clauses")

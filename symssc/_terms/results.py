@@ -50,6 +50,8 @@ class Result:
     bound: int | None = None
     """No solution has a better value than this."""
     optimal: bool = False
+    falsified: list[list[int]] | None = None
+    """The soft clauses that the model falsifies. A true literal that costs gives its complement."""
 
     _assurance: str | None = None  # what was checked and what was trusted, for people
     _core: Formula | None = None
@@ -64,7 +66,7 @@ class Result:
 
     def __bool__(self) -> bool:
         """Always true, as programs may rely on. Most who ask mean `satisfiable`."""
-        if self._model is None:
+        if self.status != "SAT":
             import warnings
 
             message = f"a Result is true even if its status is {self.status}; test .satisfiable"

@@ -177,7 +177,7 @@ def test_a_wrong_model_does_not_get_out():
 
 def test_neither_a_wrong_propagation_nor_a_wrong_encoding_gets_out(monkeypatch):
     solver = Solver(bootstrap_with=[AtMost([1, 2, 3, 4], 1)])
-    solver._session._propagated[0] = AtMost([1, 2, 3, 4], 2)._at_most()
+    solver._session.propagated.constraints[0] = AtMost([1, 2, 3, 4], 2)._at_most()
     with pytest.raises(InternalError):
         solver.solve([1, 2])
     real = encoding.encode

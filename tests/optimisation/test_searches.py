@@ -1,6 +1,7 @@
 """Each search for an optimum alone, and the loop, against brute force."""
 
 import io
+import json
 import os
 from collections import Counter
 
@@ -15,7 +16,7 @@ import symssc
 from symssc._api.run import _search
 from symssc._backends.run import running
 from symssc._kernel import Cnf
-from symssc._optimisation import loop
+from symssc._optimisation import cores, loop
 from symssc._optimisation.probes import Probes
 from symssc._optimisation.problem import Problem
 from symssc._optimisation.tightening import without_objective
@@ -32,6 +33,7 @@ ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000"))
 # Each with its work, and the share of the problems on which it must reach the optimum or prove it.
 SEARCHES = {
     "local": (loop._local, 20, "upper", 0.6),
+    "descent": (loop._descent, 2000, "lower", 0.7),
     "cores": (loop._cores, 2000, "lower", 0.95),
     "branch and bound": (loop._branch_and_bound, 1000, "lower", 0.7),
     "tightest": (lambda p: Probes(p, _search).tightest(), 2000, "lower", 0.9),
@@ -95,7 +97,7 @@ def only_recovered(monkeypatch):
     monkeypatch.setattr(
         "symssc._portfolio.table.AUTO", [recover._replace(when=lambda facts: True), *rows]
     )
-    for name in "_local", "_cores", "_branch_and_bound":
+    for name in "_local", "_below_threshold", "_descent", "_cores", "_branch_and_bound":
         monkeypatch.setattr(loop, name, lambda problem: iter(()))
 
 
@@ -143,3 +145,47 @@ def test_a_bound_that_does_not_hold_is_caught():
         with pytest.raises(InternalError, match="fails the input"):
             finish(bounds.improve(Answer("cores", bytes(3))))
         assert (bounds.lower, bounds.solution) == (0, None)
+
+
+def alone(search, formula, milliseconds=2000):
+    with running(formula, Options(), lambda *_: None) as run:
+        bounds = started(run)
+        for _ in () if bounds.have_met else limited(search(bounds), milliseconds * MILLISECOND):
+            if bounds.have_met:
+                break
+    return bounds
+
+
+def test_cores_add_up_over_independent_parts(monkeypatch):
+    monkeypatch.setattr(cores, "_LEAST_PART", 1)
+    for seed in range(8, 300, 30):
+        hard, soft, total = [], [], 0
+        for part, (pairs, costs, least) in enumerate(map(problem, range(seed, seed + 40, 10))):
+            hard += [[x - 20 * part for x in pair] for pair in pairs]
+            soft += [(weight, (v + 20 * part,)) for weight, (v,) in costs]
+            total += least
+        bounds = alone(loop._cores, formula_of(hard, soft))
+        assert (bounds.value(bounds.lower), bounds.have_met, bounds.is_split) == (total, True, True)
+
+
+@pytest.mark.parametrize("search", [loop._below_threshold, loop._descent])
+def test_a_bound_on_thresholds_is_a_unit(search):
+    """A cycle of seven takes three colours, and each colour above the first costs 2."""
+    colours = [range(first, first + 6) for first in range(1, 43, 6)]
+    above = range(43, 48)
+    hard = [list(each) for each in colours] + [[-v - 1, v] for v in above[:-1]]
+    hard += [[-x, v] for each in colours for x, v in zip(each[1:], above, strict=True)]
+    hard += [[-a, -b] for i in range(7) for a, b in zip(colours[i], colours[i - 1], strict=True)]
+    bounds = alone(search, formula_of(hard, [(2, (-v,)) for v in above]), 100)
+    assert (bounds.too_dear(2), bounds.too_dear(6), bounds.value(bounds.upper)) == ([44], [], 4)
+
+
+def test_a_target_ends_the_run_and_the_falsified_clauses_are_listed(cli, tmp_path):
+    holes = range(1, 12)
+    soft = [(1, tuple(11 * pigeon + hole for hole in holes)) for pigeon in range(12)]
+    hard = [clause for hole in holes for clause in exclusive(range(hole, 133, 11))]
+    result = symssc.minimize(formula_of(hard, soft), target=1, engine="cdcl", timeout=60)
+    assert (result.objective, result.optimal, len(result.falsified)) == (1, False, 1)
+    assert set(result.falsified[0]).isdisjoint(result.model)
+    (tmp_path / "f.wcnf").write_text("h 1 2 0\n3 -1 0\n2 -2 0\n")
+    assert json.loads(cli("f.wcnf", "--json").stdout)["falsified"] == [[-2]]

@@ -121,7 +121,8 @@ def test_a_wrong_model_is_dropped_too(monkeypatch):
 
 
 def test_when_every_strategy_has_failed_there_is_no_answer(unsound, monkeypatch):
-    monkeypatch.setattr("symssc._portfolio.table.AUTO", table.AUTO[:1] + table.AUTO[2:])
+    rows = [row for row in table.AUTO if row.search is not strategies.kissat]
+    monkeypatch.setattr("symssc._portfolio.table.AUTO", rows)
     with pytest.raises(symssc.SymsscError, match="every strategy has failed"):
         symssc.solve(SINKLESS)
 

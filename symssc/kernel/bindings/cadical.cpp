@@ -1,4 +1,6 @@
 // CaDiCaL ends the process on a call that its state does not allow, so those are refused here.
+#include <map>
+
 #include "bindings/module.hpp"
 #include "cadical/growing.hpp"
 
@@ -37,15 +39,22 @@ Numbers to_inner(GrowingFormula& formula, nb::handle given) {
     return literals;
 }
 
+void name(Cadical& cadical, nb::handle given) {
+    for (int literal : checked_literals(given)) cadical.tracer.names.push_back(encode(literal));
+}
+
 void bind_cadical(nb::module_& m) {
     using namespace nb::literals;
     nb::class_<Cadical>(m, "Cadical")
         .def(
             "__init__",
-            [](Cadical* cadical, const Cnf& cnf, uint64_t seed, bool proof, bool many_calls) {
-                (new (cadical) Cadical(seed, proof, many_calls))->load(cnf);
+            [](Cadical* cadical, const Cnf& cnf, uint64_t seed, bool proof, bool many_calls,
+               nb::handle names) {
+                name(*new (cadical) Cadical(seed, proof, many_calls), names);
+                cadical->load(cnf);
             },
-            "cnf"_a, nb::kw_only(), "seed"_a = 0, "proof"_a = false, "many_calls"_a = false)
+            "cnf"_a, nb::kw_only(), "seed"_a = 0, "proof"_a = false, "many_calls"_a = false,
+            "names"_a = nb::tuple())
         .def("add",
              [](Cadical& cadical, nb::handle given) {
                  Numbers clause = checked_literals(given);
@@ -97,6 +106,7 @@ void bind_cadical(nb::module_& m) {
                  cadical.set("ilb", 0);  // the last call's trail would ignore them
                  for (int literal : literals) solver.freeze(literal), solver.phase(literal);
              })
+        .def("name", &name)
         .def("count", &Cadical::count)
         .def("new_proof", [](Cadical& cadical) {
             idle(cadical);
@@ -105,10 +115,42 @@ void bind_cadical(nb::module_& m) {
         });
 }
 
+void bind_sums(nb::module_& m) {
+    nb::class_<Sums>(m, "Sums")
+        .def(nb::init<>())
+        .def("add",
+             [](Sums& sums, Cadical& cadical, const std::vector<int64_t>& weights, nb::handle given,
+                int64_t slack) {
+                 Numbers literals = checked_literals(given);
+                 require(weights.size() == literals.size() && slack >= 0, "not a constraint");
+                 std::vector<Sums::Term> terms;
+                 for (size_t i = 0; i < weights.size(); ++i)
+                     terms.push_back({weights[i], encode(literals[i])});
+                 idle(cadical);
+                 sums.add(cadical, std::move(terms), slack);
+             })
+        .def("set_aside", &Sums::set_aside)
+        .def_ro("work", &Sums::work)
+        .def_prop_ro("told_size", [](Sums& sums) { return sums.told.size(); })
+        .def("take_told", [](Sums& sums) {
+            std::map<int, Numbers> clauses;
+            for (size_t i = 0; i < sums.told.size(); ++i) {
+                Numbers& own = clauses[sums.told[i]];
+                do own.push_back(sums.told[++i]);
+                while (own.back());
+            }
+            sums.told.clear();
+            nb::dict packed;
+            for (const auto& [number, own] : clauses) packed[nb::int_(number)] = pack(own);
+            return packed;
+        });
+}
+
 void bind_growing(nb::module_& m) {
     nb::class_<GrowingFormula>(m, "GrowingFormula")
         .def(nb::init<uint64_t>())
         .def_ro("top", &GrowingFormula::top)
+        .def_ro("sums", &GrowingFormula::sums)
         .def_ro("cadical", &GrowingFormula::cadical)
         .def_prop_ro("inner_top", &GrowingFormula::inner_top)
         .def("reserve",
@@ -129,28 +171,6 @@ void bind_growing(nb::module_& m) {
                  Numbers inner = to_inner(formula, clause);
                  formula.add(inner);
                  return !inner.empty();
-             })
-        .def("add_sum",
-             [](GrowingFormula& formula, const std::vector<int64_t>& weights, nb::handle given,
-                int64_t slack) {
-                 Numbers literals = to_inner(formula, given);
-                 require(weights.size() == literals.size() && slack >= 0, "not a constraint");
-                 std::vector<Sums::Term> terms;
-                 for (size_t i = 0; i < weights.size(); ++i)
-                     terms.push_back({weights[i], encode(literals[i])});
-                 formula.sums.add(formula.cadical, std::move(terms), slack);
-             })
-        .def_prop_ro("told_size", [](GrowingFormula& formula) { return formula.sums.told.size(); })
-        .def("take_told",
-             [](GrowingFormula& formula) {
-                 idle(formula.cadical);
-                 Numbers told = std::exchange(formula.sums.told, {}), sums, clauses;
-                 for (size_t i = 0; i < told.size(); ++i) {
-                     for (sums.push_back(told[i++]); told[i]; ++i)
-                         clauses.push_back(formula.outer(told[i]));
-                     clauses.push_back(0);
-                 }
-                 return std::pair(sums, pack(clauses));
              })
         .def("inner", &to_inner)
         .def("outer",
@@ -179,7 +199,9 @@ void bind_growing(nb::module_& m) {
         });
 }
 
-const Bindings cadical_bindings([](nb::module_& m) { bind_cadical(m), bind_growing(m); });
+const Bindings cadical_bindings([](nb::module_& m) {
+    bind_cadical(m), bind_sums(m), bind_growing(m);
+});
 
 }  // namespace
 

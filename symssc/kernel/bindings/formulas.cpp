@@ -210,6 +210,7 @@ static void bind_formulas(nb::module_& m) {
              [](SharedCnf f, nb::bytes p, size_t most) {
                  return falsified_components(f, to_point(p, f->variables), most);
              })
+        .def("parts", &parts_of)
         .def("linear_part",
              [](const Cnf& f) {
                  LinearPart part = linear_part(f.index());

@@ -4,23 +4,23 @@
 
 namespace symssc {
 
-namespace {
-
-void write_step(std::string& proof, char kind, const std::vector<int>& clause) {
+void LemmaTracer::write_step(char kind, const std::vector<int>& clause) {
     proof += kind;
-    for (int literal : clause) write_binary(proof, encode(literal));
+    for (int number : clause) {
+        Lit literal = encode(number);
+        bool is_named = variable(literal) <= names.size();
+        write_binary(proof, is_named ? names[variable(literal) - 1] ^ (literal & 1) : literal);
+    }
     proof += '\0';
 }
 
-}  // namespace
-
 void LemmaTracer::add_derived_clause(int64_t, bool, int, const std::vector<int>& clause,
                                      const std::vector<int64_t>&) {
-    write_step(proof, 'a', clause);
+    write_step('a', clause);
 }
 
 void LemmaTracer::delete_clause(int64_t id, bool, const std::vector<int>& clause) {
-    if (!eliminated_.erase(id)) write_step(proof, 'd', clause);
+    if (!eliminated_.erase(id)) write_step('d', clause);
 }
 
 Cadical::Cadical(uint64_t seed, bool proof, bool many_calls) {

@@ -22,8 +22,11 @@ public:
     void delete_clause(int64_t id, bool, const std::vector<int>& clause) override;
 
     std::string proof;
+    std::vector<Lit> names;  // if any, what the proof calls each variable
 
 private:
+    void write_step(char kind, const std::vector<int>& clause);
+
     std::unordered_set<int64_t> eliminated_;
 };
 

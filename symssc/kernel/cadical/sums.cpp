@@ -1,8 +1,16 @@
 #include "cadical/sums.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace symssc {
+
+namespace {
+
+// In nanoseconds. A literal that is told also costs the solver and the checker their time.
+constexpr uint64_t kUseWork = 6, kTermWork = 2, kToldWork = 60;
+
+}  // namespace
 
 void Sums::add(Cadical& cadical, std::vector<Term> terms, int64_t slack) {
     CaDiCaL::Solver& solver = cadical.solver;
@@ -25,6 +33,16 @@ void Sums::add(Cadical& cadical, std::vector<Term> terms, int64_t slack) {
     sums_.push_back({std::move(terms), slack, room});
 }
 
+void Sums::set_aside(uint32_t number) {
+    Sum& sum = sums_.at(number);
+    sum.room = INT64_MAX;
+    auto is_own = [&](Use use) { return use.sum == number; };
+    for (Term term : sum.terms) {
+        std::vector<Use>& uses = uses_[term.literal];
+        uses.erase(std::remove_if(uses.begin(), uses.end(), is_own), uses.end());
+    }
+}
+
 bool Sums::satisfied_by(const Point& point) const {
     return std::all_of(sums_.begin(), sums_.end(), [&](const Sum& sum) {
         int64_t room = sum.slack;
@@ -41,9 +59,11 @@ void Sums::notify_assignment(const std::vector<int>& literals) {
         trail_.push_back(literal);
         for (Use use : uses_[literal ^ 1]) {
             Sum& sum = sums_[use.sum];
-            if ((sum.room -= use.weight) < sum.terms[0].weight)
-                tight_.push_back(use.sum), next_term_ = 0;
+            if ((sum.room -= use.weight) >= sum.terms[0].weight) continue;
+            if (!std::exchange(sum.is_tight, true)) tight_.push_back(use.sum);
+            next_term_ = 0;
         }
+        work += kUseWork * (1 + uses_[literal ^ 1].size());
     }
 }
 
@@ -60,13 +80,15 @@ void Sums::notify_backtrack(size_t level) {
 // A conflict is told as the propagation of a false literal.
 int Sums::cb_propagate() {
     for (; !tight_.empty(); tight_.pop_back(), next_term_ = 0) {
-        const Sum& sum = sums_[tight_.back()];
-        while (next_term_ < sum.terms.size() && sum.terms[next_term_].weight > sum.room) {
+        Sum& sum = sums_[tight_.back()];
+        for (; next_term_ < sum.terms.size() && sum.terms[next_term_].weight > sum.room;
+             work += kTermWork) {
             Lit literal = sum.terms[next_term_++].literal;
             if (place_[literal] != kFree || is_false(literal) != (sum.room < 0)) continue;
             reason_[literal] = tight_.back();
             return decode(literal);
         }
+        sum.is_tight = false;
     }
     return 0;
 }
@@ -84,6 +106,7 @@ int Sums::cb_add_reason_clause_lit(int number) {
             if (term->literal != literal && place_[term->literal ^ 1] < place_[literal])
                 room -= term->weight, told.push_back(decode(term->literal));
         told.push_back(0);
+        work += kTermWork * sum.terms.size() + kToldWork * (told.size() - next_told_);
     }
     int next = told[next_told_];
     next_told_ = next ? next_told_ + 1 : 0;

@@ -16,16 +16,20 @@ public:
 
     // The weights of the false literals add up to the slack at most. No variable may repeat.
     void add(Cadical& cadical, std::vector<Term> terms, int64_t slack);
+    // It propagates no more, but still gives the reasons for what it has propagated.
+    void set_aside(uint32_t number);
     bool satisfied_by(const Point& point) const;
 
     // What it has told the solver, for the checker: a constraint's number, a clause, and 0.
     std::vector<int> told;
     size_t size = 0;  // terms
+    uint64_t work = 0;
 
 private:
     struct Sum {
         std::vector<Term> terms;  // the heaviest first
         int64_t slack, room;      // the second is what the false literals have left of the first
+        bool is_tight = true;
     };
     struct Use {
         int64_t weight;

@@ -190,4 +190,33 @@ std::vector<SharedCnf> falsified_components(const SharedCnf& cnf, const Point& p
     return components;
 }
 
+std::vector<std::pair<SharedCnf, std::vector<uint32_t>>> parts_of(const Cnf& cnf, size_t least) {
+    const Lists& clauses = cnf.clauses;
+    UnionFind components(cnf.variables + 1);
+    for (uint32_t c = 0; c < clauses.size(); ++c)
+        for (Lit literal : clauses[c]) components.unite(variable(clauses[c][0]), variable(literal));
+    std::vector<std::pair<SharedCnf, std::vector<uint32_t>>> parts;
+    parts.emplace_back(std::make_shared<Cnf>(0), 0);
+    std::vector<uint32_t> part_of(cnf.variables + 1, UINT32_MAX), name(cnf.variables + 1);
+    for (uint32_t v = 1; v <= cnf.variables; ++v) {
+        uint32_t root = components.find(v);
+        if (part_of[root] == UINT32_MAX) {
+            if (parts.back().first->variables >= least)
+                parts.emplace_back(std::make_shared<Cnf>(0), 0);
+            part_of[root] = uint32_t(parts.size() - 1);
+            parts.back().first->variables += components.size(root);
+        }
+        std::vector<uint32_t>& variables = parts[part_of[v] = part_of[root]].second;
+        variables.push_back(v), name[v] = uint32_t(variables.size());
+    }
+    std::vector<Lit> renamed;
+    for (uint32_t c = 0; c < clauses.size(); renamed.clear(), ++c) {
+        for (Lit literal : clauses[c])
+            renamed.push_back(2 * name[variable(literal)] + (literal & 1));
+        parts[renamed.empty() ? 0 : part_of[variable(clauses[c][0])]].first->clauses.append(
+            renamed);
+    }
+    return parts;
+}
+
 }  // namespace symssc

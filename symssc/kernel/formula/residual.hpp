@@ -18,4 +18,8 @@ Residual residual(const Propagator& state, bool drop_pure);
 // of them, the last holds all the rest. A formula with linear constraints is not taken apart.
 std::vector<SharedCnf> falsified_components(const SharedCnf& cnf, const Point& point, size_t most);
 
+// Parts without a common variable, each numbered from 1 and with the variables that it has here.
+// Components are put together until a part has the least size.
+std::vector<std::pair<SharedCnf, std::vector<uint32_t>>> parts_of(const Cnf& cnf, size_t least);
+
 }  // namespace symssc
