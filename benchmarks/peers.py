@@ -129,6 +129,7 @@ SOLVERS: dict[str, Callable[[str, float], int]] = {
     "rc2": rc2,
     "ganak": ganak,
     "back-end": partial(through_cpmpy, "symssc", {}),
+    "back-end-alone": partial(through_cpmpy, "symssc", {"cp_sat": False}),
     "cpmpy-cp-sat": partial(through_cpmpy, "ortools", {"num_search_workers": 1}),
 }
 

@@ -3,7 +3,7 @@
 import cpmpy as cp
 from cpmpy.expressions.utils import eval_comparison
 
-from symssc.cpmpy import _formula, _terms
+from symssc.cpmpy import _circuits, _formula, _narrowing, _tables, _terms
 
 # With these limits, small models take the ways of large ones.
 LIMITS = {
@@ -15,6 +15,21 @@ LIMITS = {
         (_formula, "MOST_CASES", 2),
         (_formula, "_LONGEST_FACTOR", 1),
         (_terms, "_MOST_TIES", 0),
+        (_formula, "MOST_STEPS", 2),
+    ],
+    "thresholds": [
+        (_formula, "FEWEST_STEPS", 3),
+        (_formula, "WIDEST_IN_A_SUM", 3),
+        (_terms, "_MOST_PAIRS", 4),
+        (_narrowing, "NARROWEST", 2),
+        (_circuits, "MOST_PLACES", 1),
+        (_tables, "_FEWEST_PAIRS", 0),
+    ],
+    "thresholds in sums": [
+        (_formula, "FEWEST_STEPS", 2),
+        (_formula, "MOST_VALUES", 3),
+        (_formula, "_MOST_ORDERED_CLAUSES", 3),
+        (_terms, "_MOST_AXES", 1),
     ],
 }
 
@@ -97,6 +112,7 @@ class Expressions:
             lambda: cp.Circuit(terms),
             lambda: cp.Inverse([a, b], [c, random.choice(self.integers)]),
             lambda: cp.Table(terms, rows),
+            lambda: cp.Table([a, b], [row[:2] for row in rows[:9]]),
             lambda: cp.NegativeTable(terms, rows),
             lambda: cp.ShortTable(terms, [[x if x < 2 else "*" for x in row] for row in rows[:4]]),
             lambda: cp.GlobalCardinalityCount(terms, [0, 1], [a, 1], closed=random.random() < 0.5),

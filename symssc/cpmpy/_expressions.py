@@ -24,6 +24,7 @@ LISTS = list, tuple, range, np.ndarray
 
 _OPERATORS = {"and", "or", "->", "not", "==", "!=", "<", "<=", ">", ">=", "ite", "xor"}
 _OPERATORS |= {"sum", "sub", "-", "mul", "div", "mod", "abs", "count", "IfThenElseNum"}
+_SIGNS = {"-": [-1], "sub": [1, -1]}
 _NOTHING = frozenset[int]()
 
 
@@ -147,6 +148,15 @@ def _instants_overlap(name: str) -> bool:
     if name == "no_overlap":
         return not NoOverlap([0, 1], [2, 0]).value()
     return not NoOverlapOptional([0, 1], [2, 0], is_present=[True, True]).value()
+
+
+def multiples_of(item: Any) -> list[tuple[int, Any]]:
+    """The weights and terms of a sum. Anything else has none."""
+    if (name := name_of(item)) == "wsum":
+        return [(whole(weight), each) for weight, each in zip(*item.args, strict=True)]
+    if name not in ("sum", *_SIGNS):
+        return []
+    return list(zip(_SIGNS.get(name, [1] * len(item.args)), item.args, strict=True))
 
 
 def whole(number: Any) -> int:

@@ -2,39 +2,50 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
-from itertools import combinations
+from itertools import combinations, pairwise, product
+from math import prod
 
 import numpy as np
 
 from symssc._encodings.tables import LONGEST_PAIRWISE, table_clauses
+from symssc._proofs.steps import negated
 from symssc._terms.constraints import AtLeast
-from symssc._terms.limits import MAX_VARIABLE
 from symssc._terms.linear import Linear
+from symssc.cpmpy import _order
+from symssc.cpmpy._order import TRUE as TRUE
 from symssc.cpmpy._terms import (
     All,
     Condition,
     Domain,
     Nonnegative,
+    Ordered,
     Some,
     Sum,
     Table,
+    Vanishes,
     equal,
     negation,
     truth_table,
 )
 
-# A variable with more values is written in binary.
+# A variable with more values gets a literal for each only if its use asks for that.
 MOST_VALUES = 256
+# The widths at which thresholds pay. Below, a table propagates better.
+FEWEST_STEPS, MOST_STEPS = 16, 4096
+# A sum over thresholds has at most so many terms and clauses, and else is pseudo-Boolean.
+_LONGEST_ORDERED, _MOST_ORDERED_CLAUSES = 4, 30_000
+# There a variable with more values is in binary, unless its values are told apart.
+WIDEST_IN_A_SUM = 32
+_LITERALS_A_PULSE = 5000
 # A sum with up to this many values can get a literal for each, where a constraint counts them.
 MOST_CASES = 2048
 # Python takes about a minute and 3 GB for this many.
 MOST_LITERALS = 50_000_000
 # A factor with more terms is first written in binary, since a product has one for each pair.
 _LONGEST_FACTOR = 16
-# A literal that is never written.
-TRUE = MAX_VARIABLE + 1
 
 # For each value of a term, the literals that give it. At most one of all these is true.
 Cases = dict[int, list[int]]
@@ -46,7 +57,8 @@ class TooLarge(Exception):
 
 class Builder:
     def __init__(self) -> None:
-        self.variables = self._size = 0
+        self.variables = self._size = self._next_pulse = 0
+        self.pulse: Callable[[], object] = bool  # may raise, to end a translation that takes long
         self.clauses: list[list[int]] = []
         self.linear: list[Linear] = []
         # What has a variable already, so that equal subexpressions share it.
@@ -57,9 +69,9 @@ class Builder:
         yield from self.clauses
         yield from (AtLeast(c.literals, c.bound, c.weights) for c in self.linear)
 
-    def fork(self) -> Builder:
+    def fork(self, pulse: Callable[[], object]) -> Builder:
         other = copy(self)
-        vars(other).update({name: copy(value) for name, value in vars(self).items()})
+        vars(other).update({name: copy(value) for name, value in vars(self).items()}, pulse=pulse)
         return other
 
     def _new(self, count: int) -> range:
@@ -69,6 +81,9 @@ class Builder:
     def _grow(self, literals: int) -> None:
         self.expect(literals)
         self._size += literals
+        if self._size > self._next_pulse:
+            self._next_pulse = self._size + _LITERALS_A_PULSE
+            self.pulse()
 
     def expect(self, literals: int) -> None:
         """Building them takes a minute, so what can be large says its size beforehand."""
@@ -92,14 +107,32 @@ class Builder:
         self._constrain(Linear.at_most([(1, x) for x in literals], 1))
         return literals
 
-    def integer(self, least: int, most: int) -> Sum:
+    def integer(self, least: int, most: int, like: Iterable[Sum] = ()) -> Sum:
+        """One that will be compared with those."""
+        if FEWEST_STEPS <= most - least + 1 <= MOST_STEPS and any(term.is_ordered for term in like):
+            return self.with_thresholds(range(least, most + 1))
         if most - least >= MOST_VALUES:
-            return self._in_binary(least, most)
-        if least == most:
-            return Sum((), least)
-        return Sum.of(Table([self.domain(most - least + 1)], list(range(least, most + 1))))
+            return self.in_binary(least, most)
+        return self.with_values(range(least, most + 1))
 
-    def _in_binary(self, least: int, most: int) -> Sum:
+    def with_values(self, values: Sequence[int]) -> Sum:
+        return (
+            Sum.of(Table([self.domain(len(values))], values)) if values[1:] else Sum((), values[0])
+        )
+
+    def with_thresholds(self, values: Sequence[int]) -> Sum:
+        part = Ordered([tuple(self._new(len(values)))], values, self._thresholds(len(values) - 1))
+        for clause in _order.channel_clauses(part):
+            self.clause(clause)
+        return Sum.of(part)
+
+    def ceiling(self, least: int, most: int) -> Sum:
+        """Only a bound on others. Nothing forces its thresholds down, so they hide no symmetry."""
+        if least == most or most - least >= MOST_STEPS:
+            return self.in_binary(least, most)
+        return Sum.of(Ordered([], range(least, most + 1), self._thresholds(most - least)))
+
+    def in_binary(self, least: int, most: int) -> Sum:
         bits = self._new((most - least).bit_length())
         term = Sum([(1 << place, bit) for place, bit in enumerate(bits)], least)
         self.post(Nonnegative(Sum((), most).minus(term)))
@@ -117,6 +150,12 @@ class Builder:
             case Table():
                 for clause in table_clauses(condition.values.astype(bool), condition.scope):
                     self.clause([*unless, *clause])
+            case Vanishes():
+                for clause in self._vanishing(condition):
+                    self.clause([*unless, *clause])
+            case Nonnegative(term) if self._is_by_order(term):
+                for clause in self._by_order(term):
+                    self.clause([*unless, *clause])
             case Nonnegative(term) if TRUE not in unless:
                 terms, constant = self._terms(term)
                 plain = Linear.at_least(terms, -constant)
@@ -124,6 +163,45 @@ class Builder:
                 self._constrain(Linear.at_least([*terms, *guards], -constant) if guards else plain)
             case int():
                 self.clause([*unless, condition])
+
+    def _vanishing(self, condition: Vanishes) -> Iterator[list[int]]:
+        term, holds = condition
+        (v, first), (w, second) = term.parts
+        assert isinstance(first, Table) and isinstance(second, Table)
+        if holds and isinstance(first, Ordered) and isinstance(second, Ordered):
+            yield from (*self._by_order(term), *self._by_order(Sum().minus(term)))
+            return
+        these = {v * value + term.constant: xs for value, xs in self._cases(first).items()}
+        those = {-w * value: xs for value, xs in self._cases(second).items()}
+        for one, other in ((these, those), (those, these)) if holds else ():
+            yield from ([-x, *other.get(value, ())] for value, xs in one.items() for x in xs)
+        for value in () if holds else these.keys() & those.keys():
+            yield from ([-x, -y] for x in these[value] for y in those[value])
+
+    @staticmethod
+    def _is_by_order(term: Sum) -> bool:
+        if len(term.parts) > _LONGEST_ORDERED or not term.is_ordered:
+            return False
+        tables = [part for _, part in term.parts if isinstance(part, Table)]
+        widest = max(len(part.image) for part in tables if isinstance(part, Ordered))
+        size = prod(len(t.image) if t.scope[1:] else t.values.size for t in tables) // widest
+        return size << len(term.parts) - len(tables) <= _MOST_ORDERED_CLAUSES
+
+    def _by_order(self, term: Sum) -> Iterator[list[int]]:
+        *others, (weight, last) = sorted(term.parts, key=lambda p: len(getattr(p[1], "steps", ())))
+        assert isinstance(last, Ordered)
+        return _order.sum_clauses(
+            weight, last, [self._ceilings(*p) for p in others], -term.constant
+        )
+
+    def _ceilings(self, weight: int, part: Table | int) -> _order.Ceilings:
+        """A variable without thresholds gets none, so its values stay interchangeable."""
+        if isinstance(part, Ordered):
+            return _order.ceilings_of(weight, part)
+        cases = self._cases(part) if isinstance(part, Table) else {0: [-part], 1: [part]}
+        most = max(weight * value for value in cases)
+        lower = [(weight * v, [-x]) for v, xs in cases.items() if weight * v < most for x in xs]
+        return [*lower, (most, [])]
 
     def _post_some(self, members: Sequence[Condition], unless: Sequence[int]) -> None:
         if not all(map(_is_simple, members)) and (table := truth_table(Some(members))):
@@ -165,6 +243,15 @@ class Builder:
                 if len(either := self._alternatives(self._tied(condition))) > 1:
                     either = self._alternatives(self._defined(condition))
                 return either[0] if either else -TRUE
+            case Vanishes(term, holds):
+                return (1 if holds else -1) * self._gate(("=", _key(term)), Vanishes(term))
+            case Nonnegative(term) if self._is_by_order(term):
+                (weight, part), (least, most) = term.parts[0], term.bounds
+                if len(term.parts) == 1 and isinstance(part, Ordered):
+                    return _order.reaches(weight, part, -term.constant)
+                return (
+                    TRUE if least >= 0 else -TRUE if most < 0 else self._gate(_key(term), condition)
+                )
             case Nonnegative(term):
                 terms, constant = self._terms(term)
                 constraint = Linear.at_least(terms, -constant)
@@ -202,8 +289,13 @@ class Builder:
         pattern = tuple([places.setdefault(value, len(places)) for value in table.values.flat])
         if (key := (*table.scope, pattern)) not in self._domains:
             domain = self._domains[key] = self.domain(len(places))
-            allowed = np.reshape(pattern, (*table.values.shape, 1)) == np.arange(len(places))
-            for clause in table_clauses(allowed, [*table.scope, domain]):
+            if table.can_be_tied:
+                allowed = np.reshape(pattern, (*table.values.shape, 1)) == np.arange(len(places))
+                clauses: Iterable[list[int]] = table_clauses(allowed, [*table.scope, domain])
+            else:
+                entries = zip(product(*table.scope), pattern, strict=True)
+                clauses = ([*negated(entry), domain[place]] for entry, place in entries)
+            for clause in clauses:
                 self.clause(clause)
         return Table([self._domains[key]], list(places))
 
@@ -242,13 +334,31 @@ class Builder:
             self.post(equal(Sum.of(table), term))
         return self._cases(table)
 
-    def _terms(self, term: Sum) -> tuple[list[tuple[int, int]], int]:
+    def _digits(self, part: Ordered) -> Domain:
+        if (key := ("digits", part.steps[0])) not in self._domains:
+            self._domains[key] = tuple(self._new((part.image[-1] - part.image[0]).bit_length()))
+            for clause in _order.digit_clauses(part, self._domains[key]):
+                self.clause(clause)
+        return self._domains[key]
+
+    def _terms(self, term: Sum, *, by_steps: bool = False) -> tuple[list[tuple[int, int]], int]:
         """Pairs of a weight and a literal, and a constant."""
         terms: list[tuple[int, int]] = []
         constant = term.constant
         for weight, part in term.parts:
             if isinstance(part, int):
                 terms.append((weight, part))
+                continue
+            if isinstance(part, Ordered) and (by_steps or not part.scope):
+                constant += weight * part.image[0]
+                terms += [
+                    (weight * (b - a), x)
+                    for (a, b), x in zip(pairwise(part.image), part.steps, strict=True)
+                ]
+                continue
+            if isinstance(part, Ordered) and len(part.image) > WIDEST_IN_A_SUM:
+                constant += weight * part.image[0]
+                terms += [(weight << place, x) for place, x in enumerate(self._digits(part))]
                 continue
             cases = self._cases(part)
             base = min(cases)
@@ -261,13 +371,13 @@ class Builder:
 
     def costs(self, term: Sum) -> dict[int, int]:
         """As an objective of the library. Both literals of the first variable pay the constant."""
-        terms, constant = self._terms(term)
+        terms, constant = self._terms(term, by_steps=True)
         costs = {1: constant, -1: constant}
         for weight, literal in terms:
             costs[literal] = costs.get(literal, 0) + weight
         return costs
 
-    def thresholds(self, count: int) -> range:
+    def _thresholds(self, count: int) -> range:
         """An integer in order encoding: each literal implies the one before."""
         literals = self._new(count)
         for literal in literals[1:]:
@@ -285,23 +395,36 @@ class Builder:
         least, most = term.bounds
         if len(terms) <= max(_LONGEST_FACTOR, (most - least).bit_length()):
             return terms, constant
-        short = self._in_binary(least, most)
+        short = self.in_binary(least, most)
         self.post(equal(short, term))
         return self._terms(short)
 
-    def opb(self, costs: Mapping[int, int] | None = None) -> Iterable[str]:
-        constraints = [*map(Linear.of_clause, self.clauses), *self.linear]
-        yield f"* #variable= {max(self.variables, 1)} #constraint= {len(constraints)}\n"
-        if costs is not None:
-            yield f"min: {''.join(f'{w:+} {_name(x)} ' for x, w in costs.items())};\n"
-        for each in constraints:
-            terms = [f"+{w} {_name(x)} " for w, x in each.terms]
+    def opb_header(self, costs: Mapping[int, int] | None) -> str:
+        count = len(self.clauses) + len(self.linear)
+        terms = "".join(f"{w:+} {opb_name(x)} " for x, w in (costs or {}).items())
+        objective = "" if costs is None else f"min: {terms};\n"
+        return f"* #variable= {max(self.variables, 1)} #constraint= {count}\n{objective}"
+
+    def opb_lines(self, clauses: slice, linear: slice) -> Iterator[str]:
+        for each in [*map(Linear.of_clause, self.clauses[clauses]), *self.linear[linear]]:
+            terms = [f"+{w} {opb_name(x)} " for w, x in each.terms]
             bound = each.bound if terms else 2 * each.bound  # the format has no empty sum
             yield f"{''.join(terms) or '+1 x1 '}>= {bound} ;\n"
 
 
-def _name(literal: int) -> str:
+def opb_name(literal: int) -> str:
     return f"{'~' * (literal < 0)}x{abs(literal)}"
+
+
+def _key(term: Sum) -> Hashable:
+    def of(part: Table | int) -> Hashable:
+        if isinstance(part, Ordered):
+            return "ordered", part.steps[0]
+        return (*part.scope, *part.values.flat) if isinstance(part, Table) else part
+
+    return term.constant, frozenset(
+        Counter((weight, of(part)) for weight, part in term.parts).items()
+    )
 
 
 def _has_cases(term: Sum) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from math import prod
 
+from symssc.cpmpy import _formula
 from symssc.cpmpy._evaluation import quotient
 from symssc.cpmpy._formula import TRUE, Builder
 from symssc.cpmpy._terms import (
@@ -40,7 +41,8 @@ def by_cases(
     if len(options) < 2:
         return options[0][1] if options else ZERO
     ends = [end for _, term in options for end in term.bounds]
-    result = formula.integer(min(ends) if least is None else max(least, min(ends)), max(ends))
+    least = min(ends) if least is None else max(least, min(ends))
+    result = formula.integer(least, max(ends), [term for _, term in options])
     formula.expect(len(options) * result.width)
     for literal, term in options:
         formula.post(equal(result, term), [-literal])
@@ -64,7 +66,8 @@ def extreme(formula: Builder, terms: Sequence[Sum], sign: int) -> Sum:
     best = max if sign > 0 else min
     if small := _tabled(folded(best, [term.table for term in terms])):
         return small
-    result = formula.integer(*map(best, zip(*[term.bounds for term in terms], strict=True)))
+    least, most = map(best, zip(*[term.bounds for term in terms], strict=True))
+    result = formula.integer(least, most, terms)
     pairs = [(result, term)[::sign] for term in terms]
     formula.post(All([at_least(high, low) for high, low in pairs]))
     formula.post(Some([at_least(low, high) for high, low in pairs]))
@@ -75,6 +78,8 @@ def product(formula: Builder, left: Sum, right: Sum) -> Sum:
     for factor, term in (left, right), (right, left):
         if not factor.parts:
             return Sum.total([(factor.constant, term)])
+    if left is right:
+        return power(formula, left, 2)
     small = _tabled(table_of(lambda a, b: a * b, left.table, right.table))
     return small or formula.product(left, right)
 
@@ -84,15 +89,20 @@ def power(formula: Builder, base: Sum, exponent: int) -> Sum:
         return base if exponent else ONE
     if small := _tabled(table_of(lambda value: int(value**exponent), base.table)):
         return small
+    if base.bounds[1] - base.bounds[0] < _formula.MOST_VALUES:  # by cases, an LP sees it is convex
+        cases = formula.cases(base, range(base.bounds[0], base.bounds[1] + 1)).items()
+        powers = Sum([(value**exponent, x) for value, literals in cases for x in literals])
+        powers.bounds = min(weight for weight, _ in powers.parts), max(w for w, _ in powers.parts)
+        return powers
     formula.expect((max(map(abs, base.bounds)).bit_length() * exponent // 2) ** 2)
     half = power(formula, base, exponent // 2)
-    square = product(formula, half, half)
+    square = formula.product(half, half)
     return product(formula, square, base) if exponent % 2 else square
 
 
 def divided(formula: Builder, left: Sum, right: Sum) -> Sum:
-    if small := _tabled(table_of(lambda a, b: b and quotient(a, b), left.table, right.table)):
-        return small
+    if table := table_of(lambda a, b: b and quotient(a, b), left.table, right.table):
+        return Sum.of(table)
     size, _ = _division(formula, left, right)
     signs = [formula.indicator(at_least(term, ZERO)) for term in (left, right)]
     return either(formula, equal(*signs), size, ZERO.minus(size))
@@ -100,8 +110,8 @@ def divided(formula: Builder, left: Sum, right: Sum) -> Sum:
 
 def remainder(formula: Builder, left: Sum, right: Sum) -> Sum:
     table = table_of(lambda a, b: b and a - b * quotient(a, b), left.table, right.table)
-    if small := _tabled(table):
-        return small
+    if table:
+        return Sum.of(table)
     _, size = _division(formula, left, right)
     return either(formula, at_least(left, ZERO), size, ZERO.minus(size))
 

@@ -24,6 +24,9 @@ from symssc.cpmpy._terms import (
     table_of,
 )
 
+# A horizon that would take more is tested only where jobs start.
+_MOST_GATES = 100_000
+
 
 class Job(NamedTuple):
     start: Sum
@@ -72,7 +75,8 @@ def cumulative(
 def no_overlap(formula: Builder, stated: Sequence[Any], instants_overlap: bool) -> Condition:
     """A job of no length loads no time, so it takes a disjunction to keep it out of another."""
     jobs = [Job(*job) for job in stated]
-    if (fits := _by_times(formula, jobs, ONE)) is None:
+    is_ordered = any(job.start.is_ordered for job in jobs)
+    if (fits := None if is_ordered else _by_times(formula, jobs, ONE)) is None:
         formula.expect_pairs([job.start for job in jobs])
     apart: list[Condition] = []
     for a, b in combinations(jobs, 2) if fits is None or instants_overlap else ():
@@ -86,6 +90,8 @@ def no_overlap(formula: Builder, stated: Sequence[Any], instants_overlap: bool) 
 
 def _by_times(formula: Builder, jobs: Sequence[Job], capacity: Sum) -> list[Condition] | None:
     """One sum for each time at which a job can start. None if a job's load has no table."""
+    if any(job.start.is_ordered for job in jobs):
+        return _by_thresholds(formula, jobs, capacity)
     tables = [[t.table for t in (j.start, j.duration, j.demand, j.is_present)] for j in jobs]
     if not all(table_of(max, *each) for each in tables):
         return None
@@ -98,6 +104,30 @@ def _by_times(formula: Builder, jobs: Sequence[Job], capacity: Sum) -> list[Cond
         total = Sum([(1, load) for load in loads if load and load.image != [0]])
         conditions.append(Nonnegative(capacity.minus(total)))
     return conditions
+
+
+def _by_thresholds(formula: Builder, jobs: Sequence[Job], capacity: Sum) -> list[Condition] | None:
+    """Whether a job runs at a time is then one gate."""
+    jobs = [job for job in jobs if job.demand.bounds != (0, 0)]
+    if sum((job.span.stop - job.span.start) * _gates(job) for job in jobs) > _MOST_GATES:
+        return None
+    loads: dict[int, list[tuple[int, Sum]]] = {}
+    for job in jobs:
+        is_present = formula.literal(equal(job.is_present, ONE))
+        end = job._replace(stated_end=job.stated_end if job.duration.parts else None).end
+        for time in job.span:
+            runs = All(
+                [is_present, at_least(Sum((), time), job.start), at_least(end, ZERO, time + 1)]
+            )
+            load = product(formula, job.demand, Sum.of(formula.literal(runs)))
+            loads.setdefault(time, []).append((1, load))
+    return [Nonnegative(capacity.minus(Sum.total(each))) for each in loads.values()]
+
+
+def _gates(job: Job) -> int:
+    """About how many it takes at one time."""
+    least, most = job.demand.bounds
+    return 1 + 2 * (most - least).bit_length() + (0 if job.stated_end else job.duration.width)
 
 
 def _load(time: int, start: int, duration: int, demand: int, is_present: int) -> int:

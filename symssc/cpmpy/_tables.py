@@ -10,6 +10,9 @@ from symssc.cpmpy._expressions import Row, Transition
 from symssc.cpmpy._formula import TRUE, Builder
 from symssc.cpmpy._terms import ZERO, All, Condition, Some, Sum, table_of
 
+# A table of two columns with fewer rows may have shorter clauses than its supports.
+_FEWEST_PAIRS = 500
+
 
 def in_table(formula: Builder, terms: Sequence[Sum], rows: Sequence[Row]) -> Condition:
     if 0 < len(terms) <= 4 and not any(None in row for row in rows):
@@ -25,6 +28,8 @@ def in_table(formula: Builder, terms: Sequence[Sum], rows: Sequence[Row]) -> Con
 
 def post_table(formula: Builder, terms: Sequence[Sum], rows: Sequence[Row]) -> None:
     """In a wide one, a value needs a row that has it, which propagates fully."""
+    if len(terms) == 2 and len(rows) > _FEWEST_PAIRS and _post_pairs(formula, terms, rows):
+        return
     formula.post(table := in_table(formula, terms, rows))
     if not isinstance(table, Some):
         return
@@ -36,6 +41,24 @@ def post_table(formula: Builder, terms: Sequence[Sum], rows: Sequence[Row]) -> N
         for value, literals in formula.cases(term, ()).items():
             for literal in literals:
                 formula.clause([-literal, *having.get(value, ()), *having.get(None, ())])
+
+
+def _post_pairs(formula: Builder, terms: Sequence[Sum], rows: Sequence[Row]) -> bool:
+    """The support encoding (Gent), which has no variable for a row. False if it does not apply."""
+    if (cases := formula.all_cases(terms)) is None or any(None in row for row in rows):
+        return False
+    for at in 0, 1:
+        these, those, supports = (
+            cases[at],
+            dict[Any, list[int]](cases[1 - at]),
+            dict[Any, list[int]](),
+        )
+        for row in rows:
+            supports.setdefault(row[at], []).extend(those.get(row[1 - at], ()))
+        for value, literals in these.items():
+            for literal in literals:
+                formula.clause([-literal, *dict.fromkeys(supports.get(value, ()))])
+    return True
 
 
 def accepted(

@@ -20,6 +20,8 @@ from numpy.typing import NDArray
 _MOST_AXES, _MOST_ENTRIES = 4, 20_000
 # Its entries times its different values, if it is to get a variable of its own.
 _MOST_TIES = 500_000
+# An equality of two variables is a table up to this many entries, so that it can join others.
+_MOST_PAIRS = 1000
 
 # The literals of one variable's values. Just one of them is true.
 Domain: TypeAlias = tuple[int, ...]
@@ -39,6 +41,17 @@ class Table:
     @property
     def can_be_tied(self) -> bool:
         return len(self.scope) < 2 or self.values.size * len(self.image) <= _MOST_TIES
+
+
+class Ordered(Table):
+    """A variable that also has thresholds. One that only bounds others has no values."""
+
+    def __init__(
+        self, scope: Sequence[Domain], values: Sequence[int], steps: Sequence[int]
+    ) -> None:
+        super().__init__(scope, values)
+        self.image = list(values)
+        self.steps = steps  # for each value but the least, the literal for at least that
 
 
 def table_of(function: Callable[..., int], *tables: Table | None) -> Table | None:
@@ -110,6 +123,10 @@ class Sum:
         return sum(1 if isinstance(p, int) else sum(map(len, p.scope)) for _, p in self.parts)
 
     @property
+    def is_ordered(self) -> bool:
+        return any(isinstance(part, Ordered) for _, part in self.parts)
+
+    @property
     def is_count(self) -> bool:
         """A table would hide such a sum from cutting planes."""
         tables = (part for _, part in self.parts if isinstance(part, Table))
@@ -127,6 +144,13 @@ class Nonnegative(NamedTuple):
     term: Sum
 
 
+class Vanishes(NamedTuple):
+    """A sum of two functions, each of one variable. Their table would be nearly empty, or full."""
+
+    term: Sum
+    holds: bool = True
+
+
 class All(NamedTuple):
     members: Sequence[Condition]
 
@@ -136,7 +160,7 @@ class Some(NamedTuple):
 
 
 # The first is a literal, and the second has the values 0 and 1.
-Condition: TypeAlias = int | Table | Nonnegative | All | Some
+Condition: TypeAlias = int | Table | Nonnegative | Vanishes | All | Some
 
 
 def negation(condition: Condition) -> Condition:
@@ -145,6 +169,8 @@ def negation(condition: Condition) -> Condition:
             return Table(condition.scope, 1 - condition.values)
         case Nonnegative(term):
             return Nonnegative(Sum().minus(term, 1))
+        case Vanishes(term, holds):
+            return Vanishes(term, not holds)
         case All(members):
             return Some(list(map(negation, members)))
         case Some(members):
@@ -165,13 +191,20 @@ def truth_table(condition: Condition) -> Table | None:
 
 def at_least(left: Sum, right: Sum, gap: int = 0) -> Condition:
     term = left.minus(right, gap)
-    table = None if term.is_count else table_of(lambda value: value >= 0, term.table)
+    is_long = term.is_count or term.is_ordered
+    table = None if is_long else table_of(lambda value: value >= 0, term.table)
     return table or Nonnegative(term)
 
 
 def equal(left: Sum, right: Sum) -> Condition:
     term = left.minus(right)
-    table = None if term.is_count else table_of(operator.not_, term.table)
+    sizes = [
+        p.values.size if isinstance(p, Table) and len(p.scope) == 1 else 0 for _, p in term.parts
+    ]
+    if len(sizes) == 2 and prod(sizes) > _MOST_PAIRS:
+        return Vanishes(term)
+    is_long = term.is_count or (term.is_ordered and len(sizes) > 1)
+    table = None if is_long else table_of(operator.not_, term.table)
     return table or All([Nonnegative(term), Nonnegative(Sum().minus(term))])
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
 from typing import Any
@@ -12,12 +12,23 @@ from cpmpy.expressions.core import BoolVal, Expression
 from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
 
 from symssc.cpmpy import _circuits, _formula, _functions, _globals, _schedules, _tables
-from symssc.cpmpy._expressions import LISTS, Parts, leaves, name_of, parts_of, whole
+from symssc.cpmpy._expressions import (
+    LISTS,
+    Parts,
+    leaves,
+    multiples_of,
+    name_of,
+    parts_of,
+    variables_in,
+    whole,
+)
+from symssc.cpmpy._narrowing import domains_of, width
 from symssc.cpmpy._terms import (
     ONE,
     ZERO,
     All,
     Condition,
+    Nonnegative,
     Some,
     Sum,
     at_least,
@@ -27,8 +38,11 @@ from symssc.cpmpy._terms import (
     negation,
     within,
 )
+from symssc.cpmpy._uses import Encoding, Uses
 
 MOST_BITS = 64
+# Definitions can share their parts, so an objective could grow exponentially with their depth.
+_DEEPEST, _SHORTEST_DEFINITION = 2, 5
 
 # By kind. Each takes the formula, the operands as terms, and the constants.
 _FUNCTIONS: dict[str, Callable[..., Sum]] = {
@@ -72,6 +86,7 @@ CONSTRAINTS: dict[str, Callable[..., Condition]] = {
 # Better encodings for a constraint that must hold.
 _POSTED: dict[str, Callable[..., None]] = {
     "circuit": _circuits.post_circuit,
+    "subcircuit": _circuits.post_subcircuit,
     "table": _tables.post_table,
     "automaton": _tables.post_accepted,
 }
@@ -85,15 +100,16 @@ class Translator:
 
     def __init__(self) -> None:
         self.formula = _formula.Builder()
-        self._variables: dict[str, tuple[Any, Sum]] = {}
+        self._variables: dict[str, Sum] = {}
         # By identity, since expressions share their parts. The entry keeps it alive.
         self._terms: dict[int, tuple[Any, Sum, list[Condition]]] = {}
+        self._definitions: dict[str, Any] = {}  # the sum that a variable must equal
         self._needs: list[Condition] = []  # of the condition that is being translated
 
-    def fork(self) -> Translator:
+    def fork(self, pulse: Callable[[], object]) -> Translator:
         """One that goes on from here, and leaves this one as it is."""
         other = copy(self)
-        other.formula = self.formula.fork()
+        other.formula = self.formula.fork(pulse)
         other._variables, other._terms = dict(self._variables), dict(self._terms)
         return other
 
@@ -108,7 +124,7 @@ class Translator:
     def objective(self, expression: Any, sign: int) -> dict[int, int]:
         """A solution must give it a value."""
         with self._own_needs() as needs:
-            cost = self._cost(expression, sign)
+            cost = Sum.total((1, self._cost(t, w)) for w, t in self._summands(expression, sign))
         self.formula.post(All(needs))
         return self.formula.costs(cost)
 
@@ -152,17 +168,30 @@ class Translator:
 
     def _variable(self, variable: Any) -> Sum:
         """CPMpy knows a variable by its name, so a copy is the same one."""
-        name, bounds = variable.name, (variable.lb, variable.ub)
-        if name not in self._variables:
-            if (variable.ub - variable.lb).bit_length() > MOST_BITS:
+        if variable.name not in self._variables:
+            self.declare([], [variable])
+        return self._variables[variable.name]
+
+    def declare(self, constraints: Sequence[Any], objective: Any) -> None:
+        """Encodes the new variables of constraints that are to hold, or else of the rest."""
+        variables = [
+            v for v in variables_in(constraints or objective) if v.name not in self._variables
+        ]
+        domains, formula = domains_of(constraints, variables), self.formula
+        widths = {name: width(values) for name, values in domains.items()}
+        self._definitions = self._definitions | dict(_definitions(constraints))
+        costly = [term for _, term in self._summands(objective, 1)] if constraints else []
+        uses = Uses(constraints, costly, widths)
+        for name, values in domains.items():
+            if (values[-1] - values[0]).bit_length() > MOST_BITS:
                 raise NotSupportedError(f"symssc: {name} has over 2^{MOST_BITS} values")
-            self._variables[name] = bounds, self.formula.integer(*bounds)
-        first, term = self._variables[name]
-        if bounds != first:
-            raise NotSupportedError(
-                f"symssc: two variables with different domains are named {name}"
-            )
-        return term
+            match uses.encoding(name, widths[name]):
+                case Encoding.VALUES:
+                    self._variables[name] = formula.with_values(values)
+                case Encoding.THRESHOLDS:
+                    self._variables[name] = formula.with_thresholds(values)
+                case Encoding.DIGITS:
+                    self._variables[name] = formula.in_binary(values[0], values[-1])
 
     def _compound(self, expression: Any) -> Sum:
         if expression.is_bool():
@@ -205,37 +234,34 @@ class Translator:
             self.require(definitions)
         return meaning
 
+    def _summands(self, cost: Any, factor: int, depth: int = 0) -> Iterator[tuple[int, Any]]:
+        """With a variable's sum in its place, in which cores and LPs find their bounds."""
+        if isinstance(cost, _NumVarImpl) and cost.name in self._definitions and depth < _DEEPEST:
+            cost, depth = self._definitions[cost.name], depth + 1
+        for weight, term in (multiples := multiples_of(cost)):
+            yield from self._summands(term, factor * weight, depth)
+        if not multiples:
+            yield factor, cost
+
     def _cost(self, expression: Any, factor: int) -> Sum:
         """A term that is at least this multiple of the expression, and can always equal it."""
-        match name := name_of(expression):
-            case "sum":
-                return Sum.total((1, self._cost(term, factor)) for term in expression.args)
-            case "wsum":
-                pairs = zip(*expression.args, strict=True)
-                return Sum.total((1, self._cost(term, factor * whole(w))) for w, term in pairs)
-            case "-":
-                return self._cost(expression.args[0], -factor)
+        name = name_of(expression)
         is_pushed_down = factor and name == ("max" if factor > 0 else "min")
-        if is_pushed_down and (ceiling := self._ceiling(expression, 1 if factor > 0 else -1)):
-            return Sum.total([(abs(factor), ceiling)])
-        return Sum.total([(factor, self.term(expression))])
+        if not is_pushed_down:
+            return Sum.total([(factor, self.term(expression))])
+        terms = [Sum.total([(1 if factor > 0 else -1, t)]) for t in self._members(expression, name)]
+        ceiling = self.formula.ceiling(
+            *map(max, zip(*[term.bounds for term in terms], strict=True))
+        )
+        for term in terms:
+            self.formula.post(Nonnegative(ceiling.minus(term)))
+        return Sum.total([(abs(factor), ceiling)])
 
-    def _ceiling(self, extreme: Any, sign: int) -> Sum | None:
-        """Nothing forces a threshold down, so a bound on them leaves the values symmetric."""
-        least, most = sorted(sign * end for end in self._bounds(extreme))
-        if most - least >= _formula.MOST_VALUES:
-            return None
-        thresholds = self.formula.thresholds(most - least)
-        for value, exceeds in enumerate(thresholds, least):
-            high, low = (value, extreme) if sign > 0 else (extreme, -value)
-            self.formula.post(self._above(high, low, 0), [exceeds])
-        return Sum([(1, literal) for literal in thresholds], least)
-
-    def _bounds(self, expression: Any) -> tuple[int, ...]:
-        if not _is_extreme(expression):
-            return self.term(expression).bounds
-        ends = zip(*map(self._bounds, expression.args), strict=True)
-        return tuple(map(max if expression.name == "max" else min, ends))
+    def _members(self, expression: Any, name: str | None) -> Iterator[Sum]:
+        if name_of(expression) != name:
+            yield self.term(expression)
+        for argument in expression.args if name_of(expression) == name else ():
+            yield from self._members(argument, name)
 
     def condition(self, expression: Any) -> Condition:
         parts = parts_of(expression) if _is_compound(expression) else Parts("", ())
@@ -287,6 +313,14 @@ class Translator:
             members = [self._above(high, each, gap) for each in low.args]
             return All(members) if low.name == "max" else Some(members)
         return at_least(self.term(high), self.term(low), gap)
+
+
+def _definitions(constraints: Sequence[Any]) -> Iterator[tuple[str, Any]]:
+    for constraint in constraints:
+        sides = constraint.args if name_of(constraint) == "==" else ()
+        for one, other in (sides, sides[::-1]) if sides else ():
+            if isinstance(one, _NumVarImpl) and len(multiples_of(other)) >= _SHORTEST_DEFINITION:
+                yield one.name, other
 
 
 def _is_compound(item: Any) -> bool:

@@ -67,7 +67,6 @@ def test_a_users_global_is_what_its_decomposition_says():
 
 def test_a_constraint_past_the_limit_is_refused_before_it_is_built(monkeypatch):
     monkeypatch.setattr(_formula, "MOST_LITERALS", 100_000)
-    solver = CPM_symssc()
+    monkeypatch.setattr(_formula.Builder, "literal", None)
     with pytest.raises(NotSupportedError, match="takes the translation past"):
-        solver += cp.Circuit(cp.intvar(0, 59, shape=60))
-    assert sum(1 for _ in solver._base.translator.formula) < 1000
+        CPM_symssc(cp.Model(cp.Circuit(cp.intvar(0, 59, shape=60)))).count()

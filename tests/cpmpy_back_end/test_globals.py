@@ -17,7 +17,7 @@ from symssc._encodings.clauses import as_clauses
 from symssc._encodings.xors import without_xors
 from symssc._terms.formula import as_formula, clauses_of
 from symssc._terms.work import finish
-from symssc.cpmpy import CPM_symssc
+from symssc.cpmpy import CPM_symssc, _cp_sat
 from symssc.cpmpy._evaluation import value_of
 
 ROWS = [[0, 1, 2], [2, 2, 0], [1, 0, 0], [-1, 1, 1], [1, 0, 0]]
@@ -271,7 +271,7 @@ def test_every_global_of_cpmpy_has_a_case():
 def test_constraints_of_other_solvers_are_refused():
     for kind in subclasses(DirectConstraint):
         with pytest.raises(NotSupportedError, match="cannot translate"):
-            CPM_symssc(cp.Model(kind(cp.intvar(0, 2, shape=3))))
+            CPM_symssc(cp.Model(kind(cp.intvar(0, 2, shape=3)))).solve()
 
 
 def allowed(constraint, variables):
@@ -307,3 +307,28 @@ def test_posted_negated_and_reified(number, limits, monkeypatch):
     assert allowed(constraint, variables) == {point for point in truths if truths[point]}
     assert allowed(~constraint, variables) == {point for point in truths if not truths[point]}
     assert allowed(flag == constraint, [*variables, flag]) == {(*p, t) for p, t in truths.items()}
+
+
+@pytest.mark.parametrize("number", range(len(CASES)))
+def test_cp_sat_is_trusted_only_where_cpmpy_loses_no_solution(number):
+    variables, flag = integers(CASES[number][0], Random(number)), cp.boolvar()
+    constraint, lost = CASES[number][0](*variables), []
+    for posted in (constraint, ~constraint, flag == constraint):
+        question = _cp_sat.Question([posted], [*variables, flag], None, [], {}, 1, 0)
+        if _cp_sat.is_trusted(question):
+            lost += allowed(posted, variables) - by_cp_sat(question, variables)
+    assert not lost
+
+
+def by_cp_sat(question, variables):
+    found = set()
+    try:
+        solver = _cp_sat.posted(question)
+        solver.user_vars.update(variables)
+        solver.solver_vars(variables)
+        solver.solveAll(lambda: found.add(tuple(x.value() for x in variables)))
+    except Exception as fault:
+        if "automaton" not in str(fault):
+            raise
+        return allowed(question.constraints, variables)  # to refuse a model claims nothing
+    return found

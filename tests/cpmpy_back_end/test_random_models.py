@@ -25,7 +25,10 @@ def by_brute_force(constraints, variables):
     return solutions
 
 
-def test_optima():
+@pytest.mark.parametrize("limits", ["tables", "thresholds"])
+def test_optima(limits, monkeypatch):
+    for module, name, value in LIMITS[limits]:
+        monkeypatch.setattr(module, name, value)
     optimised = 0
     for seed in range(ROUNDS // 3):
         expressions = Expressions(Random(seed))
@@ -40,7 +43,7 @@ def test_optima():
             if by_brute_force([constraint, cost == c], variables)
         )
         best = next(reached, None)
-        assert solver.solve() == (best is not None), seed
+        assert solver.solve(cp_sat=False) == (best is not None), seed
         assert solver.objective_value() == best, seed
         assert best is None or (cost.value(), solver.status().exitstatus.name) == (best, "OPTIMAL")
         optimised += best is not None

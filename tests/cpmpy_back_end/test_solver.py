@@ -82,13 +82,12 @@ def test_large_domains_and_wide_tables_stay_small():
 
 def test_what_is_too_large_is_refused_by_name(monkeypatch):
     with pytest.raises(NotSupportedError, match="vast has over 2"):
-        CPM_symssc(cp.Model(cp.intvar(0, 2**70, name="vast") > 3))
-    solver, x = CPM_symssc(), cp.intvar(0, 9, shape=10, name="next")
+        CPM_symssc(cp.Model(cp.intvar(0, 2**70, name="vast") > 3)).solve()
+    solver = CPM_symssc(cp.Model(cp.Circuit(cp.intvar(0, 9, shape=10, name="next"))))
     monkeypatch.setattr(_formula, "MOST_LITERALS", 1000)
     with pytest.raises(NotSupportedError, match=r"on next\[0\] takes"):
-        solver += cp.Circuit(x)
-    with pytest.raises(NotSupportedError, match="earlier constraint"):
-        solver.solve()
+        solver.solve(cp_sat=False)
+    assert (solver.solve(), solver.result.engine) == (True, "cp-sat")
 
 
 def test_a_wrong_translation_gives_no_solution(monkeypatch):
