@@ -14,7 +14,9 @@ from symssc._terms.errors import InputError, OptionError, SymsscError, printable
 _DESCRIPTION = (
     "Decide or optimise. Exits 10 if satisfiable, 20 if not, 30 at an optimum, 0 if unknown."
 )
-_FILES = "DIMACS, KNF, CNF+, OPB, WBO or WCNF; plain or compressed; default: - for standard input"
+_FILES = (
+    "DIMACS, KNF, CNF+, OPB, WBO, WCNF or XCSP3; plain or compressed; default: - for standard input"
+)
 _USUAL_FLAGS = {"-q": "quiet", "--quiet": "quiet", "--json": "json", "--exit-zero": "exit_zero"}
 _USUAL_FLAGS["--no-check"] = "no_check"
 _USUAL_VALUES = {"--proof": str, "--timeout": float, "--seed": int}
@@ -53,6 +55,8 @@ def _parsed(arguments: list[str]) -> _Arguments:
     add_options(parser, "auto, or orbits with --draw or --trace", "search")
     parser.add_assume()
     parser.add_argument("--core", metavar="FILE", help="write the clauses that a refutation uses")
+    parser.add_argument("--target", type=int, metavar="VALUE", help="stop at so good a solution")
+    parser.add_argument("--no-cp-sat", action="store_true", help="solve XCSP3 without CP-SAT")
     # Only plain parsing takes a name that starts with a dash after `--`.
     parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
     args: _Arguments = parse(arguments, _Arguments())
@@ -70,6 +74,12 @@ def main(arguments: list[str]) -> int:
             raise InputError(f"{printable(args.file)}: no such file or command")
         args.proof = args.second_file
     file = "-" if args.file is None else args.file
+    if ".xml" in [
+        os.path.splitext(name)[1] for name in (file.lower(), os.path.splitext(file.lower())[0])
+    ]:
+        from symssc._cli.xcsp3 import solve_xcsp3
+
+        return solve_xcsp3(file, args)
     engine = "orbits" if args.draw is not None or args.trace else "auto"
     deciding = Deciding(args, options_from(args, engine, "search"), comment="c ")
     title = name_of(file).rpartition("/")[2]
