@@ -243,12 +243,17 @@ def _check(formula: Formula, proof: Portable, jobs: int, _: object = None) -> Ch
 
 
 def symmetry(
-    clauses: Statements, *, constraints: bool = False, timeout: float | None = None
+    clauses: Statements,
+    *,
+    constraints: bool = False,
+    part: bool = False,
+    timeout: float | None = None,
 ) -> SymmetryGroup:
     """The formula's symmetry group, sign flips included. It keeps the objective, if there is one.
 
     With `constraints`, encodings are first replaced by the constraints that they imply, and the
     objective is ignored. After `timeout` seconds it is the subgroup found so far, and not `exact`.
+    With `part`, the constraints that spoil a larger group are sought.
 
     >>> symmetry([[1, 2], [-1, -2]]).order
     4
@@ -260,4 +265,4 @@ def symmetry(
         from symssc._api.behind import group_behind_encodings
 
         return group_behind_encodings(as_formula(clauses), seconds)
-    return symmetry_group(as_formula(clauses), seconds)
+    return symmetry_group(as_formula(clauses), seconds, part=require_flag("part", part))

@@ -17,6 +17,7 @@ def fields_of(answer: Answer, formula: Formula) -> dict[str, Any]:
         "status": status,
         "checked": answer.is_confirmed and (trusted is None or trusted.is_audited),
         "recovered": answer.is_recovered,
+        "partial": answer.is_partial,
         "optimal": False,
         "_model": None if answer.model is None else (formula._numbering, answer.model),
         "_own": formula._own,

@@ -6,32 +6,82 @@ import math
 import time
 from bisect import bisect
 from collections.abc import Sequence
+from itertools import islice
+from typing import Any
 
 from symssc._kernel import Cnf, Numbering, detect_symmetry, verified_group
 from symssc._optimisation.symmetry import marked
 from symssc._proofs.reduction import Reduction
 from symssc._symmetry.meanings import structure_of
 from symssc._symmetry.nauty import QUICK_VERTICES, small_graph
+from symssc._symmetry.part import Parts
 from symssc._symmetry.structure import factors_of
 from symssc._symmetry.wording import reworded
+from symssc._terms.constraints import AtLeast
 from symssc._terms.formula import Formula
 from symssc._terms.linear import System
 from symssc._terms.objective import Cost
 from symssc._terms.permutations import cycles
 from symssc._terms.results import SymmetryGroup
 from symssc._terms.systems import joined
-from symssc._terms.work import MILLISECOND
+from symssc._terms.work import MILLISECOND, Task, limited
 from symssc._xor.elimination import short_xors_as_clauses, sign_symmetries
 
 # After this, and a hundred passes over the formula, a lower bound is reported.
 _BUDGET = 4_000 * MILLISECOND
+# A symmetric part is sought for so long. It is shown if it has this much of the formula's size, and
+# a group that is so many times as large.
+_PART_WORK, _PART_PASSES, _LEAST_PART, _GAIN = 2_000 * MILLISECOND, 100, 0.4, 2
 _MAX_MILLISECONDS = 2**32 - 1  # that the kernel takes
 
 
-def symmetry_group(formula: Formula, seconds: float | None = None) -> SymmetryGroup:
+def symmetry_group(
+    formula: Formula, seconds: float | None = None, *, part: bool = False
+) -> SymmetryGroup:
     """A time limit takes the place of the usual budget."""
-    relaxed, cost = formula._relaxed()
-    system, inner = relaxed._system(), range(1, formula._cnf.variables + 1)
+    start, (relaxed, cost) = time.monotonic(), formula._relaxed()
+    system = relaxed._system()
+
+    def left() -> float | None:
+        return seconds and max(seconds - (time.monotonic() - start), 0)
+
+    def look_for_part() -> Task[None]:
+        parts = Parts(system, 0)
+        for search in islice(parts.searches(formula), 2 + bool(formula._kinds)):
+            strays = yield from search
+            if (
+                not strays
+                or (rest := parts.without(strays).system).size < _LEAST_PART * system.size
+            ):
+                continue
+            larger = _own_group(formula, rest, cost, left())
+            if larger.order >= _GAIN * (group.part or group).order:
+                group.part, group.strays = larger, _statements(system, strays, formula._numbering)
+
+    group = _own_group(formula, system, cost, seconds)
+    if (
+        part
+        and group.exact
+        and not formula._xors
+        and system.cnf.variables == formula._cnf.variables
+    ):
+        for _ in limited(look_for_part(), _PART_WORK + _PART_PASSES * system.size):
+            if left() == 0:
+                break
+    return group
+
+
+def _statements(system: System, places: list[int], numbering: Numbering) -> list[Any]:
+    count, outer = len(system.cnf), numbering.outer
+    sums = (system.linear[place - count] for place in places if place >= count)
+    clauses = [outer(*system.cnf.clauses(place, place + 1)) for place in places if place < count]
+    return [*clauses, *[AtLeast(outer(c.literals), c.bound, c.weights) for c in sums]]
+
+
+def _own_group(
+    formula: Formula, system: System, cost: Cost, seconds: float | None
+) -> SymmetryGroup:
+    inner = range(1, formula._cnf.variables + 1)
     top = formula.variables if formula._own is None else formula._own
     own = bisect(formula._numbering.outer(inner), top)
     if not formula._xors:

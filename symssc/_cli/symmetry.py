@@ -32,7 +32,7 @@ def main(arguments: list[str]) -> int:
     def report(notify: Notify) -> list[str]:
         formula = read_formula(args, notify)
         left = timeout and max(_SEARCH_SHARE * (timeout - (supervisor.seconds())), _LEAST_SECONDS)
-        group = symmetry(formula, constraints=args.constraints, timeout=left)
+        group = symmetry(formula, constraints=args.constraints, part=True, timeout=left)
         spelling = formula._spelling
         is_kept = None if formula._objective is None else not args.constraints
         if is_kept is False:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 from symssc._portfolio import strategies
 from symssc._portfolio.facts import Facts
-from symssc._portfolio.table import FORK, RECOVERED, Strategy, after
+from symssc._portfolio.table import FORK, RECOVERED, SIMPLIFIED, Strategy, after
 
 # Most bounds that last are to be refuted, and then symmetry is what counts.
 _KISSAT_BESIDE_SYMMETRY = 0.3
+# A part is asked for its models too, and the local search outside does not see it.
+_WEIGHTING_IN_PART = 3
 
 
 def symmetric_bound(facts: Facts) -> bool:
@@ -30,5 +33,8 @@ def under_a_bound(rows: Sequence[Strategy]) -> Iterator[Strategy]:
             yield row._replace(when=symmetric_bound, share=_KISSAT_BESIDE_SYMMETRY, start=after(0))
         elif row.search is strategies.clause_weighting:
             yield row._replace(on=RECOVERED)
+            yield row._replace(
+                on=SIMPLIFIED, when=attrgetter("is_partial"), share=_WEIGHTING_IN_PART
+            )
         elif row.search not in (strategies.branch_and_bound, strategies.lazy_clauses):
             yield row

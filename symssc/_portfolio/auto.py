@@ -10,7 +10,7 @@ from symssc._backends.run import Run
 from symssc._portfolio import strategies, tuning
 from symssc._portfolio.facts import Facts, Stage
 from symssc._portfolio.forking import attempt_apart
-from symssc._portfolio.table import FLOOR, FORK, Strategy, Table
+from symssc._portfolio.table import FLOOR, FORK, GIVEN, Strategy, Table
 from symssc._proofs.answer import Answer, Attempt, Search
 from symssc._proofs.reduction import Reduction
 from symssc._scheduling.apart import movable
@@ -41,7 +41,6 @@ class _Portfolio:
 
     def search(self, first: Facts) -> Search:
         """Each table has a strategy that ends only with an answer or a fault."""
-        first.weight = tuning.BESIDE_ROWS if first.long_rows else 1
         with closing(self._turns):
             self._enter(first)
             try:
@@ -67,7 +66,9 @@ class _Portfolio:
         return self._turns.last.name, answer
 
     def _enter(self, facts: Facts) -> None:
-        stage, size, weight = str(facts.stage.name).lower(), facts.system.size, facts.weight
+        if facts.stage in GIVEN and facts.long_rows:
+            facts.weight *= tuning.BESIDE_ROWS
+        stage, size, weight = _name(facts), facts.system.size, facts.weight
         if facts.stage is Stage.RECOVERED:
             self._scale_clausal(tuning.BESIDE_CONSTRAINTS)
         for entry in self._entries.get(facts.replaces, ()):
@@ -75,7 +76,7 @@ class _Portfolio:
         weight *= self._clausal_weight if facts.is_clausal else 1
         for rank, strategy in enumerate(self._table.rows):
             if facts.stage in strategy.on and strategy.when(facts):
-                name = f"{strategy.name} on the {stage} formula"
+                name = f"{strategy.name} on the {stage}"
                 task = self._placed(strategy, facts)
                 if self._run.options.engine == "auto":
                     task = dispensable(name, task, self._run)
@@ -94,7 +95,7 @@ class _Portfolio:
             found += f", a group of about 2^{facts.symmetries.bits:.0f} left"
         elif "is_symmetric" in vars(facts):
             found += f", {'ample' if facts.is_symmetric else 'little'} symmetry"
-        self._run.say(f"the {stage} formula: {found}")
+        self._run.say(f"the {stage}: {found}")
 
     def _placed(self, strategy: Strategy, facts: Facts) -> Attempt:
         if not is_on(strategy.name):
@@ -115,12 +116,30 @@ class _Portfolio:
         self._clausal_weight = weight
 
     def _attempt(self, strategy: Strategy, facts: Facts) -> Attempt:
-        outcome = yield from strategy.search(facts)
+        search = strategy.search(facts)
+        outcome = yield from _while_open(search, facts) if facts.is_partial else search
         while isinstance(outcome, Facts):
             self._enter(outcome)
             outcome = None if outcome.sequel is None else (yield from outcome.sequel)
         answer = outcome and (yield from facts.lifted(outcome))
         return answer and self._table.confirm(answer, self._run)
+
+
+def _name(facts: Facts) -> str:
+    if facts.stage is Stage.PART:
+        return "symmetric part"
+    return f"{str(facts.stage.name).lower()} {'part' if facts.is_partial else 'formula'}"
+
+
+def _while_open(search: Task[T], facts: Facts) -> Task[T | None]:
+    lineage = facts.lineage
+    with closing(search):
+        while not any(each.is_closed for each in lineage):
+            try:
+                yield next(search)
+            except StopIteration as end:
+                return end.value  # type: ignore[no-any-return]
+    return None
 
 
 def accounts(turns: Turns[Any], run: Run) -> None:

@@ -32,6 +32,7 @@ class Stage(Flag):
     RECOVERED = auto()  # the constraints behind the encodings: consequences only
     FIXED = auto()  # by symmetry fixing
     BOUNDED = auto()  # with what each element must contribute to a long sum
+    PART = auto()  # without the constraints that spoil the symmetry: consequences only
 
 
 class Facts:
@@ -52,7 +53,9 @@ class Facts:
         self.weight: float = 1 if parent is None else parent.weight
         self.symmetries: Symmetries | None = None  # of the formula after fixing
         self.recoveries: Iterator[int | Recovery] = iter(())  # of an encoded formula
-        self.recovery: Recovery | None = None  # of a recovered formula
+        # Of consequences: the answer for the parent, or None for a model that does not extend.
+        self.extend: Callable[[Answer], Attempt] | None = None
+        self.is_closed = False  # once it is known to have a model
         self.sequel: Task[Any] | None = None  # the search for a better formula of this stage
         self.replaces: Facts | None = None  # a weaker formula of this stage
         self._detected: Symmetries | None = None
@@ -61,6 +64,14 @@ class Facts:
 
     def derived(self, stage: Stage, reduction: Reduction) -> Facts:
         return Facts(self.run, self.table, stage, reduction, self)
+
+    @property
+    def lineage(self) -> list[Facts]:
+        return [self, *(self.parent.lineage if self.parent else ())]
+
+    @property
+    def is_partial(self) -> bool:
+        return any(each.stage is Stage.PART for each in self.lineage)
 
     @property
     def is_reshaped(self) -> bool:
@@ -98,7 +109,7 @@ class Facts:
         return self._detected.bits if self._detected else 0
 
     def recovering(self, on_progress: Callable[[float], object]) -> Iterator[int | Recovery]:
-        if self.table.recoveries is not None:
+        if self.table.recoveries is not None and not self.is_partial:
             return self.table.recoveries(on_progress)
         from symssc._recovery.recover import recoveries
 
@@ -128,7 +139,7 @@ class Facts:
     def long_rows(self) -> Structure | None:
         """Of an input that is mostly long clauses, if its variables form rows."""
         cnf = self.cnf
-        if self.parent:
+        if self.parent and self.stage is not Stage.PART:
             return self.parent.long_rows
         if cnf.size < tuning.LARGE_SIZE or not self.may_recover:
             return None
@@ -144,7 +155,7 @@ class Facts:
     def structure(self) -> Task[Structure | None]:
         from symssc._symmetry.structure import by_factors
 
-        if self.parent is None and self.long_rows:
+        if self.stage in Stage.INPUT | Stage.PART and self.long_rows:
             return self.long_rows
         group = (yield from self.detection()).group
         return (yield from self._once("structure", partial(by_factors, joined(self.system), group)))
@@ -209,12 +220,7 @@ class Facts:
 
     def lifted(self, answer: Answer) -> Attempt:
         """The answer for the input. None for a model of consequences that does not extend."""
-        if self.recovery is None:
-            lifted: Answer | None = self.reduction.lift(answer)
-        else:
-            from symssc._recovery.extension import lifted_from
-
-            lifted = yield from lifted_from(self.recovery, answer, self.run)
+        lifted = (yield from self.extend(answer)) if self.extend else self.reduction.lift(answer)
         if self.parent is None or lifted is None:
             return lifted
         return (yield from self.parent.lifted(lifted))

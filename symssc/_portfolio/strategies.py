@@ -5,6 +5,7 @@ Techniques are imported where they are used, since most runs end before they nee
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import chain
 from math import inf
 from typing import TYPE_CHECKING
@@ -142,11 +143,20 @@ def recover_integers(facts: Facts) -> Task[Outcome]:
 def recover(facts: Facts) -> Task[Outcome]:
     for event in facts.recoveries:
         if not isinstance(event, int):
+            from symssc._recovery.extension import lifted_from
+
             recovered = facts.derived(Stage.RECOVERED, event.reduction)
-            recovered.recovery, recovered.sequel = event, recover(facts)
+            recovered.extend = partial(lifted_from, event, run=facts.run)
+            recovered.sequel = recover(facts)
             return recovered
         yield event
     return None
+
+
+def symmetric_part(facts: Facts) -> Task[Outcome]:
+    from symssc._portfolio import parting
+
+    return (yield from parting.symmetric_part(facts))
 
 
 def symmetry_fixing(facts: Facts) -> Task[Outcome]:

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from symssc._encodings.clauses import Kept
     from symssc._portfolio.inducting import Inductions
 
-INPUT, SIMPLIFIED, ENCODED, RECOVERED, FIXED, BOUNDED = Stage
+INPUT, SIMPLIFIED, ENCODED, RECOVERED, FIXED, BOUNDED, PART = Stage
+GIVEN = INPUT | PART
 UNBROKEN = SIMPLIFIED | RECOVERED
 REDUCED = UNBROKEN | FIXED
 
@@ -142,8 +143,38 @@ def new(facts: Facts) -> bool:
     return facts.is_new and facts.run.options.symmetry
 
 
+def whole(facts: Facts) -> bool:
+    return facts.may_recover and not facts.is_partial
+
+
+def modelled(facts: Facts) -> bool:
+    return whole(facts) and facts.parent is None and bool(facts.run.formula._kinds)
+
+
+def dense(facts: Facts) -> bool:
+    """Unlike circuits and plans, in which near symmetries are local."""
+    size = facts.system.size
+    is_dense = size <= tuning.SMALL_SIZE or size >= tuning.PART_DENSE * facts.cnf.variables
+    return whole(facts) and is_dense and not modelled(facts)
+
+
+def sparse(facts: Facts) -> bool:
+    return whole(facts) and not dense(facts) and not modelled(facts)
+
+
+def narrowed(facts: Facts) -> bool:
+    """Units may have hidden a symmetry of the input, as a bound on a maximum does."""
+    is_smaller = facts.parent and facts.system.size < tuning.NARROWED * facts.parent.system.size
+    return dense(facts) and bool(is_smaller)
+
+
 def ample_symmetry(facts: Facts) -> bool:
     return facts.is_symmetric or (facts.is_reshaped and facts.stage is not FIXED)
+
+
+def small_and_plain(facts: Facts) -> bool:
+    """Implied equalities need no symmetry."""
+    return facts.system.size < tuning.SMALL_SIZE and facts.may_recover and not facts.is_symmetric
 
 
 def new_and_symmetric(facts: Facts) -> bool:
@@ -195,12 +226,12 @@ def idle_cores(facts: Facts) -> bool:
 # fmt: off
 AUTO = (
     #        search                on          when               share start            patience
-    Strategy(do.simplify,          INPUT,      always,            1,    ahead(inf),      inf),
+    Strategy(do.simplify,          GIVEN,      always,            1,    ahead(inf),      inf),
     Strategy(do.orbits,            REDUCED,    new_and_symmetric, 0.2,  ahead(10, 200),  0.1),
     Strategy(do.random_walk,       SIMPLIFIED, clauses_only,      0.1,  ahead(2),        0.2),
     Strategy(do.greedy_descent,    SIMPLIFIED, with_sums,         1,    ahead(inf),      inf),
-    Strategy(do.canonicity,        INPUT,      long_rows,         30,   after(0),        1),
-    Strategy(do.opposite_order,    INPUT,      long_rows,         5,    after(100),      1),
+    Strategy(do.canonicity,        GIVEN,      long_rows,         30,   after(0),        1),
+    Strategy(do.opposite_order,    GIVEN,      long_rows,         5,    after(100),      1),
     Strategy(do.induction,         UNBROKEN,   symmetric_sum,     20,   ahead(100),      0.5),
     Strategy(do.canonicity,        BOUNDED,    always,            12,   ahead(200),      1),
     Strategy(do.opposite_order,    BOUNDED,    always,            2.4,  after(10),       1, FORK),
@@ -209,10 +240,11 @@ AUTO = (
     Strategy(do.opposite_order,    UNBROKEN,   untested,          0.8,  after(50),       0.3, FORK),
     Strategy(do.symmetry_fixing,   UNBROKEN,   ample_symmetry,    2,    ahead(50, 250),  1),
     Strategy(do.kissat,            INPUT,      always,            1,    ahead(130, 400), inf, FLOOR),  # noqa: E501
-    Strategy(do.find_encodings,    INPUT,      regular,           0.5,  ahead(10, 5),    0.5),
-    Strategy(do.find_encodings,    INPUT,      irregular,         0.08, ahead(10, 5),    0.1),
+    Strategy(do.symmetric_part,    INPUT,      modelled,          3,    ahead(10, 400),  0.02),
+    Strategy(do.find_encodings,    GIVEN,      regular,           0.5,  ahead(10, 5),    0.5),
+    Strategy(do.find_encodings,    GIVEN,      irregular,         0.08, ahead(10, 5),    0.1),
     Strategy(do.recover,           ENCODED,    always,            2,    ahead(100),      1),
-    Strategy(do.recover_integers,  INPUT,      thresholds,        8,    ahead(100),      0.5),
+    Strategy(do.recover_integers,  GIVEN,      thresholds,        8,    ahead(100),      0.5),
     Strategy(do.xor_reasoning,     REDUCED,    new,               0.2,  ahead(10),       0.2, FORK),
     Strategy(do.cutting_planes,    REDUCED,    new,               1.2,  ahead(40),       0.3, FORK),
     Strategy(do.lazy_clauses,      SIMPLIFIED, plain_sums,        1,    after(20),       2, FORK),
@@ -222,6 +254,10 @@ AUTO = (
     Strategy(do.clause_weighting,  UNBROKEN,   always,            0.6,  after(0, 200),   2, FORK),
     Strategy(do.lex_leaders,       UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
     Strategy(do.any_canonicity,    UNBROKEN,   untested,          0.3,  after(300, 900), 0.5, FORK),
+    Strategy(do.lex_leaders,       SIMPLIFIED, small_and_plain,   0.5,  after(200, 900), 2),
+    Strategy(do.symmetric_part,    INPUT,      dense,             3,    after(40, 100),  0.02),
+    Strategy(do.symmetric_part,    INPUT,      sparse,            0.1,  after(300, 2000), 0.02),
+    Strategy(do.symmetric_part,    UNBROKEN,   narrowed,          1,    after(100, 900), 0.02),
     Strategy(do.lex_leaders,       FIXED,      new_in_dsr,        0.8,  after(80, 900),  inf),
     Strategy(do.cube_and_conquer,  SIMPLIFIED, unstructured,      2,    after(50, 900),  inf),
     Strategy(do.symmetric_models,  UNBROKEN,   new_and_symmetric, 0.6,  after(300),      5, FORK),

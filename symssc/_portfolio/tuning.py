@@ -54,5 +54,15 @@ TINY_SIZE = 1000
 BESIDE_STRONGER = 0.02
 # The edges of five vertices, the least that an induction takes.
 SHORTEST_SUM = 10
+# The weight of a symmetric part that lacks much of the formula, and of one that lacks little or
+# whole lines of a model. Each further part has less.
+PART_WEIGHTS, NEXT_PART, MOST_PARTS = (1, 3), 0.7, 8
+PART_DENSE = 18  # literals a variable
+# A derived formula with this much of the size has a search for a part of its own.
+NARROWED = 0.85
+# For each image of a part's model, to give values to the other variables.
+EXTENSION_WORK, EXTENSION_PASSES = 20 * MILLISECOND, 50
+# The search for a further part waits this long for the last one's answer.
+PART_WORK = 200 * MILLISECOND
 # With a group of this many bits the portfolio is likelier to win than a solver beside it: Sym(5).
 AMPLE_BITS = 6.5

@@ -39,6 +39,7 @@ class Answer(NamedTuple):
     trusted: Trusted | None = None
     is_confirmed: bool = False
     is_recovered: bool = False  # found among the constraints behind encodings
+    is_partial: bool = False  # found on the symmetric part
 
     @property
     def proof(self) -> list[Step]:

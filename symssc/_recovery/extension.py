@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from symssc._backends.run import Run
 from symssc._kernel import Backtracking, Cnf, Propagator
 from symssc._proofs.answer import Answer, Attempt
@@ -9,6 +11,7 @@ from symssc._proofs.reduction import Reduction
 from symssc._recovery.recover import Recovery
 from symssc._search.cdcl import cdcl
 from symssc._terms.formula import occurring, with_literals
+from symssc._terms.linear import System
 from symssc._terms.systems import joined, parted
 from symssc._terms.work import MILLISECOND, Task
 
@@ -20,17 +23,22 @@ def lifted_from(recovery: Recovery, answer: Answer, run: Run) -> Attempt:
     answer = recovery.reduction.lift(answer)._replace(is_recovered=True)
     if answer.model is None:
         return answer
-    point, variables = answer.model, occurring(recovery.reduction.system)
-    state = Propagator(joined(recovery.source))
+    variables = occurring(recovery.reduction.system)
+    model = yield from extension(recovery.source, answer.model, variables, run)
+    return answer._replace(model=model[: recovery.variables + 1]) if model else None
+
+
+def extension(
+    system: System, point: bytes, variables: Iterable[int], run: Run
+) -> Task[bytes | None]:
+    """A model that agrees with the point on these."""
+    state = Propagator(joined(system))
     if not state.assign([v if point[v] else -v for v in sorted(variables)]):
         return None
     residual, pure = state.residual(True)
-    yield state.work + recovery.source.size
+    yield state.work + system.size
     model = yield from completion(residual, run)
-    if model is None:
-        return None
-    model = with_literals(model, [*state.trail(), *pure])
-    return answer._replace(model=model[: recovery.variables + 1])
+    return model and with_literals(model, [*state.trail(), *pure])
 
 
 def completion(residual: Cnf, run: Run) -> Task[bytes | None]:

@@ -25,12 +25,13 @@ def status_line(result: Result) -> str:
 
 
 def competition_text(result: Result, quiet: bool, spelling: Spelling) -> Iterator[str]:
+    bases = {"the recovered constraints": result.recovered, "the symmetric part": result.partial}
     statistics = {
         "stopped": result.reason,
         "engine": result.engine,
         "canon": result.canon,
         "clusters": result.clusters,
-        "found on": "the recovered constraints" if result.recovered else None,
+        "found on": " and ".join(name for name, is_so in bases.items() if is_so) or None,
         "group order": result.group_order,
         "points": result.points,
         "conflicts": result.conflicts,
@@ -94,6 +95,7 @@ def json_text(result: Result, names: Sequence[str] | None = None) -> Iterator[st
         "canon": result.canon,
         "clusters": result.clusters,
         "recovered": result.recovered,
+        "partial": result.partial,
         "group_order": None if result.group_order is None else str(result.group_order),
         "points": None if result.points is None else str(result.points),
         "conflicts": result.conflicts,

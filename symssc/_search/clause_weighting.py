@@ -50,6 +50,14 @@ def clause_weighting(system: System, run: Run) -> Attempt:
         budget *= _GROWTH
 
 
+def model_near(system: System, start: bytes, run: Run) -> Attempt:
+    """A short try."""
+    if not _is_searchable(system):
+        return None
+    search = Weighting(system.cnf, system.linear, _NO_COSTS, start, run.options.seed)
+    return (yield from _improve(search, _MEMORIES[0], _SLICE + _TRY_PASSES * system.size, run))
+
+
 def _improve(search: Weighting, memory: int, budget: int, run: Run) -> Attempt:
     end = search.work + budget
     while (before := search.work) < end:

@@ -44,6 +44,10 @@ class Counting(NamedTuple):
     projection_refusal: str | None = None  # of a listing too, unless the user gives a projection
 
 
+# Clauses and constraints that one line of a model has made.
+Kind = tuple[list[list[int]], list[Linear]]
+
+
 class Formula:
     """Clauses in compact storage, as `read_dimacs` returns them. Iterate to get lists.
 
@@ -67,6 +71,7 @@ class Formula:
         self._paths: tuple[str, ...] = ()  # where it was read from, which no output may replace
         self._format = "cnf"  # or knf, opb, wcnf, wcnf-2022: how to write it, or its models
         self._shown: tuple[int, ...] | None = None  # the user's variables that a file projects on
+        self._kinds: list[Kind] = []  # in the user's numbers; those that may spoil a symmetry
         self.warnings = tuple(warnings)
 
     @property

@@ -32,6 +32,8 @@ class Result:
     clusters: int | None = None
     recovered: bool = False
     """Whether the answer, and so any cluster, is of the constraints behind the encodings."""
+    partial: bool = False
+    """The same for the formula's symmetric part."""
     group_order: int | None = None
     points: int | None = None
     """How many points the clusters stand for."""
@@ -158,6 +160,9 @@ class SymmetryGroup:
         """If asked for: those recovered and those stated, which the group keeps."""
         self.integers: list[dict[int, list[int]]] | None = None
         """With those: for the literal of each value, the literals of the input that say it."""
+        self.part: SymmetryGroup | None = None
+        """If asked for: the larger group that the formula would have without its `strays`."""
+        self.strays: list[list[int] | AtLeast] = []
 
     def __repr__(self) -> str:
         return f"<SymmetryGroup of {len(self.generators)} generators>"

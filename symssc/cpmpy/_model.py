@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from fractions import Fraction
+from itertools import pairwise
 from math import floor, lcm
 from typing import Any, NamedTuple
 
 import numpy as np
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import Expression, Operator
+from cpmpy.expressions.variables import _NumVarImpl
 
 from symssc._terms.errors import OptionError, printable, shown
+from symssc._terms.formula import Formula, Kind
 from symssc.cpmpy import _formula
 from symssc.cpmpy._evaluation import holds, value_of
 from symssc.cpmpy._expressions import variables_in
@@ -23,6 +26,7 @@ from symssc.cpmpy._translation import Translator
 # By a variable's name.
 Values = dict[str, int]
 
+_SHAPE_DEPTH = 2
 _LONGEST_COMMENT = 200
 
 
@@ -77,6 +81,21 @@ class Translation(NamedTuple):
     def statements(self) -> list[Any]:
         top = max(self.translator.formula.variables, 1)
         return [*self.translator.formula, [top, -top]]  # the last declares the variables
+
+    def give_kinds(self, formula: Formula) -> None:
+        kinds: dict[object, Kind] = {}
+        for source, (clauses, linear) in self.sources():
+            kind = kinds.setdefault(_shape(source, _SHAPE_DEPTH), ([], []))
+            kind[0].extend(clauses)
+            kind[1].extend(linear)
+        formula._kinds = [*kinds.values()]
+
+    def sources(self) -> Iterator[tuple[Any, Kind]]:
+        """Each of the user's constraints, and what it has become."""
+        formula = self.translator.formula
+        for (_, clause, linear), (source, *ends) in pairwise([("", 0, 0), *self.marks]):
+            if not isinstance(source, str):
+                yield source, (formula.clauses[clause : ends[0]], formula.linear[linear : ends[1]])
 
     def literals(self) -> dict[str, dict[Any, int]]:
         """Of each variable, the literal of each value, or else of each bit."""
@@ -230,6 +249,13 @@ class Model:
         with suppress(NotImplementedError):
             return self.goal and self.goal.sign * int(value_of(self.goal.expression))
         return None
+
+
+def _shape(item: Any, depth: int) -> object:
+    """Equal for constraints that one line of a model may have made."""
+    if isinstance(item, _NumVarImpl) or (name := getattr(item, "name", None)) is None:
+        return type(item) if isinstance(item, _NumVarImpl) else None
+    return name, depth and frozenset([_shape(each, depth - 1) for each in item.args[:3]])
 
 
 def literals_of(variable: Sum) -> dict[Any, int]:

@@ -24,6 +24,7 @@ from symssc._scheduling.beside import Beside
 from symssc._scheduling.child import LimitReached
 from symssc._scheduling.supervisor import Supervisor
 from symssc._terms.errors import InternalError
+from symssc._terms.formula import as_formula
 from symssc._terms.options import TARGET_REACHED, job_count, require_seed
 from symssc.cpmpy import _cp_sat
 from symssc.cpmpy._model import Model, TooLargeError, Translation, Values
@@ -137,12 +138,12 @@ class Race:
         assumed = {
             translator.formula.literal(translator.condition(a)): a for a in self._assumptions
         }
-        formula: Any = translation.statements()
-        if self._options.get("proof") is not None:  # it numbers the constraints as the file does
-            formula = symssc.read_dimacs(io.StringIO("".join(translation.opb(is_explained=False))))
         options = self._options | {"assumptions": list(assumed) or None}
-        if costs is not None:
-            options["objective"] = None if isinstance(formula, symssc.Formula) else costs
+        if options.get("proof") is None:
+            formula = as_formula(translation.statements(), costs)
+        else:  # it numbers the constraints as the file does
+            formula = symssc.read_dimacs(io.StringIO("".join(translation.opb(is_explained=False))))
+        translation.give_kinds(formula)
         call = symssc.solve if costs is None else symssc.minimize
         self.result = result = watched(call, formula, options, self._supervisor, self._listen)
         self.core = [assumed[literal] for literal in result.failed_assumptions or ()]

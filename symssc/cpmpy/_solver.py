@@ -196,6 +196,22 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
             raise symssc.SymsscError(f"the group was not found: {reason}")
         return ModelSymmetry(found["group"], translation.literals())
 
+    def strays(self, time_limit: float | None = None) -> list[Any]:
+        """The constraints without which the model would have a larger group, if any are found."""
+        self._began, options = time.monotonic(), _limited(time_limit, {})
+        try:
+            translation = self._model.translation((), Supervisor(self._left(options)).keep_time)
+        except LimitReached as limit:
+            raise symssc.SymsscError(f"the group was not found: {limit}") from None
+        translation.give_kinds(formula := as_formula(translation.statements()))
+        found = symssc.symmetry(formula, part=True, timeout=self._left(options)).strays
+        strays = {frozenset(each if isinstance(each, list) else each.literals) for each in found}
+        return [
+            source
+            for source, (clauses, linear) in translation.sources()
+            if not strays.isdisjoint(map(frozenset, [*clauses, *[c.literals for c in linear]]))
+        ]
+
     def _asking(
         self, options: dict[str, Any], given: Sequence[Any] = ()
     ) -> tuple[Translation, Formula, Request]:

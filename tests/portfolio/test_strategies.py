@@ -28,6 +28,7 @@ CALLERS = (strategies.kissat, strategies.second_kissat, strategies.lex_leaders) 
 BUDGET = 300 * MILLISECOND
 # For conditions that the runs here never meet.
 STAND_INS = {rows.must_split: rows.distributed, rows.long_rows: rows.new_and_symmetric}
+STAND_INS |= {rows.modelled: rows.whole, rows.sparse: rows.whole}
 
 ROWS = [(row, AUTO) for row in AUTO] + [(row, BRANCH) for row in BRANCH if row not in AUTO]
 NAMES = [f"{row.name}, {row.when.__name__}, {row.on.name}" for row, _ in ROWS]
@@ -41,10 +42,11 @@ def formulas_for(row, table, facts):
     """Those that the table derives from this one, and that the strategy applies to."""
     if applies(row, facts):
         yield facts
-    if facts.stage.value >= max(stage.value for stage in row.on):
+    if facts.stage.value >= max(stage.value for stage in row.on & ~Stage.PART):
         return
     for other in table:
         derives = other.search.__annotations__["return"] == "Task[Outcome]"
+        derives &= other.search is not strategies.symmetric_part  # which has tests of its own
         if derives and other is not row and applies(other, facts):
             outcome = finish(limited(other.search(facts), BUDGET))
             if isinstance(outcome, Facts):

@@ -5,6 +5,8 @@
 #include "symmetry/breaking/generators.hpp"
 #include "symmetry/breaking/order.hpp"
 #include "symmetry/detection.hpp"
+#include "symmetry/near/images.hpp"
+#include "symmetry/near/part.hpp"
 
 namespace symssc {
 
@@ -55,6 +57,11 @@ static void bind_symmetry(nb::module_& m) {
                  return same_formula(g, p),
                         from_lists(g.enclosed_clauses(p, to_literals(preferred, g.variables)));
              })
+        .def("sorted",
+             [](const Group& g, nb::bytes packed, bool first, uint64_t budget) {
+                 Point point = to_point(packed, g.variables);
+                 return sort_point(point, g.generators, first, budget), pack(point);
+             })
         .def("with_conjugates", with_conjugates)
         .def("nearest",
              [](const Group& g, const Numbers& order) {
@@ -101,6 +108,34 @@ static void bind_symmetry(nb::module_& m) {
     };
     m.def("detect_symmetry", detect, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
           nb::arg("milliseconds") = nb::none());
+
+    auto numbered = [](const NearSymmetries& n, const std::vector<uint32_t>& constraints) {
+        for (uint32_t c : constraints) require(c < n.pattern.size(), "no such constraint");
+        return constraints;
+    };
+    using Constraints = const std::vector<uint32_t>&;
+    nb::class_<NearSymmetries>(m, "NearSymmetries")
+        .def(nb::init<SharedCnf, uint64_t>())
+        .def_prop_ro("work", &NearSymmetries::work)
+        .def_prop_ro("moved_share", &NearSymmetries::moved_share)
+        .def_ro("inexact", &NearSymmetries::inexact)
+        .def("rare_kinds",
+             [](NearSymmetries& n, size_t most) { return n.pattern.rare_kinds(most); })
+        .def("places",
+             [](NearSymmetries& n, SharedCnf some) { return n.pattern.common(Pattern(some)); })
+        .def("extend", &NearSymmetries::extend)
+        .def("strays", [=](NearSymmetries& n, Constraints c) { return n.strays(numbered(n, c)); })
+        .def("without",
+             [=](NearSymmetries& n, Constraints c) {
+                 return std::make_shared<Cnf>(n.without(numbered(n, c)));
+             })
+        .def("descend", [=](NearSymmetries& n, nb::bytes packed, const Group& g, Constraints c,
+                            uint64_t budget) {
+            require(g.variables == n.pattern.cnf->variables, "another formula's group");
+            Point point = to_point(packed, g.variables);
+            auto violated = descend(point, g.generators, n.pattern, numbered(n, c), budget);
+            return std::pair(pack(point), violated);
+        });
 
     m.def("clause_orbits", [](const Cnf& seeds, const std::vector<nb::bytes>& packed) {
         std::vector<Permutation> permutations;

@@ -1,0 +1,122 @@
+"""The symmetric part of an almost symmetric formula: the constraints whose orbits are whole under
+permutations that nearly keep it. The others are *strays*. A refutation of any part holds for all.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from symssc._kernel import Cnf, NearSymmetries, Witnesses, detect_along
+from symssc._proofs.reduction import Reduction
+from symssc._proofs.steps import Step, uses_linear_rules
+from symssc._symmetry.detection import detection_budget
+from symssc._terms.formula import Formula, constrained, occurring, pack
+from symssc._terms.linear import System
+from symssc._terms.systems import joined, parted
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, Progress, Task
+
+# The share of what it moves that a permutation may lose. A holiday costs a few percent, and
+# constraints that break symmetry on purpose up to half. The latter also admit chance likenesses.
+_TOLERANCES = (0.1, 0.2, 0.35, 0.55)
+# With fewer of the variables moved, the part's symmetry is local.
+_LEAST_MOVED = 0.5
+# A kind of constraint is rare with this share of the literals, and large with this of the clauses.
+_RARE, _MOST_RARE, _LARGE = 0.15, 5, 0.05
+_MOST_STATED, _REFINING_PASSES = 16, 15
+# A formula with fewer classes of variables has no need of a part.
+_FEWEST_CLASSES = 6
+_IMAGE_WORK, _IMAGE_PASSES = 5 * MILLISECOND, 10
+
+
+class Images(NamedTuple):
+    """Of a part's model: one that violates few strays, the least and the greatest."""
+
+    points: list[bytes]
+    moved: set[int]  # the other variables may be the strays' own
+
+
+class Parts:
+    def __init__(self, system: System, seed: int) -> None:
+        self._system, self._near = system, NearSymmetries(joined(system), seed % 2**64)
+        self._needed: list[int] = []
+        self._paid = 0
+
+    def _work(self) -> int:
+        before, self._paid = self._paid, self._near.work
+        return self._paid - before
+
+    def searches(self, formula: Formula | None) -> Iterator[Task[list[int]]]:
+        """Each gives strays by their places, clauses first. Later ones give more.
+
+        A formula is given if the system has its constraints as they were stated.
+        """
+        if formula is not None and formula._kinds:
+            yield self._by_stated_kinds(formula)
+        yield self._by_kinds(self._near.rare_kinds(int(_RARE * self._system.size))[:_MOST_RARE])
+        yield from map(self._by_permutations, _TOLERANCES)
+
+    def _by_stated_kinds(self, formula: Formula) -> Task[list[int]]:
+        """The formula keeps only those that spoil it, which saves time under the next bound."""
+        stated, inner = [], formula._numbering.inner
+        for kind in sorted(formula._kinds, key=lambda kind: len(kind[0]))[:_MOST_STATED]:
+            cnf = Cnf(self._system.cnf.variables, pack(map(inner, kind[0])))
+            sums = [each._replace(literals=tuple(inner(each.literals))) for each in kind[1]]
+            stated.append((kind, self._near.places(joined(constrained(System(cnf), sums)))))
+            yield PYTHON_STEP * cnf.size + self._system.size
+        strays = yield from self._by_kinds([places for _, places in stated if places])
+        dropped = set(strays)
+        formula._kinds[:] = [kind for kind, places in stated if places and dropped >= {*places}]
+        return strays
+
+    def _by_kinds(self, kinds: list[list[int]]) -> Task[list[int]]:
+        """Starts without any, and takes back each under which refinement stays coarse."""
+        yield self._work()
+        if not kinds or (whole := (yield from self._classes([]))) < _FEWEST_CLASSES:
+            return []
+        strays = {each for kind in kinds for each in kind}
+        if (now := (yield from self._classes(strays))) > whole / 2:
+            return []
+        for kind in sorted(kinds, key=len, reverse=True):
+            # A large kind may bring many classes of its own, as the edges of a graph do.
+            is_large = len(kind) > _LARGE * len(self._system.cnf)
+            most = max(min(2 * now + 4, whole / 2), is_large * whole / 3)
+            if (fewer := strays.difference(kind)) and (
+                classes := (yield from self._classes(fewer))
+            ) <= most:
+                strays, now = fewer, classes
+        return sorted(strays)
+
+    def _classes(self, strays: Iterable[int]) -> Task[int]:
+        refined = Witnesses(self._near.without([*strays]))
+        yield refined.work + _REFINING_PASSES * self._system.size
+        return refined.kinds
+
+    def _by_permutations(self, tolerance: float) -> Task[list[int]]:
+        known = self._near.inexact
+        while self._near.extend(tolerance):
+            is_new, known = self._near.inexact > known, self._near.inexact
+            is_wide = self._near.moved_share >= _LEAST_MOVED / 10
+            yield Progress(self._work()) if is_new and is_wide else self._work()
+        strays = self.strays()
+        yield self._work()
+        return strays
+
+    def strays(self) -> list[int]:
+        """Under the permutations so far that keep the needed constraints."""
+        return self._near.strays(self._needed) if self._near.moved_share >= _LEAST_MOVED else []
+
+    def without(self, strays: Sequence[int]) -> Reduction:
+        rest = parted(self._near.without(strays))
+        steps: list[Step] = [uses_linear_rules, lambda writer: writer.linear.restate(rest)]
+        return Reduction.of_system(self._system).then(rest.cnf, steps, linear=rest.linear)
+
+    def images(self, model: bytes, part: System, strays: Sequence[int]) -> Task[Images]:
+        """The strays that the first violates are needed from now on."""
+        cnf, budget = joined(part), _IMAGE_WORK + _IMAGE_PASSES * self._system.size
+        group, work = detect_along(cnf, detection_budget(cnf), sorted(occurring(part)))
+        nearest, violated = self._near.descend(model, group, strays, budget)
+        self._needed += violated
+        yield work + self._work() + budget
+        points = [nearest, *[group.sorted(model, first, budget) for first in (False, True)]]
+        return Images(points, {abs(x) for orbit in group.orbits() for x in orbit})
