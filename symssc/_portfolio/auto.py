@@ -80,9 +80,9 @@ class _Portfolio:
                 task = self._placed(strategy, facts)
                 if self._run.options.engine == "auto":
                     task = dispensable(name, task, self._run)
-                entry = self._turns.enter(
-                    name, task, strategy.pace(size, weight)._replace(rank=rank)
-                )
+                pace = strategy.pace(size, weight)
+                share = pace.share * (tuning.PART_SHARE if facts.is_partial else 1)
+                entry = self._turns.enter(name, task, pace._replace(rank=rank, share=share))
                 if strategy.trait is FLOOR:
                     self._on_floor = entry
                     if size > tuning.LONG_TURNS_SIZE and self._table.encodings is None:

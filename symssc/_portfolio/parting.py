@@ -19,10 +19,12 @@ def symmetric_part(facts: Facts) -> Task[Facts | None]:
 
 class _Search:
     def __init__(self, whole: Facts) -> None:
-        self._whole, self._parts = whole, Parts(whole.system, whole.run.options.seed)
+        doubt = tuning.DOUBT_BESIDE_SYMMETRY if whole.is_symmetric else 1
+        self._whole, self._parts = whole, Parts(whole.system, whole.run.options.seed, doubt)
         self._searches = self._parts.searches(None if whole.parent else whole.run.formula)
         self._latest: Facts | None = None
         self._tried: list[list[int]] = [[]]
+        self._open = 0
 
     def next_part(self) -> Task[Facts | None]:
         """While a part is open, a further search may give a smaller one with more symmetry."""
@@ -50,16 +52,22 @@ class _Search:
         part = self._latest = whole.derived(Stage.PART, self._parts.without(strays))
         is_first, is_modelled = len(self._tried) == 1, bool(whole.run.formula._kinds)
         is_most = part.system.size >= tuning.NARROWED * whole.system.size
+        has_rival = is_modelled or whole.is_symmetric
         is_likely = is_most or (is_first and is_modelled and whole.parent is None)
-        part.weight = tuning.PART_WEIGHTS[is_likely] * tuning.NEXT_PART ** (len(self._tried) - 1)
+        part.weight = (
+            tuning.PART_WEIGHTS[is_likely + (is_likely and has_rival)]
+            * tuning.NEXT_PART**self._open
+        )
         part.extend, part.sequel = partial(self._extended, part, strays), self.next_part()
         self._tried.append(strays)
+        self._open += 1
         return part
 
     def _extended(self, part: Facts, strays: list[int], answer: Answer) -> Attempt:
         answer = part.reduction.lift(answer)
         if answer.model is None:
             return answer._replace(is_partial=True)
+        self._open -= not part.is_closed
         part.is_closed = True
         system, run = self._whole.system, self._whole.run
         points, moved = yield from self._parts.images(answer.model, part.system, strays)

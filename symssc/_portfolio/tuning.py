@@ -54,9 +54,13 @@ TINY_SIZE = 1000
 BESIDE_STRONGER = 0.02
 # The edges of five vertices, the least that an induction takes.
 SHORTEST_SUM = 10
-# The weight of a symmetric part that lacks much of the formula, and of one that lacks little or
-# whole lines of a model. Each further part has less.
-PART_WEIGHTS, NEXT_PART, MOST_PARTS = (1, 3), 0.7, 8
+# The weights of a symmetric part: if it lacks much of the formula; if it lacks little, or
+# lines of a model; and if it must also outdo many strategies on the whole. Open parts lessen it.
+PART_WEIGHTS, NEXT_PART, MOST_PARTS = (0.9, 1, 7), 0.7, 8
+# Past their head starts, its strategies have this much of their shares, since it may have a model.
+PART_SHARE = 0.4
+# The search for a part is so many times slower where the whole is symmetric.
+DOUBT_BESIDE_SYMMETRY = 2
 PART_DENSE = 18  # literals a variable
 # A derived formula with this much of the size has a search for a part of its own.
 NARROWED = 0.85

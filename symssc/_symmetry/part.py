@@ -19,8 +19,9 @@ from symssc._terms.work import MILLISECOND, PYTHON_STEP, Progress, Task
 # The share of what it moves that a permutation may lose. A holiday costs a few percent, and
 # constraints that break symmetry on purpose up to half. The latter also admit chance likenesses.
 _TOLERANCES = (0.1, 0.2, 0.35, 0.55)
-# With fewer of the variables moved, the part's symmetry is local.
-_LEAST_MOVED = 0.5
+_LATER = 6
+# With fewer of the variables moved, the part's symmetry is local. So much more is progress.
+_LEAST_MOVED, _GROWTH = 0.5, 0.02
 # A kind of constraint is rare with this share of the literals, and large with this of the clauses.
 _RARE, _MOST_RARE, _LARGE = 0.15, 5, 0.05
 _MOST_STATED, _REFINING_PASSES = 16, 15
@@ -37,10 +38,10 @@ class Images(NamedTuple):
 
 
 class Parts:
-    def __init__(self, system: System, seed: int) -> None:
+    def __init__(self, system: System, seed: int, doubt: int = 1) -> None:
         self._system, self._near = system, NearSymmetries(joined(system), seed % 2**64)
         self._needed: list[int] = []
-        self._paid = 0
+        self._paid, self._doubt = 0, doubt
 
     def _work(self) -> int:
         before, self._paid = self._paid, self._near.work
@@ -93,11 +94,13 @@ class Parts:
         return refined.kinds
 
     def _by_permutations(self, tolerance: float) -> Task[list[int]]:
-        known = self._near.inexact
+        """It is charged more where it has less hope, so that it takes fewer turns."""
+        known, is_first = self._near.moved_share, tolerance == _TOLERANCES[0]
         while self._near.extend(tolerance):
-            is_new, known = self._near.inexact > known, self._near.inexact
-            is_wide = self._near.moved_share >= _LEAST_MOVED / 10
-            yield Progress(self._work()) if is_new and is_wide else self._work()
+            work = self._work() * self._doubt * (1 if is_first else _LATER)
+            has_grown = (moved := self._near.moved_share) > min(known + _GROWTH, _LEAST_MOVED)
+            known = moved if has_grown else known
+            yield Progress(work) if is_first and has_grown and self._near.inexact else work
         strays = self.strays()
         yield self._work()
         return strays

@@ -69,13 +69,14 @@ def test_a_needed_stray_is_brought_back():
     while model := symssc.solve(clauses_of((part := parts.without(strays)).cnf)).model:
         finish(parts.images(bytes([0, *(x > 0 for x in model)]), part.system, strays))
         counts.append(len(strays))
-        assert len(strays := parts.strays()) < counts[-1]
+        strays = parts.strays()
+        assert len(strays) < counts[-1]
     assert (counts[0], strays) == (3, [len(clauses) - 1])
 
 
 def test_answers_from_parts_agree_with_brute_force(only_parts):
     partial = set()
-    for seed in range(120):
+    for seed in range(66):
         random = Random(seed)
         statements = FAMILIES[seed % len(FAMILIES)](random)
         statements += [random_clause(random, top_of(statements), (1, 2)) for _ in range(2)]

@@ -18,8 +18,13 @@ static constexpr uint32_t kTypical = 3, kDearer = 5, kSpread = 60;
 // The first search ends once this share is moved, and so many generators have lost nothing new.
 static constexpr double kCover = 0.85;
 static constexpr size_t kCalm = 6;
+// So many generators, each of which has added less than this share of the variables, are local.
+static constexpr size_t kLocal = 8;
+static constexpr double kLeastGain = 0.002;
+// A variable may lose this share of its constraints, and the tolerance on top.
+static constexpr double kHopeless = 0.5;
 // A growth gets this much work, and this many passes over the formula.
-static constexpr uint64_t kGrowthWork = 6'000'000, kGrowthPasses = 20;
+static constexpr uint64_t kGrowthWork = 1'500'000, kGrowthPasses = 10;
 
 NearSymmetries::NearSymmetries(SharedCnf cnf, uint64_t seed)
     : pattern(cnf),
@@ -45,6 +50,8 @@ std::vector<Growth::Likeness> NearSymmetries::seeds(Lit literal) {
     std::map<uint64_t, Growth::Likeness> best;
     for (Growth::Likeness each : growth_.likenesses(literal)) {
         if (orbits_.find(variable(each.literal)) == orbits_.find(variable(literal))) continue;
+        if (is_hasty_ && generators_.empty() && !each.has_same_types) continue;
+        // Chance breaks near ties, so that a further sweep tries other seeds.
         each.score = (int64_t(each.has_same_types) << 32) + 16 * each.score + random_.below(32);
         auto [known, _] = best.emplace(each.relation, each);
         if (each.score > known->second.score) known->second = each;
@@ -70,37 +77,45 @@ double NearSymmetries::within(double tolerance) const {
     return tolerance * std::min(1.0, kSpread * typical);
 }
 
+// Variables that lose more than this share of their own constraints stay. If the seed is one, all
+// do.
+void NearSymmetries::prune(NearSymmetry& found, uint32_t seed, double most) {
+    std::unordered_map<uint32_t, uint32_t> lost;
+    for (auto [c, image] : found.action.images)
+        if (image == Pattern::kMissing)
+            for (Lit literal : pattern.literals(c)) ++lost[variable(literal)], pattern.work += 4;
+    auto is_hopeless = [&](uint32_t v) { return lost[v] > most * pattern.occurrences(v); };
+    Permutation rest;
+    for (Move move : found.permutation)
+        if (!is_hopeless(variable(move.from)) && !is_hopeless(variable(move.to)))
+            rest.push_back(move);
+    if (is_hopeless(seed)) found = {};
+    else if (rest.size() < found.permutation.size()) found = {rest, pattern.action(rest)};
+}
+
 bool NearSymmetries::extend(double tolerance) {
     while (next_ < order_.size() && exhausted_.has(orbits_.find(order_[next_]))) ++next_;
     double limit = within(tolerance);
     bool is_calm = is_hasty_ && calm_ >= kCalm && moved_share() >= kCover;
-    size_t most_fruitless = kMostFruitless / (moved_share() > 0.5 ? 3 : 1);
-    if (next_ == order_.size() || fruitless_ >= most_fruitless || is_calm) {
-        calm_ = 0;
-        next_ = fruitless_ = 0, records_.clear(), exhausted_.clear();
-        std::vector<NearSymmetry> vetted = std::exchange(generators_, {});
-        size_t before = vetted.size();
-        while (!vetted.empty() && vetted.back().action.loss > limit) vetted.pop_back();
-        while (drop_misfits(vetted)) {
-        }
-        orbits_ = UnionFind(pattern.cnf->variables + 1), moved_ = inexact = 0;
-        for (NearSymmetry& each : vetted) accept(std::move(each));
-        sweeps_ = generators_.size() < before ? (sweeps_ + 1) % kSweeps : 0;
-        is_hasty_ &= sweeps_ > 0;
-        return sweeps_ > 0;
-    }
+    size_t most_fruitless = kMostFruitless / (moved_share() > 0.5 || is_hasty_ ? 3 : 1);
+    bool is_local =
+        generators_.size() > kLocal && moved_share() < kLeastGain * double(generators_.size());
+    if (next_ == order_.size() || fruitless_ >= most_fruitless || is_calm || is_local)
+        return end_sweep(limit);
     uint32_t v = order_[next_++];
     if (sweeps_ && !was_moved_[v]) return true;
     uint64_t budget = kGrowthWork + kGrowthPasses * pattern.cnf->clauses.items.size();
+    budget *= generators_.empty() ? 1 : kDearer;
     if (generators_.size() >= kTypical) budget = std::min(budget, kDearer * dearest_);
     auto candidates = seeds(2 * v);
     NearSymmetry best;
     Record* winner = nullptr;
-    fruitless_ += candidates.empty();
+    fruitless_ += candidates.empty() && random_.below(kRelations) == 0;
     for (const Growth::Likeness& seed : candidates) {
         Record& record = records_[seed.relation];
         uint64_t start = work();
         NearSymmetry found = growth_.from(2 * v, seed.literal, limit, budget);
+        if (found.action.loss <= limit) prune(found, v, kHopeless + tolerance);
         record.failures += found.action.loss > limit, ++fruitless_;
         if (found.action.loss > limit || found.action.loss >= best.action.loss) continue;
         best = std::move(found), winner = &record;
@@ -114,6 +129,21 @@ bool NearSymmetries::extend(double tolerance) {
         if (image == Pattern::kMissing && !was_lost_[c]) was_lost_[c] = true, calm_ = 0;
     accept(std::move(best));
     return true;
+}
+
+// Returns whether another is needed.
+bool NearSymmetries::end_sweep(double limit) {
+    next_ = calm_ = fruitless_ = 0, records_.clear(), exhausted_.clear();
+    std::vector<NearSymmetry> vetted = std::exchange(generators_, {});
+    size_t before = vetted.size();
+    while (!vetted.empty() && vetted.back().action.loss > limit) vetted.pop_back();
+    while (drop_misfits(vetted)) {
+    }
+    orbits_ = UnionFind(pattern.cnf->variables + 1), moved_ = inexact = 0;
+    for (NearSymmetry& each : vetted) accept(std::move(each));
+    sweeps_ = generators_.size() < before ? (sweeps_ + 1) % kSweeps : 0;
+    is_hasty_ &= sweeps_ > 0;
+    return sweeps_ > 0;
 }
 
 void NearSymmetries::accept(NearSymmetry found) {

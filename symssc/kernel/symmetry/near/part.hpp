@@ -34,6 +34,8 @@ private:
     std::vector<Growth::Likeness> seeds(Lit literal);
     bool drop_misfits(std::vector<NearSymmetry>& generators);
     double within(double tolerance) const;
+    void prune(NearSymmetry& found, uint32_t seed, double most);
+    bool end_sweep(double limit);
     void accept(NearSymmetry found);
 
     Growth growth_;
