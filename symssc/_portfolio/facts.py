@@ -209,8 +209,12 @@ class Facts:
         )
 
     @cached_property
+    def regularity(self) -> float:
+        return regularity(self.cnf)
+
+    @property
     def is_regular(self) -> bool:
-        return regularity(self.cnf) >= tuning.REGULAR_SHARE
+        return self.regularity >= tuning.REGULAR_SHARE
 
     @property
     def is_combinatorial(self) -> bool:

@@ -154,8 +154,9 @@ def modelled(facts: Facts) -> bool:
 def dense(facts: Facts) -> bool:
     """Unlike circuits and plans, in which near symmetries are local."""
     size = facts.system.size
-    is_dense = size <= tuning.SMALL_SIZE or size >= tuning.PART_DENSE * facts.cnf.variables
-    return whole(facts) and is_dense and not modelled(facts)
+    is_dense = size >= tuning.PART_DENSE * facts.cnf.variables
+    is_dense &= bool(facts.parent or facts.system.linear) or facts.regularity >= tuning.PART_REGULAR
+    return whole(facts) and (size <= tuning.SMALL_SIZE or is_dense) and not modelled(facts)
 
 
 def sparse(facts: Facts) -> bool:

@@ -61,7 +61,9 @@ PART_WEIGHTS, NEXT_PART, MOST_PARTS = (0.9, 1, 7), 0.7, 8
 PART_SHARE = 0.4
 # The search for a part is so many times slower where the whole is symmetric.
 DOUBT_BESIDE_SYMMETRY = 2
-PART_DENSE = 18  # literals a variable
+# A part is sought early in a formula with so many literals a variable, and so regular. Of the dense
+# circuits none has half its clauses of one length.
+PART_DENSE, PART_REGULAR = 18, 0.6
 # A derived formula with this much of the size has a search for a part of its own.
 NARROWED = 0.85
 # For each image of a part's model, to give values to the other variables.
