@@ -14,7 +14,7 @@ from symssc._optimisation.symmetry import marked
 from symssc._proofs.reduction import Reduction
 from symssc._symmetry.meanings import structure_of
 from symssc._symmetry.nauty import QUICK_VERTICES, small_graph
-from symssc._symmetry.part import Parts
+from symssc._symmetry.part import Parts, may_have_part
 from symssc._symmetry.structure import factors_of
 from symssc._symmetry.wording import reworded
 from symssc._terms.constraints import AtLeast
@@ -31,7 +31,8 @@ from symssc._xor.elimination import short_xors_as_clauses, sign_symmetries
 _BUDGET = 4_000 * MILLISECOND
 # A symmetric part is sought for so long. It is shown if it has this much of the formula's size, and
 # a group that is so many times as large.
-_PART_WORK, _PART_PASSES, _LEAST_PART, _GAIN = 2_000 * MILLISECOND, 100, 0.4, 2
+_PART_WORK, _LEAST_PART, _GAIN = 2_000 * MILLISECOND, 0.4, 2
+_MOST_SIZE = 1_000_000
 _MAX_MILLISECONDS = 2**32 - 1  # that the kernel takes
 
 
@@ -59,13 +60,9 @@ def symmetry_group(
                 group.part, group.strays = larger, _statements(system, strays, formula._numbering)
 
     group = _own_group(formula, system, cost, seconds)
-    if (
-        part
-        and group.exact
-        and not formula._xors
-        and system.cnf.variables == formula._cnf.variables
-    ):
-        for _ in limited(look_for_part(), _PART_WORK + _PART_PASSES * system.size):
+    is_plain = not formula._xors and system.cnf.variables == formula._cnf.variables
+    if part and is_plain and group.exact and system.size <= _MOST_SIZE and may_have_part(system):
+        for _ in limited(look_for_part(), _PART_WORK):
             if left() == 0:
                 break
     return group

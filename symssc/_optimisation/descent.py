@@ -17,8 +17,8 @@ from symssc._terms.linear import System
 from symssc._terms.objective import Cost
 from symssc._terms.work import MILLISECOND, PYTHON_STEP, Progress, Task
 
-# A bold step that finds nothing within so many slices shrinks by this factor.
-_BOLD_SLICES, _SHRINKING = 2, 4
+# A bold step that finds nothing within this work shrinks by this factor.
+_BOLD_WORK, _SHRINKING = 60 * MILLISECOND, 4
 # A bound is confirmed each time that the work has grown by this factor.
 _FIRST_REPORT, _GROWTH = 500 * MILLISECOND, 6
 
@@ -46,9 +46,9 @@ def descent(system: System, bounds: Bounds, run: Run) -> Task[None]:
                 solver.linear.solve([guards[new], literal], 1, False)
             yield 5 * PYTHON_STEP * len(cost.literals)
         solver.cadical.add([guards[upper]])
-        for _ in range(_BOLD_SLICES):
-            if (is_found := (yield from solver.solve([guards[level]]))) is not None:
-                break
+        is_found, end = None, solver.work + _BOLD_WORK
+        while is_found is None and solver.work < end:
+            is_found = yield from solver.solve([guards[level]])
         if is_found:
             yield from bounds.improve(Answer(ENGINE, solver.cadical.model(top)))
         lower = level if is_found is False else lower

@@ -20,7 +20,8 @@ _BELOW = Pace(5, patience=0.15 * SECOND, wait=10 * MILLISECOND)
 _PROPOSALS = Pace(0.5)  # looking costs next to nothing
 _DESCENT = Pace(4, patience=3 * SECOND, wait=10 * MILLISECOND)
 _BESIDE_SYMMETRY = Pace(6), Pace(1.5, patience=0.3 * SECOND)  # that bound, and descent
-_CORES, _SPLIT_CORES = Pace(2, patience=0.1 * SECOND), Pace(20, patience=2 * SECOND)
+_CORES = Pace(2, patience=0.1 * SECOND)
+_SPLIT = Pace(20, patience=2 * SECOND), Pace(0.5, patience=0.3 * SECOND)  # cores, and descent
 # Branch and bound wins where the LP's bound is this part of the best level, and else hardly ever.
 _TIGHT = 0.75
 _LP = Pace(1, patience=0.5 * SECOND)
@@ -70,7 +71,7 @@ def _take_turns(problem: Problem, probes: Probes, turns: Turns[None]) -> None:
             if problem.is_symmetric and "descent" in entries:
                 tightest.pace, entries["descent"].pace = _BESIDE_SYMMETRY
             if problem.is_split:
-                entries["cores"].pace = _SPLIT_CORES
+                entries["cores"].pace, entries["descent"].pace = _SPLIT
             if problem.relaxation is not None:
                 is_tight = problem.relaxation >= _TIGHT * problem.upper
                 entries["branch and bound"].pace = _TIGHT_LP if is_tight else _LOOSE_LP

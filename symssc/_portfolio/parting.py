@@ -9,12 +9,12 @@ from symssc._portfolio.facts import Facts, Stage
 from symssc._proofs.answer import Answer, Attempt
 from symssc._recovery.extension import extension
 from symssc._search.clause_weighting import model_near
-from symssc._symmetry.part import Parts
+from symssc._symmetry.part import Parts, may_have_part
 from symssc._terms.work import Task, limited
 
 
 def symmetric_part(facts: Facts) -> Task[Facts | None]:
-    return _Search(facts).next_part()
+    return (yield from _Search(facts).next_part()) if may_have_part(facts.system) else None
 
 
 class _Search:

@@ -25,7 +25,7 @@ _HEAVIEST = 2**61
 # Its clauses wait for the checker until a refutation, or until they have so many literals.
 _MOST_UNCHECKED = 1 << 20
 # A conflict costs a microsecond or a millisecond, so the slices go by their work.
-_FIRST_SLICE, _SLICE_WORK = 50, 40 * MILLISECOND
+_FIRST_SLICE, _SLICE_WORK = 4, 40 * MILLISECOND
 _LOADING_WORK = 60  # for a literal
 
 
@@ -77,7 +77,7 @@ class LazySolver:
         before, self.work = self.work, effort(self.cadical) + self.sums.work
         if verdict is None:
             fitting = self._slice * _SLICE_WORK // (self.work - before + 1)
-            self._slice = max(_FIRST_SLICE, min(fitting, 2 * self._slice))
+            self._slice = max(_FIRST_SLICE, min(fitting, 4 * self._slice))
         loading, self._loading = self._loading, 0
         yield self.work - before + loading + PYTHON_STEP * 100 + 10 * self._cnf.variables
         return verdict

@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from symssc._kernel import Cnf, NearSymmetries, Witnesses, detect_along
+from symssc._kernel import Cnf, NearSymmetries, Witnesses, detect_along, rough_kinds
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Step, uses_linear_rules
 from symssc._symmetry.detection import detection_budget
@@ -35,6 +35,11 @@ class Images(NamedTuple):
 
     points: list[bytes]
     moved: set[int]  # the other variables may be the strays' own
+
+
+def may_have_part(system: System) -> bool:
+    """Not if its variables are nearly all alike already."""
+    return bool(system.linear) or rough_kinds(system.cnf) >= _FEWEST_CLASSES
 
 
 class Parts:
