@@ -35,6 +35,9 @@ SOLVERS = {
     # The flag keeps its models valid for the input.
     "satsuma fix": "satsuma fix {file} --add-reduced-as-unit --out-file {scratch};" + _THEN,
     "satsuma lex": "satsuma lex {file} --out-file {scratch};" + _THEN,
+    "SMS": "smsg -v {vertices} --dimacs {file}",
+    "SMS, all graphs": "smsg -v {vertices} --dimacs {file} --all-graphs --hide-graphs",
+    "without CP-SAT": f"{_PEER} back-end-alone {{file}} {{limit}}",
     **{
         name: f"{_PEER} {name.lower().replace(' ', '-')} {{file}} {{limit}}"
         for name in ("CP-SAT", "Exact", "SCIP", "RC2", "Ganak", "back end", "CPMpy CP-SAT")
@@ -72,15 +75,16 @@ def _is_model(text: str, file: Path) -> bool:
     return formula._satisfied_by(bytes([0, *[name in true for name in names]]))
 
 
-def _record(solver: str, file: Path, limit: float) -> Record:
+def _record(solver: str, file: Path, limit: float, vertices: str) -> Record:
     output, scratch = file.with_name("output"), file.with_name("scratch")
     scratch.unlink(missing_ok=True)
-    line = SOLVERS[solver].format(file=file, scratch=scratch, limit=limit)
+    line = SOLVERS[solver].format(file=file, scratch=scratch, limit=limit, vertices=vertices)
     is_model = file.suffix in (".pickle", ".xml")
     patience = limit + _GRACE_SECONDS + _IMPORT_SECONDS * is_model
     seconds, _, status = timed([part.split() for part in line.split(";")], patience, str(output))
     text = output.read_text()
-    best, count = _last(r"o (-?\d+)", text), _last(r"c s exact arb int (\d+)", text)
+    best = _last(r"o (-?\d+)", text)
+    count = _last(r"(?:c s exact arb int|Number of graphs:) (\d+)", text)
     seconds = float(_last(r"c solving seconds (\S+)", text) or seconds)
     answer = count or {10: None if best else "SAT", 20: "UNSAT", 30: best}.get(status or 0)
     if answer == "SAT" and not is_model and not _is_model(text, file):
@@ -98,7 +102,8 @@ def _row(solvers: Sequence[str], limit: float, path: Path) -> list[Record]:
         file.write_bytes(b"".join(read_bytes(path, 1 << 32)))
         if file.suffix == ".cnf" and (formula := symssc.read_dimacs(file))._shown is None:
             file.write_text("".join(formula_text(formula)))
-        records = [_record(solver, file, limit) for solver in solvers]
+        vertices = _listed([path]).get(file.name, {}).get("vertices", "")
+        records = [_record(solver, file, limit, vertices) for solver in solvers]
     print(f"{path.name[:44]:44}", *(f"{record!s:>12}" for record in records), flush=True)
     return records
 
@@ -108,12 +113,16 @@ def race(paths: Sequence[Path], solvers: Sequence[str], limit: float, at_once: i
         return dict(zip(paths, pool.map(partial(_row, solvers, limit), paths), strict=True))
 
 
-def known_answers(paths: Sequence[Path]) -> dict[str, str]:
+def _listed(paths: Sequence[Path]) -> dict[str, dict[str, str]]:
     """From inputs.tsv, and from the index.tsv of a folder that was generated."""
     tables = {HERE / "inputs.tsv", *(path.with_name("index.tsv") for path in paths)}
     lines = (table.read_text().splitlines() for table in tables if table.exists())
     rows = (row for text in lines for row in csv.DictReader(text, delimiter="\t"))
-    return {Path(row["file"]).name: row["answer"] for row in rows if row["answer"] != "?"}
+    return {Path(row["file"]).name: row for row in rows}
+
+
+def known_answers(paths: Sequence[Path]) -> dict[str, str]:
+    return {name: row["answer"] for name, row in _listed(paths).items() if row["answer"] != "?"}
 
 
 def disagreements(results: Race) -> list[str]:

@@ -23,6 +23,7 @@ class Report(NamedTuple):
 
 _CNF = "symssc", "Kissat", "satsuma fix", "satsuma lex"
 _OPB = "symssc", "CP-SAT", "Exact"
+_CPMPY = "back end", "without CP-SAT", "CPMpy CP-SAT"
 REPORTS = {
     "competition": Report("competition/*", _CNF),
     "combinatorial": Report("combinatorial/*", _CNF),
@@ -32,14 +33,20 @@ REPORTS = {
     "opb-decision": Report("opb-decision/*", _OPB),
     "optima-opb": Report("opb-optimisation/*", ("symssc", "SCIP", "CP-SAT")),
     "maxsat": Report("maxsat/*", ("symssc", "RC2")),
-    "integers": Report("natural/*.pickle", ("back end", "CPMpy CP-SAT")),
+    "integers": Report("natural/*.pickle", _CPMPY),
+    "xcsp3-ordinary": Report("xcsp3/ordinary/*", _CPMPY),
+    "xcsp3-symmetric": Report("xcsp3/symmetric/*", _CPMPY),
+    "graphs": Report("ladders/graph-*", ("symssc", "SMS"), 20),
+    "classes": Report("ladders/classes-*", ("orbits", "SMS, all graphs"), 20),
+    "designs": Report("ladders/design-*", ("symssc", "satsuma lex"), 20),
+    "disturbed": Report("disturbed/*", ("symssc", "satsuma fix")),
     "industrial": Report("industrial/*", ("symssc", "with a proof", "Kissat"), at_once=1),
     "counting": Report("counting/models-*", ("count", "Ganak")),
     "speed-up": Report("competition/*", ("symssc", "two jobs"), at_once=1),
 }
 _PLOTTED = ("competition",)
 # Folders that the script of the same name writes.
-_GENERATED = "modelled", "natural", "counting"
+_GENERATED = "modelled", "natural", "counting", "ladders", "disturbed"
 # Reports that are no race, with their script's arguments.
 _SCRIPTS = {"incremental": "", "comparisons": "", "outside": "symmetric competition --jobs 2"}
 
