@@ -25,8 +25,8 @@ _LEAST_MOVED, _GROWTH = 0.5, 0.02
 # A kind of constraint is rare with this share of the literals, and large with this of the clauses.
 _RARE, _MOST_RARE, _LARGE = 0.15, 5, 0.05
 _MOST_STATED, _REFINING_PASSES = 16, 15
-# A formula with fewer classes of variables has no need of a part.
-_FEWEST_CLASSES = 6
+# A formula with fewer classes of variables has no strays: one makes four of a matrix.
+_FEWEST_CLASSES = 4
 _IMAGE_WORK, _IMAGE_PASSES = 5 * MILLISECOND, 10
 
 
