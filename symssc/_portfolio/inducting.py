@@ -39,10 +39,8 @@ class Inductions:
             if (key := (*total[:2], rest.cnf.packed(), *rest.linear)) not in self._known:
                 assert structure is not None
                 # Its refutations are checked as subproofs, where they are used.
-                table, sizes = (
-                    Table(SMALLER, lambda answer, run: answer),
-                    sizes_of(rest, total, structure),
-                )
+                table = Table(SMALLER, lambda answer, run: answer)
+                sizes = yield from sizes_of(rest, total, structure)
                 self._known[key] = (
                     Induction(sizes, self._run, partial(auto, table=table)) if sizes[1:] else None
                 )

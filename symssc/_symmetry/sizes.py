@@ -12,6 +12,7 @@ from symssc._terms.formula import clauses_of, pack
 from symssc._terms.linear import Linear, System
 from symssc._terms.permutations import conjugate, image_of, packed, product, unpacked
 from symssc._terms.systems import joined
+from symssc._terms.work import PYTHON_STEP, Task
 
 
 class Size(NamedTuple):
@@ -34,7 +35,7 @@ def image(constraint: Linear, images: dict[int, int]) -> Linear:
     )
 
 
-def sizes_of(rest: System, total: Linear, structure: Structure) -> list[Size]:
+def sizes_of(rest: System, total: Linear, structure: Structure) -> Task[list[Size]]:
     """Ascending, up to the formula itself. Each step adds an element to the smallest factor."""
     assert structure.elements is not None
     involved = [[], *map(structure.elements, range(1, rest.cnf.variables + 1))]
@@ -79,12 +80,14 @@ def sizes_of(rest: System, total: Linear, structure: Structure) -> list[Size]:
         sizes.append(
             Size(counts, system, list(weakened.values()), part, symmetries, p + 1, repeats)
         )
+        sums = sum([len(c.literals) for c in rest.linear]) * 10
+        yield PYTHON_STEP * (sums + (len(swaps) + len(more)) * (len(part.literals) + 50)) + cnf.size
     return sizes
 
 
 def _distinct(total: Linear, symmetries: list[dict[int, int]]) -> Iterator[dict[int, int]]:
-    seen = {total}
+    seen = {frozenset(total.terms)}
     for images in symmetries:
-        if (moved := image(total, images)) not in seen:
+        if (moved := frozenset([(w, image_of(images, x)) for w, x in total.terms])) not in seen:
             seen.add(moved)
             yield images
