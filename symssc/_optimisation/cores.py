@@ -61,7 +61,7 @@ def core_guided(system: System, bounds: Bounds, seed: int, *, proof: bool) -> Ta
             searches.popleft()
         elif parts[1:] and spent // _TURN < (spent + work) // _TURN:
             searches.rotate(-1)
-        spent += work or 0
+        spent, bounds.paid = spent + (work or 0), ledger.level
         if is_rising := ledger.level > _RISE * reported or gap.has_narrowed(ledger.level):
             reported = ledger.level
         yield Progress(work or 0) if is_rising else work or 0

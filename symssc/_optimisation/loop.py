@@ -9,21 +9,21 @@ from symssc._optimisation.probes import Decide, Probes
 from symssc._optimisation.problem import Problem
 from symssc._portfolio.auto import accounts, dispensable
 from symssc._proofs.answer import Answer
-from symssc._scheduling.turns import Pace, Turns
+from symssc._scheduling.turns import Entry, Pace, Turns
 from symssc._terms.work import MILLISECOND, SECOND, Task, finish
 
-# The tightest bound has two fifths of the work at first, and in the end nearly all.
-_TIGHTEST = Pace(2.5, wait=20 * MILLISECOND)
+_TIGHTEST, _SYMMETRIC_TIGHTEST = Pace(2.5, wait=20 * MILLISECOND), Pace(6)
 _BOLD = Pace(0.7, patience=0.2 * SECOND, wait=10 * MILLISECOND)
 _LOCAL = Pace(1, head_start=30 * MILLISECOND, patience=0.1 * SECOND)
 _BELOW = Pace(5, patience=0.15 * SECOND, wait=10 * MILLISECOND)
 _PROPOSALS = Pace(0.5)  # looking costs next to nothing
+# Descent leads on sums and integers, unless symmetry or a tight bound favours another search.
 _DESCENT = Pace(4, patience=3 * SECOND, wait=10 * MILLISECOND)
-_BESIDE_SYMMETRY = Pace(6), Pace(1.5, patience=0.3 * SECOND)  # that bound, and descent
-_CORES = Pace(2, patience=0.1 * SECOND)
-_SPLIT = Pace(20, patience=2 * SECOND), Pace(0.5, patience=0.3 * SECOND)  # cores, and descent
-# Branch and bound wins where the LP's bound is this part of the best level, and else hardly ever.
+_LESSER_DESCENT = Pace(1.5, patience=0.3 * SECOND)
+# A search wins where its bound is this part of the best level, and else hardly ever.
 _TIGHT = 0.75
+_CORES, _TIGHT_CORES = Pace(2, patience=0.1 * SECOND), Pace(20, patience=0.04 * SECOND)
+_SPLIT_CORES = Pace(20, patience=2 * SECOND)
 _LP = Pace(1, patience=0.5 * SECOND)
 _TIGHT_LP, _LOOSE_LP = Pace(2.5, patience=0.8 * SECOND), Pace(0.5, patience=0.15 * SECOND)
 
@@ -68,13 +68,22 @@ def _take_turns(problem: Problem, probes: Probes, turns: Turns[None]) -> None:
         for _ in turns.next_finisher(lambda: accounts(turns, run)):
             if problem.have_met:
                 break
-            if problem.is_symmetric and "descent" in entries:
-                tightest.pace, entries["descent"].pace = _BESIDE_SYMMETRY
-            if problem.is_split:
-                entries["cores"].pace, entries["descent"].pace = _SPLIT
-            if problem.relaxation is not None:
-                is_tight = problem.relaxation >= _TIGHT * problem.upper
-                entries["branch and bound"].pace = _TIGHT_LP if is_tight else _LOOSE_LP
+            if entries:
+                _set_paces(problem, tightest, entries)
+
+
+def _set_paces(problem: Problem, tightest: Entry[None], entries: dict[str, Entry[None]]) -> None:
+    tight = _TIGHT * problem.upper
+    has_tight_lp = (problem.relaxation or 0) >= tight
+    if problem.is_symmetric:
+        tightest.pace = _SYMMETRIC_TIGHTEST
+    if problem.relaxation is not None:
+        entries["branch and bound"].pace = _TIGHT_LP if has_tight_lp else _LOOSE_LP
+    cores = _TIGHT_CORES if problem.paid >= tight and not problem.ladder else _CORES
+    entries["cores"].pace = _SPLIT_CORES if problem.is_split else cores
+    is_clausal = not problem.start.linear and not problem.ladder
+    if is_clausal or has_tight_lp or problem.is_symmetric or problem.is_split:
+        entries["descent"].pace = _LESSER_DESCENT
 
 
 def _local(problem: Problem) -> Task[None]:

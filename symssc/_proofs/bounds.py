@@ -17,6 +17,7 @@ class Bounds:
         self.cost = cost
         self.lower, self.upper = 0, sum(cost.weights) + 1
         self.relaxation: float | None = None  # the LP solver's bound, which nothing has confirmed
+        self.paid = 0  # the same of the cores
         self.is_split = False  # into independent parts, which only the cores solve apart
         self.ladder: list[tuple[int, int]] = []  # levels, and the literals that force them
         self.solution: Answer | None = None
