@@ -29,9 +29,8 @@ from symssc._xor.elimination import short_xors_as_clauses, sign_symmetries
 
 # After this, and a hundred passes over the formula, a lower bound is reported.
 _BUDGET = 4_000 * MILLISECOND
-# A symmetric part is sought for so long. It is shown if it has this much of the formula's size, and
-# a group that is so many times as large.
-_PART_WORK, _LEAST_PART, _GAIN = 2_000 * MILLISECOND, 0.4, 2
+# A symmetric part is sought for so long, and shown if its group is so many times as large.
+_PART_WORK, _GAIN = 2_000 * MILLISECOND, 2
 _MOST_SIZE = 1_000_000
 _MAX_MILLISECONDS = 2**32 - 1  # that the kernel takes
 
@@ -50,12 +49,9 @@ def symmetry_group(
         parts = Parts(system, 0)
         for search in islice(parts.searches(formula), 2 + bool(formula._kinds)):
             strays = yield from search
-            if (
-                not strays
-                or (rest := parts.without(strays).system).size < _LEAST_PART * system.size
-            ):
+            if not strays or not (yield from parts.gains(strays)):
                 continue
-            larger = _own_group(formula, rest, cost, left())
+            larger = _own_group(formula, parts.without(strays).system, cost, left())
             if larger.order >= _GAIN * (group.part or group).order:
                 group.part, group.strays = larger, _statements(system, strays, formula._numbering)
 

@@ -34,8 +34,8 @@ _FIRST_REPORT, _GROWTH = 200 * MILLISECOND, 6
 # Each call of a solver passes over all its variables, and each solver has to be set up.
 _LEAST_PART, _TURN = 60, 20 * MILLISECOND
 _CORES_A_HARDENED = 20
-# A bound that has risen by this factor counts as progress.
-_RISE = 1.03
+# A bound that has risen to so many percent counts as progress.
+_RISE = 103
 
 _Literals = tuple[int, ...]
 
@@ -62,7 +62,7 @@ def core_guided(system: System, bounds: Bounds, seed: int, *, proof: bool) -> Ta
         elif parts[1:] and spent // _TURN < (spent + work) // _TURN:
             searches.rotate(-1)
         spent, bounds.paid = spent + (work or 0), ledger.level
-        if is_rising := ledger.level > _RISE * reported or gap.has_narrowed(ledger.level):
+        if is_rising := 100 * ledger.level > _RISE * reported or gap.has_narrowed(ledger.level):
             reported = ledger.level
         yield Progress(work or 0) if is_rising else work or 0
         is_due = not searches or not parts[1:] or spent > 2 * offered

@@ -20,8 +20,8 @@ _PROPOSALS = Pace(0.5)  # looking costs next to nothing
 # Descent leads on sums and integers, unless symmetry or a tight bound favours another search.
 _DESCENT = Pace(4, patience=3 * SECOND, wait=10 * MILLISECOND)
 _LESSER_DESCENT = Pace(1.5, patience=0.3 * SECOND)
-# A search wins where its bound is this part of the best level, and else hardly ever.
-_TIGHT = 0.75
+# A search wins where its bound is so many percent of the best level, and else hardly ever.
+_TIGHT = 75
 _CORES, _TIGHT_CORES = Pace(2, patience=0.1 * SECOND), Pace(20, patience=0.04 * SECOND)
 _SPLIT_CORES = Pace(20, patience=2 * SECOND)
 _LP = Pace(1, patience=0.5 * SECOND)
@@ -73,7 +73,7 @@ def _take_turns(problem: Problem, probes: Probes, turns: Turns[None]) -> None:
 
 
 def _set_paces(problem: Problem, tightest: Entry[None], entries: dict[str, Entry[None]]) -> None:
-    tight = _TIGHT * problem.upper
+    tight = _TIGHT * problem.upper // 100
     has_tight_lp = (problem.relaxation or 0) >= tight
     if problem.is_symmetric:
         tightest.pace = _SYMMETRIC_TIGHTEST

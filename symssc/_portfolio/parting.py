@@ -43,14 +43,15 @@ class _Search:
                 else:
                     patience = tuning.PART_WORK
             if strays not in self._tried:
-                yield tuning.SIMPLIFYING_PASSES * self._whole.system.size
-                return self._part(strays)
+                self._tried.append(strays)
+                if (yield from self._parts.gains(strays)):
+                    return self._part(strays)
         return None
 
     def _part(self, strays: list[int]) -> Facts:
         whole = self._whole
         part = self._latest = whole.derived(Stage.PART, self._parts.without(strays))
-        is_first, is_modelled = len(self._tried) == 1, bool(whole.run.formula._kinds)
+        is_first, is_modelled = len(self._tried) == 2, bool(whole.run.formula._kinds)
         is_most = part.system.size >= tuning.NARROWED * whole.system.size
         has_rival = is_modelled or whole.is_symmetric
         is_likely = is_most or (is_first and is_modelled and whole.parent is None)
@@ -59,7 +60,6 @@ class _Search:
             * tuning.NEXT_PART**self._open
         )
         part.extend, part.sequel = partial(self._extended, part, strays), self.next_part()
-        self._tried.append(strays)
         self._open += 1
         return part
 

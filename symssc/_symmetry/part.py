@@ -25,6 +25,8 @@ _LEAST_MOVED, _GROWTH = 0.5, 0.02
 # A kind of constraint is rare with this share of the literals, and large with this of the clauses.
 _RARE, _MOST_RARE, _LARGE = 0.15, 5, 0.05
 _MOST_STATED, _REFINING_PASSES = 16, 15
+# A part has at least this much of the size, and at most this much of the classes.
+_LEAST_SIZE, _GAIN = 0.25, 0.75
 # A formula with fewer classes of variables has no strays: one makes four of a matrix.
 _FEWEST_CLASSES = 4
 _IMAGE_WORK, _IMAGE_PASSES = 5 * MILLISECOND, 10
@@ -92,6 +94,12 @@ class Parts:
             ) <= most:
                 strays, now = fewer, classes
         return sorted(strays)
+
+    def gains(self, strays: Sequence[int]) -> Task[bool]:
+        """Whether enough is left without them, and refinement then tells fewer variables apart."""
+        if self._near.without(strays).size < _LEAST_SIZE * self._system.size:
+            return False
+        return (yield from self._classes(strays)) <= _GAIN * (yield from self._classes([]))
 
     def _classes(self, strays: Iterable[int]) -> Task[int]:
         refined = Witnesses(self._near.without([*strays]))

@@ -158,6 +158,7 @@ class Race:
 
     def _listen(self, kind: str, value: Any) -> None:
         if kind == "symmetric" and self._share < 1:
+            self._owed -= (self._share - _SHARE_BESIDE_SYMMETRY) * self._then * (not self._workers)
             self._share = _SHARE_BESIDE_SYMMETRY
         elif kind == "bounds":
             self.result.bound = value.get("bound", self.result.bound)

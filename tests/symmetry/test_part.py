@@ -131,3 +131,8 @@ def test_the_command_lists_the_strays(cli, tmp_path):
     assert "Structure without them: S9 × S8" in shown
     part = json.loads(cli("symmetry", "f.cnf", "--json").stdout)["part"]
     assert [stray["literals"] for stray in part["strays"]] == [[-1, -10], [-20, -70]]
+
+
+def test_a_tautology_makes_no_part():
+    system = as_formula([*generate("ramsey", 3, 4, 9), [5, -5]])._system()
+    assert not finish(Parts(system, 0).gains([len(system.cnf) - 1]))
