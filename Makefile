@@ -25,7 +25,8 @@ fuzz: $(VENV)/installed $(VENV)/tools
 	    --config-settings cmake.define.SYMSSC_SANITIZE=ON --config-settings install.strip=false .
 	PYTHONPATH=$(VENV)/sanitized FUZZ_ROUNDS=$(FUZZ_ROUNDS) ASAN_OPTIONS=detect_leaks=0 \
 	    LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
-	    $(BIN)/pytest --capture=sys tests/kernel/test_fuzz.py tests/portfolio/test_strategies.py tests/model_counting/test_model_counting.py
+	    $(BIN)/pytest --capture=sys tests/kernel/test_fuzz.py tests/portfolio/test_strategies.py tests/model_counting/test_model_counting.py \
+	    tests/symmetry/test_part.py
 
 outside: $(VENV)/installed
 	$(BIN)/python benchmarks/outside.py
