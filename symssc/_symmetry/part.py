@@ -19,7 +19,7 @@ from symssc._terms.work import MILLISECOND, PYTHON_STEP, Progress, Task
 # The share of what it moves that a permutation may lose. A holiday costs a few percent, and
 # constraints that break symmetry on purpose up to half. The latter also admit chance likenesses.
 _TOLERANCES = (0.1, 0.2, 0.35, 0.55)
-_LATER = 6
+_LATER = 6  # so many times slower are the searches after the first
 # With fewer of the variables moved, the part's symmetry is local. So much more is progress.
 _LEAST_MOVED, _GROWTH = 0.5, 0.02
 # A kind of constraint is rare with this share of the literals, and large with this of the clauses.
