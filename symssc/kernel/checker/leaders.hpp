@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <climits>
 #include <map>
 #include <unordered_map>
 #include <vector>
@@ -14,8 +15,10 @@ namespace checker {
 class Leaders {
 public:
     explicit Leaders(const std::vector<int>& order) : size_(order.size()), holds_(2 * size_) {
-        for (uint32_t k = 0; k < size_; ++k)
+        for (uint32_t k = 0; k < size_; ++k) {
+            require(order[k] != 0 && order[k] != INT_MIN, "the order holds no literal here");
             places_[order[k]] = 2 * k, places_[-order[k]] = 2 * k + 1;
+        }
     }
 
     void add(const std::map<int, int>& images) {
