@@ -23,7 +23,7 @@ from symssc._terms.work import MILLISECOND, finish, limited
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1000"))
 # A strategy is tried until it has given this many answers, on at most this many problems.
-ANSWERS, PROBLEMS = ROUNDS // 25, ROUNDS // 2
+ANSWERS, PROBLEMS = ROUNDS // 25, max(ROUNDS // 2, 500)
 CALLERS = (strategies.kissat, strategies.second_kissat, strategies.lex_leaders)  # of Kissat
 BUDGET = 300 * MILLISECOND
 # For conditions that the runs here never meet.
