@@ -102,4 +102,4 @@ class System(NamedTuple):
         return self.cnf.size + sum(len(constraint.literals) for constraint in self.linear)
 
     def satisfied_by(self, point: bytes) -> bool:
-        return self.cnf.satisfied_by(point) and all(c.satisfied_by(point) for c in self.linear)
+        return self.cnf.satisfied_by(point) and all_satisfied(self.linear, point)
