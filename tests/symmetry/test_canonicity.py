@@ -2,7 +2,7 @@
 
 import io
 from contextlib import contextmanager
-from itertools import combinations
+from itertools import combinations, product
 from random import Random
 
 import pytest
@@ -16,7 +16,7 @@ import symssc
 from symssc._backends.run import running
 from symssc._encodings.xors import without_xors
 from symssc._export.conversion import convert
-from symssc._kernel import Cnf, verified_group
+from symssc._kernel import Cadical, Canonicity, Cnf, LongClauses, verified_group
 from symssc._portfolio.confirmation import confirmed
 from symssc._portfolio.facts import Facts, Stage
 from symssc._portfolio.table import AUTO, Table
@@ -25,7 +25,7 @@ from symssc._search import cube_and_conquer, cube_task
 from symssc._search.canonicity import canonical_search
 from symssc._symmetry.breaking.leaders import structured_leaders
 from symssc._symmetry.structure import Structure, by_chain, by_factors
-from symssc._terms.formula import as_formula
+from symssc._terms.formula import as_formula, pack
 from symssc._terms.options import Options
 from symssc._terms.permutations import packed
 from symssc._terms.systems import joined
@@ -141,3 +141,28 @@ def test_cubes_share_the_order_and_give_one_certificate(place, monkeypatch):
     assert answer.clusters > 4
     assert "\nm " in text
     assert symssc.check(formula, io.StringIO(text))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_long_clauses_that_are_held_back_exclude_the_same_models(seed):
+    rng, variables = Random(seed), list(range(1, 16))
+    clauses = [
+        [rng.choice((v, -v)) for v in rng.sample(variables, rng.choice((12, 12, 13, 15)))]
+        for _ in range(15_000)
+    ]
+    excluded = set()
+    for clause in clauses:
+        falsifying = {abs(x): [x < 0] for x in clause}
+        excluded.update(product(*(falsifying.get(v, (False, True)) for v in variables)))
+    cnf, order = Cnf(15, pack(clauses)), rng.sample(variables, 15)
+    solver, longs = Cadical(Cnf(0, b""), seed=seed), LongClauses(cnf, order)
+    propagator, models = Canonicity(order, [], [], []), []
+    propagator.connect(solver, cnf, longs)
+    propagator.start_listing(variables, [], 15, False)
+    verdict = None
+    while verdict is None:
+        solver.is_stopped = False
+        verdict = solver.solve([], 1000)
+        models += [tuple(point[1:]) for point, _ in propagator.take_models()]
+    assert longs.work and not verdict
+    assert sorted(models) == sorted(set(product((0, 1), repeat=15)) - excluded)

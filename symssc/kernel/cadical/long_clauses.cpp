@@ -41,22 +41,48 @@ LongClauses::LongClauses(SharedCnf cnf, const std::vector<Lit>& order)
     std::sort(sorted.begin(), sorted.end(), [](Span a, Span b) {
         return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());
     });
-    std::vector<uint32_t> path;
-    Span last(nullptr, nullptr);
-    for (Span clause : sorted) {
-        size_t shared =
-            size_t(std::mismatch(last.begin(), last.end(), clause.begin(), clause.end()).first -
-                   last.begin());
-        if (shared && shared == last.size()) continue;  // it is subsumed
-        for (; path.size() > shared; path.pop_back())
-            nodes_[path.back()].next = uint32_t(nodes_.size());
-        for (last = clause; shared < clause.size(); ++shared) {
-            path.push_back(uint32_t(nodes_.size()));
-            nodes_.push_back({2 * ranked[variable(clause[shared])] + (clause[shared] & 1), 0});
-        }
-    }
-    for (uint32_t node : path) nodes_[node].next = uint32_t(nodes_.size());
+    std::vector<bool> is_above(2 * ranked.size());
+    add_siblings(sorted.data(), sorted.data() + sorted.size(), 0, is_above);
+    for (Node& node : nodes_)
+        node.literal = (2 * ranked[variable(node.literal)] + (node.literal & 1)) & INT32_MAX;
     work += 12 * size;
+}
+
+uint32_t LongClauses::add_siblings(const Span* begin, const Span* end, size_t shared,
+                                   std::vector<bool>& is_above) {
+    while (shared < begin->size() && (*begin)[shared] == end[-1][shared] &&
+           is_above[(*begin)[shared]])
+        ++shared;
+    auto first = [&](Span c) {
+        return std::find_if(c.begin() + shared, c.end(), [&](Lit l) { return !is_above[l]; });
+    };
+    std::vector<const Span*> starts;
+    for (const Span* c = begin; c != end; ++c) {
+        if (first(*c) == c->end()) return 0;  // it subsumes the others
+        if (c == begin || *first(*c) != *first(c[-1])) starts.push_back(c);
+    }
+    uint32_t eldest = uint32_t(nodes_.size());
+    nodes_.resize(eldest + starts.size());
+    nodes_.back().is_last = true, starts.push_back(end);
+    std::vector<Lit> common;
+    for (uint32_t k = 0; k + 1 < starts.size(); ++k, common.clear()) {
+        const Span *from = starts[k], *to = starts[k + 1];
+        uint32_t node = eldest + k;
+        for (Lit literal : Span(first(*from), from->end())) {
+            auto holds = [&](Span c) { return std::binary_search(c.begin(), c.end(), literal); };
+            if (is_above[literal] || !std::all_of(from + 1, to, holds)) continue;
+            if (!common.empty()) {
+                nodes_[node].below = uint32_t(nodes_.size());
+                node = uint32_t(nodes_.size()), nodes_.emplace_back().is_last = true;
+            }
+            nodes_[node].literal = literal & INT32_MAX;
+            is_above[literal] = true, common.push_back(literal);
+        }
+        uint32_t below = add_siblings(from, to, shared, is_above);
+        nodes_[node].below = below;
+        for (Lit literal : common) is_above[literal] = false;
+    }
+    return eldest;
 }
 
 Cnf LongClauses::rest_of(const Cnf& cnf) const {
@@ -75,22 +101,26 @@ Cnf LongClauses::rest_of(const Cnf& cnf) const {
 
 bool LongClauses::find(const std::vector<int8_t>& values, std::vector<Lit>& clause,
                        uint64_t& visits) const {
-    uint32_t until = 0;  // the nodes before it are below the open literal
-    for (uint32_t at = 0; at < nodes_.size(); ++visits) {
+    if (nodes_.empty()) return false;
+    std::vector<uint32_t> path;
+    size_t open = SIZE_MAX;  // where on the path the open literal is
+    for (uint32_t at = 0;; ++visits) {
         int value = values[nodes_[at].literal];
-        if (!value && at >= until) until = nodes_[at].next, value = -1;
-        if (value >= 0) {
-            at = nodes_[at].next;
-        } else if (nodes_[at].next > at + 1) {
-            ++at;
-        } else {
-            for (uint32_t node = 0; node <= at;
-                 node = nodes_[node].next > at ? node + 1 : nodes_[node].next)
-                if (nodes_[node].next > at) clause.push_back(nodes_[node].literal);
-            return true;
+        if (value < 0 || (!value && open >= path.size())) {
+            if (!value) open = path.size();
+            path.push_back(at);
+            if (!(at = nodes_[at].below)) break;
+            continue;
         }
+        for (; nodes_[at].is_last; path.pop_back()) {
+            if (path.empty()) return false;
+            at = path.back();
+        }
+        if (open >= path.size()) open = SIZE_MAX;
+        ++at;
     }
-    return false;
+    for (uint32_t node : path) clause.push_back(nodes_[node].literal);
+    return true;
 }
 
 }  // namespace symssc

@@ -2,7 +2,8 @@
 //
 // Where they are most of a formula, as in Ramsey's, watching them would be most of the search,
 // though a search for canonical assignments needs few of them. In a trie, those that are false
-// are found by following false literals alone.
+// are found by following false literals alone. A literal that all clauses of a branch hold stands
+// at its top, wherever the order has it, so that it ends the descent early.
 #pragma once
 
 #include "formula/cnf.hpp"
@@ -23,11 +24,16 @@ public:
     uint64_t work = 0;
 
 private:
-    // In preorder. A clause ends at each leaf.
+    // Siblings lie side by side, since most are passed over. A clause ends at each leaf.
     struct Node {
-        Lit literal;
-        uint32_t next;  // the first that is not below it
+        Lit literal : 31;
+        uint32_t is_last : 1;
+        uint32_t below;  // its first child, or 0
     };
+
+    // Of sorted clauses that begin with `shared` equal literals. Returns the first, or 0.
+    uint32_t add_siblings(const Span* begin, const Span* end, size_t shared,
+                          std::vector<bool>& is_above);
 
     SharedCnf cnf_;
     std::vector<Node> nodes_;
