@@ -100,7 +100,9 @@ class Keeper:
             owed = self._owed + (_SHARE - (not paused(self.holder[0]))) * seconds
             self._owed = min(max(owed, -_LEAD_SECONDS), _MOST_OWED_SECONDS)
         allowed = _SHARE * max(_GRACE_SECONDS - self._age, 0)
-        if self._ahead and (self._owed < allowed or not running(self._ahead)):
+        # Word of another holder may have been on its way as the run was paused.
+        is_replaced = self.holder is None or self.holder[0] != self._ahead
+        if self._ahead and (is_replaced or self._owed < allowed or not running(self._ahead)):
             self._go_back()
         elif self.holder and not self._ahead and self._owed > allowed and paused(self.holder[0]):
             self._go_ahead(*self.holder)

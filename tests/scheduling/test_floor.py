@@ -2,6 +2,8 @@
 
 import os
 import signal
+import subprocess
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -105,3 +107,26 @@ def test_kissat_keeps_its_floor_under_an_objective(monkeypatch):
     holes = [[*clause, 100] if clause[0] > 0 else clause for clause in generate("ph", 9, 8)]
     result = symssc.minimize(holes, [100], timeout=60)
     assert (result.objective, result.optimal, result.engine) == (1, True, "cdcl")
+
+
+@pytest.mark.parametrize("has_successor", [False, True])
+def test_a_run_that_was_paused_as_it_gave_up_a_floor_goes_on(has_successor, monkeypatch):
+    monkeypatch.setattr(floor, "_GRACE_SECONDS", 0)
+    busy = [sys.executable, "-c", "while True: pass"]
+    processes = [subprocess.Popen(busy, process_group=0) for _ in range(3)]
+    worker, fork, successor = (process.pid for process in processes)
+    try:
+        os.kill(fork, signal.SIGSTOP)
+        os.kill(successor, signal.SIGSTOP)
+        keeper = floor.Keeper(worker)
+        keeper.holder = fork, True
+        while not keeper._ahead:
+            keeper.tick()
+        wait_for(lambda: not running(worker))
+        keeper.holder = (successor, True) if has_successor else None
+        wait_for(lambda: keeper.tick() or running(worker))
+        wait_for(lambda: not running(fork))
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
