@@ -66,6 +66,11 @@ class Cut(NamedTuple):
         return Cut(Linear.at_least(terms, bound), [*self.words, "s"])
 
 
+def unguarded(guarded: Linear, guard: int, constraint: Linear) -> Cut:
+    """The constraint that a guard was defined by, once that literal is implied."""
+    return Cut.total([(1, Cut.known(guarded)), (constraint.bound, Cut.clause([guard]))])
+
+
 def _if_true(constraint: Linear, condition: int) -> Linear:
     """Quick in the usual case that the condition's variable comes last."""
     weights, literals, bound = constraint

@@ -8,8 +8,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from symssc._kernel import Propagator
-from symssc._proofs.linear import Template
-from symssc._recovery.proof import unguarded
+from symssc._proofs.linear import Template, unguarded
 from symssc._terms.linear import Linear
 
 # Enough for the digits of any sum, where nearly every case ends at once.

@@ -8,9 +8,9 @@ from itertools import cycle
 from symssc._encodings.counter import counter
 from symssc._encodings.encoding import Encoding
 from symssc._kernel import Cadical, Cnf
-from symssc._proofs.linear import Template
+from symssc._proofs.linear import Template, unguarded
 from symssc._recovery.layout import arranged, supports
-from symssc._recovery.proof import Proof, unguarded
+from symssc._recovery.proof import Proof
 from symssc._terms.formula import pack
 from symssc._terms.linear import Linear
 from symssc._terms.work import PYTHON_STEP, Task

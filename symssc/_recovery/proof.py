@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from symssc._proofs.linear import Cut, Template
+from symssc._proofs.linear import Template
 from symssc._proofs.steps import Step, Writer
 from symssc._terms.linear import Linear
 
@@ -34,8 +34,3 @@ class Proof:
             writer.linear.replay(self._template, [*names[: self._shared + 1], *own])
 
         return step
-
-
-def unguarded(guarded: Linear, guard: int, constraint: Linear) -> Cut:
-    """The constraint that a guard was defined by, once that literal is implied."""
-    return Cut.total([(1, Cut.known(guarded)), (constraint.bound, Cut.clause([guard]))])
