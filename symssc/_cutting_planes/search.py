@@ -141,6 +141,10 @@ def _add_cuts(rows: Rows, point: array[float]) -> Task[bool]:
     budget = _RESIDUE_WORK + _RESIDUE_PASSES * size_of(rows.facts)
     if is_on("cuts from one row"):
         yield from rounded_rows(rows.given, point, rows.add)
+    if len(rows.facts) == before:
+        from symssc._cutting_planes.packings import packing_cuts  # which needs numpy
+
+        yield from packing_cuts(rows.given, point, rows.add)
     for prime in _PRIMES:
         if len(rows.facts) == before and is_on("mod-k cuts"):
             yield from limited(rounded_sums(rows.facts, point, prime, rows.add), budget)

@@ -8,6 +8,7 @@ import numpy as np
 
 from symssc._cutting_planes.dual_bounds import CostLp, Floats, Integers
 from symssc._cutting_planes.facts import Fact
+from symssc._cutting_planes.packings import packing_cuts
 from symssc._cutting_planes.relaxation import Rows, implications
 from symssc._cutting_planes.rounding import rounded_rows, rounded_sums
 from symssc._proofs.linear import Cut
@@ -67,4 +68,5 @@ class Separator:
         single = rounded_rows([fact for fact in tight if fact in given], values, self._rows.add)
         for cuts in (single, rounded_sums(tight, values, 2, self._rows.add)):
             yield from limited(cuts, _CUTS_WORK)
+        yield from packing_cuts(self._rows.given, values, self._rows.add)
         return (yield from self._cut_off(point))

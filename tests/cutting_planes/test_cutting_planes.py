@@ -10,7 +10,8 @@ from formulas import pysat, random_clause, shuffled
 
 import symssc
 from symssc._backends.run import Run
-from symssc._cutting_planes import search
+from symssc._cutting_planes import packings, search
+from symssc._cutting_planes.branch_and_bound import lp_search
 from symssc._cutting_planes.facts import Fact
 from symssc._cutting_planes.farkas import confirmed
 from symssc._cutting_planes.lp import IMPORT_WORK
@@ -309,3 +310,37 @@ def test_a_matching_as_answer_set_programs_state_it(seed):
         clauses += [taken[edge], left[edge]], [-taken[edge], -left[edge]], [-left[edge], *rivals]
         clauses += ([-rival, left[edge]] for rival in rivals)
     assert verdict(clauses) == "UNSAT"
+
+
+def packed(sizes, bins, capacity):
+    places = [[1 + item * bins + b for b in range(bins)] for item in range(len(sizes))]
+    rows = [at_most([place[b] for place in places], capacity, sizes) for b in range(bins)]
+    return with_constraints(rows, places)
+
+
+def fits(sizes, rooms):
+    return not sizes or any(
+        fits(sizes[1:], [*rooms[:b], room - sizes[0], *rooms[b + 1 :]])
+        for b, room in enumerate(rooms)
+        if room >= sizes[0] and room not in rooms[:b]
+    )
+
+
+@pytest.mark.parametrize("engine", [cutting_planes, lp_search])
+def test_equal_bins_agree_with_brute_force(engine, monkeypatch):
+    written, write = [], packings._write
+    monkeypatch.setattr(packings, "_write", lambda *given: written.append(write(*given)))
+    for seed in range(40):
+        random = Random(seed)
+        sizes = sorted([random.randint(22, 60) for _ in range(9)], reverse=True)
+        bins = random.choice((3, 4))
+        capacity = sum(sizes) // bins + random.randint(1, 3)
+        truth = "SAT" if fits(sizes, [capacity] * bins) else "UNSAT"
+        assert verdict(packed(sizes, bins, capacity), engine) in (None, truth)
+    assert len(written) > 12
+
+
+def test_rolls_that_only_the_patterns_rule_out():
+    sizes = [1240] * 11 + [1250] * 32 + [1230] * 38
+    assert verdict(packed(sizes[::3], 9, 3720)) == "UNSAT"
+    assert verdict(packed(sizes[::3], 10, 3720)) != "UNSAT"
