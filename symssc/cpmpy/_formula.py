@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from copy import copy
 from itertools import combinations, pairwise, product
 from math import prod
@@ -398,22 +398,6 @@ class Builder:
         short = self.in_binary(least, most)
         self.post(equal(short, term))
         return self._terms(short)
-
-    def opb_header(self, costs: Mapping[int, int] | None) -> str:
-        count = len(self.clauses) + len(self.linear)
-        terms = "".join(f"{w:+} {opb_name(x)} " for x, w in (costs or {}).items())
-        objective = "" if costs is None else f"min: {terms};\n"
-        return f"* #variable= {max(self.variables, 1)} #constraint= {count}\n{objective}"
-
-    def opb_lines(self, clauses: slice, linear: slice) -> Iterator[str]:
-        for each in [*map(Linear.of_clause, self.clauses[clauses]), *self.linear[linear]]:
-            terms = [f"+{w} {opb_name(x)} " for w, x in each.terms]
-            bound = each.bound if terms else 2 * each.bound  # the format has no empty sum
-            yield f"{''.join(terms) or '+1 x1 '}>= {bound} ;\n"
-
-
-def opb_name(literal: int) -> str:
-    return f"{'~' * (literal < 0)}x{abs(literal)}"
 
 
 def _key(term: Sum) -> Hashable:

@@ -14,7 +14,7 @@ from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import Expression, Operator
 from cpmpy.expressions.variables import _NumVarImpl
 
-from symssc._terms.errors import OptionError, printable, shown
+from symssc._terms.errors import OptionError, shown
 from symssc._terms.formula import Formula, Kind
 from symssc.cpmpy import _formula
 from symssc.cpmpy._evaluation import holds, value_of
@@ -27,7 +27,6 @@ from symssc.cpmpy._translation import Translator
 Values = dict[str, int]
 
 _SHAPE_DEPTH = 2
-_LONGEST_COMMENT = 200
 
 
 class TooLargeError(NotSupportedError):  # type: ignore[misc]
@@ -119,23 +118,6 @@ class Translation(NamedTuple):
                     if isinstance(x, int)
                 ]
         return cube
-
-    def opb(self, *, is_explained: bool) -> Iterator[str]:
-        """Comments name the variables, and the constraint that each stretch of lines comes from."""
-        formula = self.translator.formula
-        yield formula.opb_header(self.costs)
-        for name, own in self.literals().items() if is_explained else ():
-            for value, literal in own.items():
-                yield f"* {_formula.opb_name(literal)}: {printable(name)} = {value}\n"
-        clauses = linear = 0
-        for source, *ends in [
-            *self.marks,
-            ("the objective", len(formula.clauses), len(formula.linear)),
-        ]:
-            if is_explained and ends != [clauses, linear]:
-                yield f"* from: {printable(str(source)[:_LONGEST_COMMENT])}\n"
-            yield from formula.opb_lines(slice(clauses, ends[0]), slice(linear, ends[1]))
-            clauses, linear = ends
 
 
 class Model:

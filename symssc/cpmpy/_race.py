@@ -28,6 +28,7 @@ from symssc._terms.formula import as_formula
 from symssc._terms.options import TARGET_REACHED, job_count, require_seed
 from symssc.cpmpy import _cp_sat
 from symssc.cpmpy._model import Model, TooLargeError, Translation, Values
+from symssc.cpmpy._opb import opb_lines
 
 ENGINE = "cp-sat"
 # Most small models are done by then, and one seed then gives one solution.
@@ -142,7 +143,8 @@ class Race:
         if options.get("proof") is None:
             formula = as_formula(translation.statements(), costs)
         else:  # it numbers the constraints as the file does
-            formula = symssc.read_dimacs(io.StringIO("".join(translation.opb(is_explained=False))))
+            text = "".join(opb_lines(translation, is_explained=False))
+            formula = symssc.read_dimacs(io.StringIO(text))
         translation.give_kinds(formula)
         call = symssc.solve if costs is None else symssc.minimize
         self.result = result = watched(call, formula, options, self._supervisor, self._listen)

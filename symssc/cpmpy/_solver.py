@@ -26,6 +26,7 @@ from symssc._terms.options import require_positive
 from symssc.cpmpy._expressions import variables_in, whole
 from symssc.cpmpy._groups import ModelSymmetry, cycles_of, literal_names
 from symssc.cpmpy._model import Goal, Model, Translation, Values, literals_of
+from symssc.cpmpy._opb import opb_lines
 from symssc.cpmpy._race import Race
 
 _OF_LISTING = ("up_to_symmetry", "project", "generators", "proof")
@@ -96,7 +97,7 @@ class CPM_symssc(SolverInterface):  # type: ignore[misc]
     def write(self, file: Target) -> None:
         """The translation as OPB, for checking a certificate. Takes a path or an open file."""
         with OutputFile(file) as output:
-            output.write_whole(self._model.translation().opb(is_explained=True))
+            output.write_whole(opb_lines(self._model.translation(), is_explained=True))
 
     def solve(
         self,
