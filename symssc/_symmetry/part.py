@@ -49,6 +49,7 @@ class Parts:
         self._system, self._near = system, NearSymmetries(joined(system), seed % 2**64)
         self._needed: list[int] = []
         self._paid, self._doubt = 0, doubt
+        self._all_classes = 0
 
     def _work(self) -> int:
         before, self._paid = self._paid, self._near.work
@@ -80,7 +81,7 @@ class Parts:
     def _by_kinds(self, kinds: list[list[int]]) -> Task[list[int]]:
         """Starts without any, and takes back each under which refinement stays coarse."""
         yield self._work()
-        if not kinds or (whole := (yield from self._classes([]))) < _FEWEST_CLASSES:
+        if not kinds or (whole := (yield from self._whole_classes())) < _FEWEST_CLASSES:
             return []
         strays = {each for kind in kinds for each in kind}
         if (now := (yield from self._classes(strays))) > whole / 2:
@@ -99,7 +100,11 @@ class Parts:
         """Whether enough is left without them, and refinement then tells fewer variables apart."""
         if self._near.without(strays).size < _LEAST_SIZE * self._system.size:
             return False
-        return (yield from self._classes(strays)) <= _GAIN * (yield from self._classes([]))
+        return (yield from self._classes(strays)) <= _GAIN * (yield from self._whole_classes())
+
+    def _whole_classes(self) -> Task[int]:
+        self._all_classes = self._all_classes or (yield from self._classes([]))
+        return self._all_classes
 
     def _classes(self, strays: Iterable[int]) -> Task[int]:
         refined = Witnesses(self._near.without([*strays]))
