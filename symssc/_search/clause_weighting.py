@@ -11,7 +11,6 @@ from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.bounds import Bounds
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import negated
-from symssc._terms.formula import with_literals
 from symssc._terms.linear import Linear, System
 from symssc._terms.systems import joined, parted
 from symssc._terms.work import MILLISECOND, Progress, Task
@@ -98,8 +97,8 @@ def lower_models(system: System, bounds: Bounds, run: Run) -> Task[None]:
     while state.assign(negated(dear := bounds.too_dear(upper := bounds.upper))) and dear:
         residual, pure = state.residual(True)
         yield _TRY_PASSES * system.size
-        rest = Reduction.of_system(parted(residual))
-        rest = rest._replace(rest=with_literals(rest.rest, [*state.trail(), *pure]))
+        cnf, linear = parted(residual)
+        rest = Reduction.of_system(system).then(cnf, [], [*state.trail(), *pure], linear=linear)
         with closing(rest.lifting(clause_weighting(rest.system, run))) as search:
             try:
                 while upper == bounds.upper:
