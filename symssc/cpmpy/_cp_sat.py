@@ -108,7 +108,7 @@ def search(question: Question, notify: Notify) -> tuple[bool, list[int]]:
         assumptions=question.assumptions or None,
         solution_callback=Reporter(),
         num_workers=question.workers,
-        random_seed=question.seed % 2**31,
+        random_seed=(question.seed + 1) % 2**31,  # by default its own, which users compare with
         catch_sigint_signal=False,
     )
     status = solver.status().exitstatus.name
