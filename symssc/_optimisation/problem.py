@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from symssc._backends.run import Run
 from symssc._encodings.xors import without_xors
 from symssc._optimisation.symmetry import with_ordered_twins
-from symssc._optimisation.table import under_a_bound
+from symssc._optimisation.table import for_any_solution, under_a_bound
 from symssc._optimisation.tightening import ladder
 from symssc._portfolio.confirmation import confirmed
 from symssc._portfolio.inducting import Inductions
@@ -99,7 +99,7 @@ class Problem(Bounds):
 
     def asking_for_any(self) -> tuple[Reduction, Run, Table]:
         """A refutation then holds for the input itself, without soft clauses or a bound."""
-        run, table = self.run, table_for(self.run)
+        run, table = self.run, Table(for_any_solution(table_for(self.run).rows))
         if self._relaxed._cnf.variables > run.formula._cnf.variables:
             return without_xors(run.formula), run, table
         return self.start, run, table._replace(recoveries=partial(self._recoveries, self.upper))

@@ -7,12 +7,13 @@ from operator import attrgetter
 
 from symssc._portfolio import strategies
 from symssc._portfolio.facts import Facts
-from symssc._portfolio.table import FORK, RECOVERED, SIMPLIFIED, Strategy, after
+from symssc._portfolio.table import FORK, RECOVERED, SIMPLIFIED, Strategy, after, modelled
 
 # Most bounds that last are to be refuted, and then symmetry is what counts.
 _KISSAT_BESIDE_SYMMETRY = 0.3
 # A part is asked for its models too, and the local search outside does not see it.
 _WEIGHTING_IN_PART = 3
+_PART_BEFORE_A_BOUND = after(500, 900)
 
 
 def symmetric_bound(facts: Facts) -> bool:
@@ -21,6 +22,13 @@ def symmetric_bound(facts: Facts) -> bool:
 
 def plain_bound(facts: Facts) -> bool:
     return not symmetric_bound(facts)
+
+
+def for_any_solution(rows: Sequence[Strategy]) -> list[Strategy]:
+    """A part serves to refute, and a problem with an objective mostly has a solution."""
+    return [
+        row._replace(start=_PART_BEFORE_A_BOUND) if row.when is modelled else row for row in rows
+    ]
 
 
 def under_a_bound(rows: Sequence[Strategy]) -> Iterator[Strategy]:
