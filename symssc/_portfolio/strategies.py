@@ -56,7 +56,8 @@ def simplify(facts: Facts) -> Task[Outcome]:
         return reduction
     yield tuning.SIMPLIFYING_PASSES * facts.system.size
     simple = facts.derived(Stage.SIMPLIFIED, reduction)
-    if facts.has_thresholds or not simple.is_combinatorial:
+    is_idle_part = facts.is_partial and not simple.is_symmetric  # the whole has the same strategies
+    if facts.has_thresholds or not simple.is_combinatorial or is_idle_part:
         simple.weight = tuning.CIRCUIT_WEIGHT
     return simple
 
