@@ -6,7 +6,6 @@ import math
 import time
 from bisect import bisect
 from collections.abc import Sequence
-from itertools import islice
 from typing import Any
 
 from symssc._kernel import Cnf, Numbering, detect_symmetry, verified_group
@@ -47,7 +46,7 @@ def symmetry_group(
 
     def look_for_part() -> Task[None]:
         parts = Parts(system, 0)
-        for search in islice(parts.searches(formula), 2 + bool(formula._kinds)):
+        for search in parts.searches(formula, sweeps=1):
             strays = yield from search
             if not strays or not (yield from parts.gains(strays)):
                 continue

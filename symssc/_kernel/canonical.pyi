@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from symssc._kernel import Cadical, Cnf, Group, Numbering
 
-def short_part(cnf: Cnf, /) -> Cnf:
-    """Without the clauses that are longer than any variable's shortest."""
+def short_part(cnf: Cnf, room: int, /) -> Cnf:
+    """Without the clauses that are longer than any variable's shortest, unless all fit the room."""
 
 def strong_generators(
     group: Group, base: Sequence[int], budget: int, /

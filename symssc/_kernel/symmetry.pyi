@@ -59,6 +59,8 @@ class NearSymmetries:
         """How many generators lose a constraint."""
     def rare_kinds(self, most_literals: int, /) -> list[list[int]]:
         """The constraints by their length and bound. The smallest kinds, in ascending order."""
+    def chains(self) -> list[int]:
+        """The constraints that seem to compare variables along chains of helpers."""
     def places(self, some: Cnf, /) -> list[int]:
         """Of these constraints, as far as it has them."""
     def extend(self, tolerance: float, /) -> bool:

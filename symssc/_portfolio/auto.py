@@ -68,6 +68,8 @@ class _Portfolio:
     def _enter(self, facts: Facts) -> None:
         if facts.stage in GIVEN and facts.long_rows:
             facts.weight *= tuning.BESIDE_ROWS
+            for entry in self._turns.entries:  # on the whole, if this is a part
+                entry.scale(tuning.BESIDE_ROWS)
         stage, size, weight = _name(facts), facts.system.size, facts.weight
         if facts.stage is Stage.RECOVERED:
             self._scale_clausal(tuning.BESIDE_CONSTRAINTS)

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from symssc._backends.run import Run
-from symssc._kernel import Walk, likely_thresholds, regularity, rough_kinds, short_part
+from symssc._kernel import Cnf, Walk, likely_thresholds, regularity, rough_kinds, short_part
 from symssc._portfolio import tuning
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
@@ -136,20 +136,24 @@ class Facts:
         return self._detected
 
     @cached_property
+    def short_clauses(self) -> Cnf | None:
+        """Of a large formula that is mostly long clauses."""
+        cnf = self.cnf
+        if cnf.size < max(tuning.LARGE_SIZE, tuning.LONG_CLAUSE * len(cnf)) or not self.may_recover:
+            return None
+        short = short_part(cnf := joined(self.system), 0)
+        return short if short.size <= tuning.SHORT_SHARE * cnf.size else None
+
+    @cached_property
     def long_rows(self) -> Structure | None:
         """Of an input that is mostly long clauses, if its variables form rows."""
-        cnf = self.cnf
         if self.parent and self.stage is not Stage.PART:
             return self.parent.long_rows
-        if cnf.size < tuning.LARGE_SIZE or not self.may_recover:
-            return None
-        if cnf.size < tuning.LONG_CLAUSE * len(cnf) or not is_on("short clauses"):
-            return None
-        if (short := short_part(cnf := joined(self.system))).size > tuning.SHORT_SHARE * cnf.size:
+        if (short := self.short_clauses) is None or not is_on("short clauses"):
             return None
         from symssc._symmetry.structure import by_short_clauses
 
-        found = by_short_clauses(cnf, short)
+        found = by_short_clauses(joined(self.system), short)
         return found if found and found.has_rows else None
 
     def structure(self) -> Task[Structure | None]:

@@ -151,16 +151,26 @@ def modelled(facts: Facts) -> bool:
     return whole(facts) and facts.parent is None and bool(facts.run.formula._kinds)
 
 
+def spoilt_rows(facts: Facts) -> bool:
+    """Kissat's head start is long there, and the short clauses show a part at little cost."""
+    is_long = facts.parent is None and facts.short_clauses is not None
+    return is_long and not long_rows(facts) and not modelled(facts)
+
+
+def ordinary(facts: Facts) -> bool:
+    return whole(facts) and not modelled(facts) and not spoilt_rows(facts)
+
+
 def dense(facts: Facts) -> bool:
     """Unlike circuits and plans, in which near symmetries are local."""
     size = facts.system.size
     is_dense = size >= tuning.PART_DENSE * facts.cnf.variables
     is_dense &= bool(facts.parent or facts.system.linear) or facts.regularity >= tuning.PART_REGULAR
-    return whole(facts) and (size <= tuning.SMALL_SIZE or is_dense) and not modelled(facts)
+    return ordinary(facts) and (size <= tuning.SMALL_SIZE or is_dense)
 
 
 def sparse(facts: Facts) -> bool:
-    return whole(facts) and not dense(facts) and not modelled(facts)
+    return ordinary(facts) and not dense(facts)
 
 
 def narrowed(facts: Facts) -> bool:
@@ -233,6 +243,7 @@ AUTO = (
     Strategy(do.greedy_descent,    SIMPLIFIED, with_sums,         1,    ahead(inf),      inf),
     Strategy(do.canonicity,        GIVEN,      long_rows,         30,   after(0),        1),
     Strategy(do.opposite_order,    GIVEN,      long_rows,         5,    after(100),      1),
+    Strategy(do.symmetric_part,    INPUT,      spoilt_rows,       2,    ahead(50, 10),   0.05),
     Strategy(do.induction,         UNBROKEN,   symmetric_sum,     20,   ahead(100),      0.5),
     Strategy(do.canonicity,        BOUNDED,    always,            12,   ahead(200),      1),
     Strategy(do.opposite_order,    BOUNDED,    always,            2.4,  after(10),       1, FORK),
@@ -257,7 +268,7 @@ AUTO = (
     Strategy(do.any_canonicity,    UNBROKEN,   untested,          0.3,  after(300, 900), 0.5, FORK),
     Strategy(do.lex_leaders,       SIMPLIFIED, small_and_plain,   0.5,  after(200, 900), 2),
     Strategy(do.symmetric_part,    INPUT,      dense,             2,    after(40, 100),  0.005),
-    Strategy(do.symmetric_part,    INPUT,      sparse,            0.1,  after(8000, 9000), 0.02),
+    Strategy(do.symmetric_part,    INPUT,      sparse,            0.3,  after(1500, 3000), 0.02),
     Strategy(do.symmetric_part,    UNBROKEN,   narrowed,          1,    after(100, 900), 0.005),
     Strategy(do.lex_leaders,       FIXED,      new_in_dsr,        0.8,  after(80, 900),  inf),
     Strategy(do.cube_and_conquer,  SIMPLIFIED, unstructured,      2,    after(50, 900),  inf),

@@ -7,14 +7,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from symssc._kernel import Cnf, NearSymmetries, Witnesses, detect_along, rough_kinds
+from symssc._kernel import Cnf, NearSymmetries, Witnesses, detect_along, rough_kinds, short_part
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Step, uses_linear_rules
 from symssc._symmetry.detection import detection_budget
 from symssc._terms.formula import Formula, constrained, occurring, pack
 from symssc._terms.linear import System
 from symssc._terms.systems import joined, parted
-from symssc._terms.work import MILLISECOND, PYTHON_STEP, Progress, Task
+from symssc._terms.work import MILLISECOND, PYTHON_STEP, Progress, Task, limited
 
 # The share of what it moves that a permutation may lose. A holiday costs a few percent, and
 # constraints that break symmetry on purpose up to half. The latter also admit chance likenesses.
@@ -29,6 +29,10 @@ _MOST_STATED, _REFINING_PASSES = 16, 15
 _LEAST_SIZE, _GAIN = 0.25, 0.75
 # A formula with fewer classes of variables has no strays: one makes four of a matrix.
 _FEWEST_CLASSES = 4
+# A formula's core lacks its chains, and in a large formula the long clauses if they are nearly all
+# of it. Without its strays, a class of its variables has at least so many members on average.
+_LARGE_SIZE, _SHORT_ROOM, _SHORT_SHARE, _CLASS_SIZE = 200_000, 10_000, 0.3, 3
+_CORE_WORK = 100 * MILLISECOND  # for each search there, since adders look like chains too
 _IMAGE_WORK, _IMAGE_PASSES = 5 * MILLISECOND, 10
 
 
@@ -48,22 +52,45 @@ class Parts:
     def __init__(self, system: System, seed: int, doubt: int = 1) -> None:
         self._system, self._near = system, NearSymmetries(joined(system), seed % 2**64)
         self._needed: list[int] = []
-        self._paid, self._doubt = 0, doubt
+        self._paid, self._doubt, self._seed = 0, doubt, seed
         self._all_classes = 0
+        self._gaining: list[int] = []  # strays that need no refinement of the whole
 
     def _work(self) -> int:
         before, self._paid = self._paid, self._near.work
         return self._paid - before
 
-    def searches(self, formula: Formula | None) -> Iterator[Task[list[int]]]:
+    def searches(
+        self, formula: Formula | None, sweeps: int | None = None
+    ) -> Iterator[Task[list[int]]]:
         """Each gives strays by their places, clauses first. Later ones give more.
 
-        A formula is given if the system has its constraints as they were stated.
+        A formula is given if the system has its constraints as they were stated. `sweeps` limits
+        the searches by permutations.
         """
         if formula is not None and formula._kinds:
             yield self._by_stated_kinds(formula)
+        core = self._near.without(chains := self._near.chains())
+        if core.size >= _LEAST_SIZE * self._system.size:
+            short = short_part(core, _SHORT_ROOM) if core.size > _LARGE_SIZE else core
+            if (is_short := short.size < _SHORT_SHARE * core.size) or chains:
+                yield self._in_core(short if is_short else core, chains)
         yield self._by_kinds(self._near.rare_kinds(int(_RARE * self._system.size))[:_MOST_RARE])
-        yield from map(self._by_permutations, _TOLERANCES)
+        yield from map(self._by_permutations, _TOLERANCES[:sweeps])
+
+    def _in_core(self, core: Cnf, chains: list[int]) -> Task[list[int]]:
+        """The chains, and the strays of the core. A chain's first comparison is one of those."""
+        inner, strays = Parts(parted(core), self._seed, self._doubt), list[int]()
+        for search in inner.searches(None, 2) if may_have_part(inner._system) else ():
+            found = yield from limited(search, _CORE_WORK)
+            if found and (yield from inner.gains(found)):
+                strays = found
+                break
+        kept = self._near.places(inner._near.without(strays))
+        few = len(occurring(inner._system)) / _CLASS_SIZE
+        if (strays or chains) and (yield from inner._classes(strays)) <= few:
+            self._gaining = sorted({*chains, *self._near.places(core)}.difference(kept))
+        return self._gaining
 
     def _by_stated_kinds(self, formula: Formula) -> Task[list[int]]:
         """The formula keeps only those that spoil it, which saves time under the next bound."""
@@ -98,6 +125,8 @@ class Parts:
 
     def gains(self, strays: Sequence[int]) -> Task[bool]:
         """Whether enough is left without them, and refinement then tells fewer variables apart."""
+        if strays is self._gaining:
+            return True
         if self._near.without(strays).size < _LEAST_SIZE * self._system.size:
             return False
         return (yield from self._classes(strays)) <= _GAIN * (yield from self._whole_classes())

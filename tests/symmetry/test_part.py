@@ -136,3 +136,32 @@ def test_the_command_lists_the_strays(cli, tmp_path):
 def test_a_tautology_makes_no_part():
     system = as_formula([*generate("ramsey", 3, 4, 9), [5, -5]])._system()
     assert not finish(Parts(system, 0).gains([len(system.cnf) - 1]))
+
+
+def lex_chain(these, those, first):
+    clauses, unless = [], []
+    for helper, (x, y) in enumerate(zip(these, those, strict=True), first):
+        clauses += [[*unless, -x, y], [*unless, -x, helper], [*unless, y, helper]]
+        unless = [-helper]
+    return clauses
+
+
+def test_lex_leader_chains_are_strays(only_parts):
+    clauses = list(map(list, generate("ph", 13, 12)))
+    rows = [range(first, first + 12) for first in range(1, 157, 12)]
+    extra = [c for i in range(0, 12, 2) for c in lex_chain(rows[i], rows[i + 1], 157 + 6 * i)]
+    group = symssc.symmetry(clauses + extra, part=True)
+    assert sorted(map(sorted, group.strays)) == sorted(map(sorted, extra))
+    assert symssc.solve(clauses + extra).partial
+
+
+def test_a_counter_is_no_chain():
+    assert not Parts(as_formula(jobs_on_workers(25, 8, 3))._system(), 0)._near.chains()
+
+
+def test_short_clauses_show_the_part_of_a_large_formula():
+    clauses = list(map(list, generate("ramsey", 3, 6, 18)))
+    extra = [[1, -40, 77], [-5, 9, 120], [3, 50, -99], [7, -8], [30, 60, 90, 150]]
+    result = symssc.solve(clauses + extra, proof=(proof := io.StringIO()), timeout=60)
+    assert (result.status, result.partial) == ("UNSAT", True)
+    assert symssc.check(clauses + extra, io.StringIO(proof.getvalue()))

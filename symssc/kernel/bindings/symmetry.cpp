@@ -121,6 +121,7 @@ static void bind_symmetry(nb::module_& m) {
         .def_ro("inexact", &NearSymmetries::inexact)
         .def("rare_kinds",
              [](NearSymmetries& n, size_t most) { return n.pattern.rare_kinds(most); })
+        .def("chains", [](NearSymmetries& n) { return n.pattern.chains(); })
         .def("places",
              [](NearSymmetries& n, SharedCnf some) { return n.pattern.common(Pattern(some)); })
         .def("extend", &NearSymmetries::extend)

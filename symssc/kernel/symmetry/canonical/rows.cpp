@@ -1,6 +1,7 @@
 #include "symmetry/canonical/rows.hpp"
 
 #include <cmath>
+#include <map>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -159,14 +160,20 @@ Rows rows_of(const Cnf& cnf, const Group& group, const Factors& factors, Span sh
     return Builder(cnf, group, factors).rows(shown);
 }
 
-SharedCnf short_part(const Cnf& cnf) {
+SharedCnf short_part(const Cnf& cnf, size_t room) {
     std::vector<uint32_t> shortest(cnf.variables + 1);
+    std::map<uint32_t, size_t> sizes;  // by length
+    for (uint32_t c = 0; c < cnf.clauses.size(); ++c)
+        sizes[cnf.clauses[c].size()] += cnf.clauses[c].size();
     for (uint32_t c = 0; c < cnf.clauses.size(); ++c)
         for (Lit literal : cnf.clauses[c])
             if (uint32_t& least = shortest[variable(literal)];
                 !least || cnf.clauses[c].size() < least)
                 least = cnf.clauses[c].size();
     uint32_t longest = *std::max_element(shortest.begin(), shortest.end());
+    size_t total = 0;
+    for (auto [length, size] : sizes)
+        if ((total += size) <= room) longest = std::max(longest, length);
     auto part = std::make_shared<Cnf>(cnf.variables);
     part->linear = cnf.linear;
     for (uint32_t c = 0; c < cnf.clauses.size(); ++c)

@@ -12,8 +12,8 @@ struct Rows {
     double involved = 0;  // elements, by the average own variable
 };
 
-// Without the clauses that are longer than any variable's shortest.
-SharedCnf short_part(const Cnf& cnf);
+// Without the clauses that are longer than any variable's shortest, unless all fit the room.
+SharedCnf short_part(const Cnf& cnf, size_t room);
 
 // If variables are `shown`, they are the own ones.
 Rows rows_of(const Cnf& cnf, const Group& group, const Factors& factors, Span shown);

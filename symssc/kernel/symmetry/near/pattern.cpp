@@ -6,6 +6,8 @@ namespace symssc {
 
 // The graph is quadratic in this length.
 static constexpr uint32_t kLongestShort = 10;
+// A chain's helper occurs 5 to 10 times, by its encoding. Gates alone are not so deep.
+static constexpr uint32_t kMostOfALink = 10, kShortestChain = 4;
 
 Pattern::Pattern(SharedCnf formula)
     : cnf(formula),
@@ -87,6 +89,34 @@ std::vector<std::vector<uint32_t>> Pattern::rare_kinds(size_t most_literals) con
         return a.size() * literals(a[0]).size() < b.size() * literals(b[0]).size();
     });
     return kinds;
+}
+
+std::vector<uint32_t> Pattern::chains() const {
+    std::vector<bool> is_link(cnf->variables + 1);
+    for (uint32_t v = 1; v <= cnf->variables; ++v) is_link[v] = occurrences(v) <= kMostOfALink;
+    std::vector<uint32_t> found, depth(is_link.size());
+    Marks seen(size());
+    for (uint32_t start = 1; start <= cnf->variables; ++start) {
+        if (!is_link[start] || depth[start]) continue;
+        size_t before = found.size(), comparing = 0;
+        std::vector<uint32_t> links{start};
+        depth[start] = 1;
+        for (size_t i = 0; i < links.size(); ++i)
+            for (Lit sign : {0, 1})
+                for (uint32_t term : terms_[2 * links[i] + sign]) {
+                    if (!seen.add(owner_[term])) continue;
+                    found.push_back(owner_[term]);
+                    uint32_t outer = 0;
+                    for (Lit literal : literals(owner_[term]))
+                        if (uint32_t v = variable(literal); !is_link[v]) ++outer;
+                        else if (!depth[v]) depth[v] = depth[links[i]] + 1, links.push_back(v);
+                    comparing += outer > 1;
+                }
+        if (depth[links.back()] < kShortestChain || 5 * comparing < found.size() - before)
+            found.resize(before);
+    }
+    std::sort(found.begin(), found.end());
+    return found;
 }
 
 Pattern::Action Pattern::action(const Permutation& permutation) {

@@ -39,6 +39,9 @@ public:
     // The constraints by their length and bound, rarest first, while a kind is so small.
     // One that holds most variables belongs to the problem.
     std::vector<std::vector<uint32_t>> rare_kinds(size_t most_literals) const;
+    // The constraints of comparisons such as a lex-leader's: long chains of helper variables, in
+    // which many constraints hold two of the problem's variables. A counter's hold only one.
+    std::vector<uint32_t> chains() const;
     Action action(const Permutation& permutation);
 
     // The graph joins the literals of each short constraint, with a type for all that two share.
