@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from symssc._checker.cubes import Cube, follows_under
-from symssc._kernel import Cadical, Cnf, LemmaRewriter, Numbering, Propagator
+from symssc._kernel import Cadical, Cnf, LemmaRewriter, LongClauses, Numbering, Propagator
 from symssc._proofs.steps import negated
 from symssc._search.canonicity import Canonical, Tester
 from symssc._search.resolution import effort
@@ -28,7 +28,9 @@ _GLANCE = 20
 
 
 class Solvers(dict[tuple[int, int], "_ByRows"]):
-    """By process and thread. They do not travel."""
+    """By process and thread. They do not travel, but forks share the long clauses."""
+
+    longs: LongClauses | None = None
 
     def __reduce__(self) -> tuple[type[Solvers], tuple[()]]:
         return Solvers, ()
@@ -105,10 +107,10 @@ class _ByRows:
     They follow the order, so that the test can judge them.
     """
 
-    def __init__(self, problem: Problem, tester: Tester) -> None:
+    def __init__(self, problem: Problem, tester: Tester, longs: LongClauses) -> None:
         self._problem = problem
         cnf, numbering, seed, _, check, proof = problem[:6]
-        self.canonical = Canonical(cnf, tester, numbering, seed, proof=proof, check=check)
+        self.canonical = Canonical(cnf, tester, numbering, seed, longs, proof=proof, check=check)
         self.solver, self._rewriter = self.canonical.solver, LemmaRewriter(numbering, [])
         self._models: list[tuple[bytes, list[int]]] = []
         self.budget = 0 if problem.kept is not None else _TASK_PASSES * cnf.size
@@ -150,7 +152,8 @@ def _solver_for(problem: Problem, cube: Cube) -> _ByLookahead | _ByRows:
         return _ByLookahead(problem, cube)
     kept = Solvers() if problem.kept is None else problem.kept
     if (worker := (os.getpid(), threading.get_ident())) not in kept:
-        kept[worker] = _ByRows(problem, problem.tester)
+        kept.longs = kept.longs or LongClauses(problem.cnf, problem.tester.order)
+        kept[worker] = _ByRows(problem, problem.tester, kept.longs)
     return kept[worker]
 
 
