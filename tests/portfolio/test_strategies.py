@@ -28,7 +28,7 @@ CALLERS = (strategies.kissat, strategies.second_kissat, strategies.lex_leaders) 
 BUDGET = 300 * MILLISECOND
 # For conditions that the runs here never meet.
 STAND_INS = {rows.must_split: rows.distributed, rows.long_rows: rows.new_and_symmetric}
-STAND_INS |= {rows.modelled: rows.whole, rows.sparse: rows.whole}
+STAND_INS |= dict.fromkeys([rows.modelled, rows.sparse, rows.spoilt_rows], rows.whole)
 
 ROWS = [(row, AUTO) for row in AUTO] + [(row, BRANCH) for row in BRANCH if row not in AUTO]
 NAMES = [f"{row.name}, {row.when.__name__}, {row.on.name}" for row, _ in ROWS]
