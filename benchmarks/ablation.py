@@ -13,9 +13,8 @@ from typing import NamedTuple
 from harness import markdown_table, save
 from timing import SYMSSC, hardware, timed
 
-# A part that loses this many files has earned its place, so its other runs are cut short.
+# A part that loses this many files has earned its place, so its other files are not tried.
 ENOUGH = 3
-MOST_NAMED = 5
 
 
 class Outcome(NamedTuple):
@@ -35,16 +34,15 @@ def losses(name: str, whole: dict[Path, Outcome], limit: float) -> list[object]:
     """A row of the table. A file is lost if it takes twice as long and a second more."""
     tried = {path: t for path, (t, used) in whole.items() if t is not None and name in used}
     lost: list[str] = []
-    for path, before in tried.items():
-        allowed = min(2 * before + 1, limit)
-        given = limit if len(lost) < ENOUGH else allowed
-        after = solve(path, name, given).seconds
-        if after is None or after > allowed:
-            outcome = f"over {given:.1f}" if after is None else f"{after:.1f}"
+    for path, before in sorted(tried.items(), key=lambda pair: pair[1]):
+        after = solve(path, name, limit).seconds
+        if after is None or after > 2 * before + 1:
+            outcome = f"over {limit:g}" if after is None else f"{after:.1f}"
             label = f"{path.parent.name}/{path.name.partition('.cnf')[0]}"
             lost.append(f"{label} ({before:.1f} to {outcome})")
-    named = [*lost[:MOST_NAMED], *["..."] * (len(lost) > MOST_NAMED)]
-    row: list[object] = [name, len(tried), len(lost), ", ".join(named)]
+        if len(lost) == ENOUGH:
+            break
+    row: list[object] = [name, len(tried), ", ".join(lost) or "none"]
     print(*row, sep="\t", flush=True)
     return row
 
@@ -66,14 +64,19 @@ def main() -> None:
         rows = list(pool.map(lambda name: losses(name, whole, args.timeout), names))
     if args.out:
         solved = sum(outcome.seconds is not None for outcome in whole.values())
-        heading = ["left out", "files where it acts", "lost", "which, with their seconds"]
+        heading = [
+            "left out",
+            "files where it acts",
+            f"the first {ENOUGH} lost, with their seconds",
+        ]
         text = [
             "# What each part wins\n",
             f"    {shlex.join(['python', 'benchmarks/ablation.py', *sys.argv[1:]])}\n",
             f"Hardware: {hardware()}. Limit: {args.timeout:g} s a file.",
             f"The whole portfolio solves {solved} of {len(paths)} files. A file is *lost* if it",
             "then goes unsolved, or takes twice as long and a second more.",
-            "One that takes nearly the limit can be lost by chance.\n",
+            "One that takes nearly the limit can be lost by chance. A strategy acts where it gives",
+            "the answer or a derived formula. A part that acts nowhere is not listed.\n",
             markdown_table([heading, *rows]),
         ]
         save(args.out, "\n".join(text))

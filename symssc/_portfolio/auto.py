@@ -18,7 +18,7 @@ from symssc._scheduling.child import LimitReached
 from symssc._scheduling.floor import Floor, Overtaken
 from symssc._scheduling.turns import Entry, Turns
 from symssc._terms.errors import InternalError, SymsscError, printable
-from symssc._terms.switches import is_on
+from symssc._terms.switches import acts, is_left_out
 from symssc._terms.work import SECOND, Task, finish
 
 T = TypeVar("T")
@@ -100,7 +100,7 @@ class _Portfolio:
         self._run.say(f"the {stage}: {found}")
 
     def _placed(self, strategy: Strategy, facts: Facts) -> Attempt:
-        if not is_on(strategy.name):
+        if is_left_out(strategy.name):
             return None
         run, attempt = self._run, self._attempt(strategy, facts)
         if strategy.trait is FLOOR:
@@ -120,6 +120,8 @@ class _Portfolio:
     def _attempt(self, strategy: Strategy, facts: Facts) -> Attempt:
         search = strategy.search(facts)
         outcome = yield from _while_open(search, facts) if facts.is_partial else search
+        if outcome is not None:
+            acts(strategy.name)
         while isinstance(outcome, Facts):
             self._enter(outcome)
             outcome = None if outcome.sequel is None else (yield from outcome.sequel)
