@@ -222,6 +222,15 @@ def must_split(facts: Facts) -> bool:
     return facts.must_split
 
 
+def split_rows(facts: Facts) -> bool:
+    """The cubes then take the place of the canonicity test, and its share."""
+    return must_split(facts) and long_rows(facts)
+
+
+def split_other(facts: Facts) -> bool:
+    return must_split(facts) and not long_rows(facts)
+
+
 def distributed(facts: Facts) -> bool:
     return facts.run.options.jobs > 1 or must_split(facts)
 
@@ -276,7 +285,8 @@ AUTO = (
     Strategy(do.orbital_branching, FIXED,      large_group,       0.15, after(300),      1),
     Strategy(do.second_kissat,     INPUT,      several_jobs,      0.25, after(100),      inf),
     Strategy(do.spare_cubes,       SIMPLIFIED, idle_cores,        1,    after(100),      inf),
-    Strategy(do.parallel_cubes,    INPUT,      must_split,        8,    after(0),        inf),
+    Strategy(do.parallel_cubes,    INPUT,      split_rows,        30,   after(0),        inf),
+    Strategy(do.parallel_cubes,    INPUT,      split_other,       8,    after(0),        inf),
 )
 # For the questions of an induction, most of which take milliseconds.
 SMALLER = (

@@ -27,7 +27,8 @@ ANSWERS, PROBLEMS = ROUNDS // 25, max(ROUNDS // 2, 500)
 CALLERS = (strategies.kissat, strategies.second_kissat, strategies.lex_leaders)  # of Kissat
 BUDGET = 300 * MILLISECOND
 # For conditions that the runs here never meet.
-STAND_INS = {rows.must_split: rows.distributed, rows.long_rows: rows.new_and_symmetric}
+STAND_INS = {rows.long_rows: rows.new_and_symmetric}
+STAND_INS |= dict.fromkeys([rows.split_rows, rows.split_other], rows.distributed)
 STAND_INS |= dict.fromkeys([rows.modelled, rows.sparse, rows.spoilt_rows], rows.whole)
 
 ROWS = [(row, AUTO) for row in AUTO] + [(row, BRANCH) for row in BRANCH if row not in AUTO]
