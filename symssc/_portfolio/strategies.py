@@ -5,6 +5,7 @@ Techniques are imported where they are used, since most runs end before they nee
 
 from __future__ import annotations
 
+from contextlib import closing
 from functools import partial
 from itertools import chain
 from math import inf
@@ -15,7 +16,7 @@ from symssc._portfolio.facts import Facts, Stage
 from symssc._proofs.answer import Answer, Attempt
 from symssc._proofs.reduction import Reduction
 from symssc._terms.systems import joined
-from symssc._terms.work import Task, finish, limited
+from symssc._terms.work import Task, discounted, finish, for_a_while, limited
 
 if TYPE_CHECKING:
     from symssc._symmetry.breaking.leaders import Leaders
@@ -203,7 +204,9 @@ def opposite_order(facts: Facts) -> Attempt:
     if not first or not first.structure or not (opposite := first.structure.opposite()):
         return None
     second = yield from structured_leaders(facts.here, facts.run, opposite, first.longs)
-    return (yield from _canonical(second, facts))
+    with closing(search := _canonical(second, facts)):
+        answer = yield from for_a_while(search, inf if facts.must_split else tuning.BEFORE_DOUBT)
+        return answer or (yield from discounted(search, tuning.DOUBTED_ORDER))
 
 
 def any_canonicity(facts: Facts) -> Attempt:

@@ -48,6 +48,9 @@ LARGE_SIZE, LONG_CLAUSE, SHORT_SHARE = 50_000, 5, 0.3
 BESIDE_ROWS = 0.2
 # Most searches with the canonicity test end within this, and need no workers.
 BEFORE_CUBES = 300 * MILLISECOND
+# On hard formulas the opposite order is the better one about as often as not. So after this much
+# work its share is so many times as large, unless only cubes count.
+BEFORE_DOUBT, DOUBTED_ORDER = 400 * MILLISECOND, 3
 # Backtracking decides a smaller formula before anything else is set up.
 TINY_SIZE = 1000
 # What is left of the shares on a formula once one with stronger bounds has come.

@@ -67,6 +67,16 @@ def limited(task: Task[T], budget: float) -> Task[T | None]:
         task.close()
 
 
+def discounted(task: Task[T], divisor: int) -> Task[T]:
+    """The task, charged for a part of its work."""
+    try:
+        while True:
+            work = next(task)
+            yield type(work)(work // divisor)
+    except StopIteration as end:
+        return end.value  # type: ignore[no-any-return]
+
+
 def until(task: Task[T], is_over: Callable[[], bool]) -> Task[T | None]:
     """The task, given up for good once that holds."""
     try:
