@@ -153,8 +153,9 @@ def modelled(facts: Facts) -> bool:
 
 def spoilt_rows(facts: Facts) -> bool:
     """Kissat's head start is long there, and the short clauses show a part at little cost."""
-    is_long = facts.parent is None and facts.short_clauses is not None
-    return is_long and not long_rows(facts) and not modelled(facts)
+    if facts.parent or facts.cnf.size < tuning.PART_LONG_CLAUSE * len(facts.cnf):
+        return False
+    return facts.short_clauses is not None and not long_rows(facts) and not modelled(facts)
 
 
 def ordinary(facts: Facts) -> bool:

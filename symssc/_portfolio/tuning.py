@@ -67,6 +67,8 @@ DOUBT_BESIDE_SYMMETRY = 2
 # A part is sought early in a formula with so many literals a variable, and so regular. Of the dense
 # circuits none has half its clauses of one length.
 PART_DENSE, PART_REGULAR = 18, 0.6
+# And first of all where clauses are so long on average. Preprocessed circuits reach 7.
+PART_LONG_CLAUSE = 8
 # A derived formula with this much of the size has a search for a part of its own.
 NARROWED = 0.85
 # For each image of a part's model, to give values to the other variables.
