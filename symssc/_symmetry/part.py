@@ -86,9 +86,9 @@ class Parts:
             if found and (yield from inner.gains(found)):
                 strays = found
                 break
-        kept = self._near.places(inner._near.without(strays))
         few = len(occurring(inner._system)) / _CLASS_SIZE
         if (strays or chains) and (yield from inner._classes(strays)) <= few:
+            kept = self._near.places(inner._near.without(strays))
             self._gaining = sorted({*chains, *self._near.places(core)}.difference(kept))
         return self._gaining
 
