@@ -46,7 +46,7 @@ def symmetry_group(
 
     def look_for_part() -> Task[None]:
         parts = Parts(system, 0)
-        for search in parts.searches(formula, sweeps=1):
+        for search in parts.searches(formula, tolerances=1):
             strays = yield from search
             if not strays or not (yield from parts.gains(strays)):
                 continue

@@ -29,10 +29,10 @@ _MOST_STATED, _REFINING_PASSES = 16, 15
 _LEAST_SIZE, _GAIN = 0.25, 0.75
 # A formula with fewer classes of variables has no strays: one makes four of a matrix.
 _FEWEST_CLASSES = 4
-# A formula's core lacks its chains, and in a large formula the long clauses if they are nearly all
-# of it. Without its strays, a class of its variables has at least so many members on average.
+# A formula's skeleton lacks its chains, and in a large formula the long clauses if they are nearly
+# all of it. Without its strays, a class of its variables has at least so many members on average.
 _LARGE_SIZE, _SHORT_ROOM, _SHORT_SHARE, _CLASS_SIZE = 200_000, 10_000, 0.3, 3
-_CORE_WORK = 100 * MILLISECOND  # for each search there, since adders look like chains too
+_SKELETON_WORK = 100 * MILLISECOND  # for each search there, since adders look like chains too
 _IMAGE_WORK, _IMAGE_PASSES = 5 * MILLISECOND, 10
 
 
@@ -50,7 +50,8 @@ def may_have_part(system: System) -> bool:
 
 class Parts:
     def __init__(self, system: System, seed: int, doubt: int = 1) -> None:
-        self._system, self._near = system, NearSymmetries(joined(system), seed % 2**64)
+        self._system, self._cnf = system, joined(system)
+        self._near = NearSymmetries(self._cnf, seed % 2**64)
         self._needed: list[int] = []
         self._paid, self._doubt, self._seed = 0, doubt, seed
         self._all_classes = 0
@@ -61,35 +62,35 @@ class Parts:
         return self._paid - before
 
     def searches(
-        self, formula: Formula | None, sweeps: int | None = None
+        self, formula: Formula | None, tolerances: int | None = None
     ) -> Iterator[Task[list[int]]]:
         """Each gives strays by their places, clauses first. Later ones give more.
 
-        A formula is given if the system has its constraints as they were stated. `sweeps` limits
-        the searches by permutations.
+        A formula is given if the system has its constraints as they were stated. `tolerances`
+        limits the searches by permutations.
         """
         if formula is not None and formula._kinds:
             yield self._by_stated_kinds(formula)
-        core = self._near.without(chains := self._near.chains())
-        if core.size >= _LEAST_SIZE * self._system.size:
-            short = short_part(core, _SHORT_ROOM) if core.size > _LARGE_SIZE else core
-            if (is_short := short.size < _SHORT_SHARE * core.size) or chains:
-                yield self._in_core(short if is_short else core, chains)
+        rest = self._near.without(chains) if (chains := self._near.chains()) else self._cnf
+        if rest.size >= _LEAST_SIZE * self._system.size:
+            short = short_part(rest, _SHORT_ROOM) if rest.size > _LARGE_SIZE else rest
+            if (is_short := short.size < _SHORT_SHARE * rest.size) or chains:
+                yield self._in_skeleton(short if is_short else rest, chains)
         yield self._by_kinds(self._near.rare_kinds(int(_RARE * self._system.size))[:_MOST_RARE])
-        yield from map(self._by_permutations, _TOLERANCES[:sweeps])
+        yield from map(self._by_permutations, _TOLERANCES[:tolerances])
 
-    def _in_core(self, core: Cnf, chains: list[int]) -> Task[list[int]]:
-        """The chains, and the strays of the core. A chain's first comparison is one of those."""
-        inner, strays = Parts(parted(core), self._seed, self._doubt), list[int]()
-        for search in inner.searches(None, 2) if may_have_part(inner._system) else ():
-            found = yield from limited(search, _CORE_WORK)
+    def _in_skeleton(self, skeleton: Cnf, chains: list[int]) -> Task[list[int]]:
+        """The chains, and the skeleton's strays. A chain's first comparison is one of those."""
+        inner, strays = Parts(parted(skeleton), self._seed, self._doubt), list[int]()
+        for search in inner.searches(None, tolerances=2) if may_have_part(inner._system) else ():
+            found = yield from limited(search, _SKELETON_WORK)
             if found and (yield from inner.gains(found)):
                 strays = found
                 break
         few = len(occurring(inner._system)) / _CLASS_SIZE
         if (strays or chains) and (yield from inner._classes(strays)) <= few:
             kept = self._near.places(inner._near.without(strays))
-            self._gaining = sorted({*chains, *self._near.places(core)}.difference(kept))
+            self._gaining = sorted({*chains, *self._near.places(skeleton)}.difference(kept))
         return self._gaining
 
     def _by_stated_kinds(self, formula: Formula) -> Task[list[int]]:
@@ -125,7 +126,7 @@ class Parts:
 
     def gains(self, strays: Sequence[int]) -> Task[bool]:
         """Whether enough is left without them, and refinement then tells fewer variables apart."""
-        if strays is self._gaining:
+        if strays == self._gaining:
             return True
         if self._near.without(strays).size < _LEAST_SIZE * self._system.size:
             return False

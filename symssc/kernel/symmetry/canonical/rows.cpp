@@ -163,7 +163,7 @@ Rows rows_of(const Cnf& cnf, const Group& group, const Factors& factors, Span sh
 SharedCnf short_part(const Cnf& cnf, size_t room) {
     std::vector<uint32_t> shortest(cnf.variables + 1);
     std::map<uint32_t, size_t> sizes;  // by length
-    for (uint32_t c = 0; c < cnf.clauses.size(); ++c)
+    for (uint32_t c = 0; room && c < cnf.clauses.size(); ++c)
         sizes[cnf.clauses[c].size()] += cnf.clauses[c].size();
     for (uint32_t c = 0; c < cnf.clauses.size(); ++c)
         for (Lit literal : cnf.clauses[c])
