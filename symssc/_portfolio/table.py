@@ -277,7 +277,7 @@ AUTO = (
     Strategy(do.lex_leaders,       UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
     Strategy(do.any_canonicity,    UNBROKEN,   untested,          0.3,  after(300, 900), 0.5, FORK),
     Strategy(do.lex_leaders,       SIMPLIFIED, small_and_plain,   0.5,  after(200, 900), 2),
-    Strategy(do.symmetric_part,    INPUT,      dense,             2,    after(40, 100),  0.005),
+    Strategy(do.symmetric_part,    INPUT,      dense,             2,    after(40, 250),  0.005),
     Strategy(do.symmetric_part,    INPUT,      sparse,            0.3,  after(1500, 3000), 0.02),
     Strategy(do.symmetric_part,    UNBROKEN,   narrowed,          1,    after(100, 900), 0.005),
     Strategy(do.lex_leaders,       FIXED,      new_in_dsr,        0.8,  after(80, 900),  inf),
