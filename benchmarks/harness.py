@@ -86,7 +86,8 @@ def _record(solver: str, file: Path, limit: float, vertices: str) -> Record:
     best = _last(r"o (-?\d+)", text)
     count = _last(r"(?:c s exact arb int|Number of graphs:) (\d+)", text)
     seconds = float(_last(r"c solving seconds (\S+)", text) or seconds)
-    answer = count or {10: None if best else "SAT", 20: "UNSAT", 30: best}.get(status or 0)
+    status = status or int(_last(r"Result: (20)", text) or 0)  # SMS always exits with 0
+    answer = count or {10: None if best else "SAT", 20: "UNSAT", 30: best}.get(status)
     if answer == "SAT" and not is_model and not _is_model(text, file):
         answer = "a wrong model"
     engine = _last(r"c (?:o )?engine: (.*)", text) or ""
