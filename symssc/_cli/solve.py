@@ -7,7 +7,7 @@ import os
 from symssc._cli.deciding import Arguments, Deciding, add_options, options_from
 from symssc._cli.terminal import divert, emit, input_is_redirected
 from symssc._files.formats import read_dimacs
-from symssc._files.source import name_of
+from symssc._files.source import name_of, suffix_of
 from symssc._reports.competition import competition_text, exit_status, json_text
 from symssc._terms.errors import InputError, OptionError, SymsscError, printable
 
@@ -74,9 +74,7 @@ def main(arguments: list[str]) -> int:
             raise InputError(f"{printable(args.file)}: no such file or command")
         args.proof = args.second_file
     file = "-" if args.file is None else args.file
-    if ".xml" in [
-        os.path.splitext(name)[1] for name in (file.lower(), os.path.splitext(file.lower())[0])
-    ]:
+    if suffix_of(file) == ".xml":
         from symssc._cli.xcsp3 import solve_xcsp3
 
         return solve_xcsp3(file, args)

@@ -6,9 +6,8 @@ import os
 from collections.abc import Iterator
 
 from symssc._files.dimacs import DimacsReader
-from symssc._files.output import COMPRESSIONS
 from symssc._files.reader import Reader
-from symssc._files.source import Source, name_of, peek, read_chunks
+from symssc._files.source import Source, name_of, peek, read_chunks, suffix_of
 from symssc._terms.errors import InputError
 from symssc._terms.formula import Formula
 from symssc._terms.limits import MAX_FORMULA_BYTES
@@ -57,8 +56,7 @@ def reader_for(
     from symssc._files.opb import OpbReader, is_opb
     from symssc._files.wcnf import WcnfReader, is_wcnf
 
-    stem, suffix = os.path.splitext(name.lower())
-    suffix = os.path.splitext(stem)[1] if suffix in COMPRESSIONS else suffix
+    suffix = suffix_of(name)
     if not wcnf and is_opb(head):
         # lp_solve's files can look just like OPB, but their variables are real numbers.
         if suffix == ".lp" and b"#variable" not in head:

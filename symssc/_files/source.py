@@ -32,6 +32,12 @@ def name_of(source: Source) -> str:
     return printable(getattr(source, "name", "input"))
 
 
+def suffix_of(name: str) -> str:
+    """In lower case, behind that of a compression."""
+    stem, suffix = os.path.splitext(name.lower())
+    return os.path.splitext(stem)[1] if suffix in (".gz", ".bz2", ".xz", ".lzma") else suffix
+
+
 class Portable:
     """A source on its way to a child. A fork shares an open file; a pickle holds its content."""
 

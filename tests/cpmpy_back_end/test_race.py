@@ -1,6 +1,7 @@
 """CP-SAT beside the portfolio, and what CPMpy's other solvers have."""
 
 import io
+import lzma
 import math
 from fractions import Fraction
 from itertools import combinations
@@ -185,3 +186,13 @@ def test_xcsp3(cli, tmp_path, text, status, line):
     (tmp_path / "f.xml").write_text(text)
     done = cli("f.xml")
     assert (done.returncode, line in done.stdout + done.stderr) == (status, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("f.XML.lzma", XCSP3.format(3)), ("f.xml.cnf", "p cnf 1 2\n1 0\n-1 0\n")],
+    ids=["XCSP3", "translated from it"],
+)
+def test_only_a_compression_may_follow_the_suffix_of_xcsp3(cli, tmp_path, name, text):
+    (tmp_path / name).write_bytes(lzma.compress(text.encode(), lzma.FORMAT_ALONE))
+    assert cli(name).returncode == 20
