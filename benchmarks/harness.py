@@ -36,7 +36,8 @@ SOLVERS = {
     "satsuma fix": "satsuma fix {file} --add-reduced-as-unit --out-file {scratch};" + _THEN,
     "satsuma lex": "satsuma lex {file} --out-file {scratch};" + _THEN,
     "SMS": "smsg -v {vertices} --dimacs {file}",
-    "SMS, all graphs": "smsg -v {vertices} --dimacs {file} --all-graphs --hide-graphs",
+    # With its cutoff it may count a class twice.
+    "SMS, all graphs": "smsg -v {vertices} --dimacs {file} --all-graphs --hide-graphs --cutoff 0",
     "without CP-SAT": f"{_PEER} back-end-alone {{file}} {{limit}}",
     **{
         name: f"{_PEER} {name.lower().replace(' ', '-')} {{file}} {{limit}}"
