@@ -36,8 +36,7 @@ SOLVERS = {
     "satsuma fix": "satsuma fix {file} --add-reduced-as-unit --out-file {scratch};" + _THEN,
     "satsuma lex": "satsuma lex {file} --out-file {scratch};" + _THEN,
     "SMS": "smsg -v {vertices} --dimacs {file}",
-    # With its cutoff it may count a class twice.
-    "SMS, all graphs": "smsg -v {vertices} --dimacs {file} --all-graphs --hide-graphs --cutoff 0",
+    "SMS, all graphs": "smsg -v {vertices} --dimacs {file} --all-graphs --hide-graphs",
     "without CP-SAT": f"{_PEER} back-end-alone {{file}} {{limit}}",
     **{
         name: f"{_PEER} {name.lower().replace(' ', '-')} {{file}} {{limit}}"
@@ -46,6 +45,7 @@ SOLVERS = {
 }
 # A solver that keeps its own time gets this long on top, to start and to print its best.
 _GRACE_SECONDS, _IMPORT_SECONDS = 1.5, 20
+_AT_MOST = "at most "
 
 
 class Record(NamedTuple):
@@ -85,7 +85,9 @@ def _record(solver: str, file: Path, limit: float, vertices: str) -> Record:
     seconds, _, status = timed([part.split() for part in line.split(";")], patience, str(output))
     text = output.read_text()
     best = _last(r"o (-?\d+)", text)
-    count = _last(r"(?:c s exact arb int|Number of graphs:) (\d+)", text)
+    count = _last(r"c s exact arb int (\d+)", text)
+    if graphs := _last(r"Number of graphs: (\d+)", text):
+        count = _AT_MOST + graphs  # SMS cuts long tests off, and may then count a class twice
     seconds = float(_last(r"c solving seconds (\S+)", text) or seconds)
     status = status or int(_last(r"Result: (20)", text) or 0)  # SMS always exits with 0
     answer = count or {10: None if best else "SAT", 20: "UNSAT", 30: best}.get(status)
@@ -130,7 +132,8 @@ def known_answers(paths: Sequence[Path]) -> dict[str, str]:
 def disagreements(results: Race) -> list[str]:
     known, wrong = known_answers(list(results)), []
     for path, records in results.items():
-        answers = {known.get(path.name.removesuffix(".xz")), *(r.answer for r in records)} - {None}
+        claims = known.get(path.name.removesuffix(".xz")), *(r.answer for r in records)
+        answers = {claim for claim in claims if claim and not claim.startswith(_AT_MOST)}
         costs = [record.best for record in records if record.best is not None]
         proved = {record.best for record in records if record.answer}
         # Nothing here knows the objective's sense, so an optimum must be one of the two ends.
