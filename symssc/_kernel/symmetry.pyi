@@ -43,6 +43,8 @@ class Group:
     def with_conjugates(self, budget: int, /) -> Group: ...
     def nearest(self, order: Sequence[int], /) -> Group:
         """The short generators that take literals to near ones, such as swaps of adjacent rows."""
+    def products(self, most: int, /) -> list[bytes]:
+        """Further elements, the shortest products of generators first."""
     def transversal(self, literal: int, targets: Sequence[int], /) -> list[bytes]: ...
 
 class NearSymmetries:

@@ -8,7 +8,7 @@ from math import inf
 
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Writer
-from symssc._symmetry.breaking.lex_leader import with_lex_leaders
+from symssc._symmetry.breaking.lex_leader import some_products, with_lex_leaders
 from symssc._symmetry.breaking.ordering import adjacent_generators
 from symssc._terms.errors import InternalError
 from symssc._terms.formula import occurring, pack
@@ -87,6 +87,6 @@ def with_leaders(system: System, cost: Cost, seed: int, room: float) -> Task[Red
     start = Reduction.of_system(system)
     if not len(group):
         return start
-    cnf, step = with_lex_leaders(system.cnf, group, order, room)
+    cnf, step = with_lex_leaders(system.cnf, group, order, room, some_products(group))
     yield PYTHON_STEP * (2 * group.size + cnf.size - system.cnf.size)
     return start.then(cnf, [step], linear=system.linear)

@@ -11,7 +11,7 @@ from symssc._backends.run import Run
 from symssc._kernel import LongClauses
 from symssc._proofs.reduction import Reduction
 from symssc._proofs.steps import Writer, negated
-from symssc._symmetry.breaking.lex_leader import with_lex_leaders
+from symssc._symmetry.breaking.lex_leader import some_products, with_lex_leaders
 from symssc._symmetry.breaking.ordering import adjacent_generators
 from symssc._terms.switches import is_on
 from symssc._terms.systems import joined
@@ -42,8 +42,9 @@ def strong_lex_leaders(reduction: Reduction, run: Run, room: float = inf) -> Tas
     broken = single = _with_single_choices(reduction, room)
     order, group = yield from adjacent_generators(joined(single.system), run.options.seed)
     if len(group):
-        cnf, step = with_lex_leaders(single.cnf, group, order, room)
-        yield PYTHON_STEP * (group.size + cnf.size - single.cnf.size)
+        others = some_products(group)
+        cnf, step = with_lex_leaders(single.cnf, group, order, room, others)
+        yield PYTHON_STEP * (group.size + sum(map(len, others)) // 8 + cnf.size - single.cnf.size)
         broken = single.then(cnf, [step], engine="branch", linear=single.linear)
     equal = yield from _with_equalities(broken, single, room)
     return Leaders(reduction if equal is single else equal, order)

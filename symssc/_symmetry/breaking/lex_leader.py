@@ -7,14 +7,24 @@ Plain DSR cannot say this for several generators at once; the certificate has a 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from symssc._kernel import Cnf, Group
 from symssc._proofs.steps import Step, Writer
 from symssc._terms.formula import pack
 from symssc._terms.permutations import image_of, unpacked
+from symssc._terms.switches import is_on
 
 # Later positions of a lex-leader comparison matter only in the rare case that all earlier ones tie.
 _LEX_POSITIONS = 50
+# Products of generators spare conflicts where the group is no product of swaps. Together they move
+# at most so much, and they cost more than they prune beyond so many positions.
+_PRODUCTS, _PRODUCT_MOVES, _OTHERS_POSITIONS = 200, 200_000, 10
+
+
+def some_products(group: Group) -> list[bytes]:
+    most = min(_PRODUCTS, _PRODUCT_MOVES * len(group) // group.size)
+    return group.products(most) if is_on("products of generators") else []
 
 
 def compared_by(
@@ -29,18 +39,25 @@ def compared_by(
 
 
 def with_lex_leaders(
-    cnf: Cnf, group: Group, order: list[int], room: float = math.inf
+    cnf: Cnf, group: Group, order: list[int], room: float = math.inf, others: Sequence[bytes] = ()
 ) -> tuple[Cnf, Step]:
-    """Past `room` clauses, the comparisons end sooner."""
+    """Other elements of the group are compared on a few literals only.
+
+    Past `room` clauses they are left out, and then the generators' comparisons end sooner.
+    """
     rank = {abs(literal): i for i, literal in enumerate(order)}
     elements = [
         (each, compared_by(unpacked(each), order, rank, _LEX_POSITIONS))
         for each in group.generators()
     ]
     for most in range(_LEX_POSITIONS, 0, -1):
-        if sum(3 * len(compared[:most]) - 2 for _, compared in elements) <= room:
+        if (size := sum(3 * len(compared[:most]) - 2 for _, compared in elements)) <= room:
             break
     elements = [(each, compared[:most]) for each, compared in elements]
+    for each in others:
+        compared = compared_by(unpacked(each), order, rank, _OTHERS_POSITIONS)
+        if (size := size + 3 * len(compared) - 2) <= room:
+            elements.append((each, compared))
     clauses = Comparisons(cnf.variables)
     lines = [(each, compared, clauses.add(unpacked(each), compared)) for each, compared in elements]
 

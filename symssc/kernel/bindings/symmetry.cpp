@@ -67,6 +67,8 @@ static void bind_symmetry(nb::module_& m) {
              [](const Group& g, const Numbers& order) {
                  return nearest(g, to_literals(order, g.variables));
              })
+        .def("products",
+             [](const Group& g, uint16_t most) { return from_permutations(products(g, most)); })
         .def("transversal", [](const Group& g, int literal, const Numbers& targets) {
             return from_permutations(
                 g.transversal(to_literal(literal, g.variables), to_literals(targets, g.variables)));

@@ -70,4 +70,17 @@ Group nearest(const Group& group, const std::vector<Lit>& order) {
     return Group(group.variables, std::move(kept));
 }
 
+std::vector<Permutation> products(const Group& group, size_t most) {
+    const std::vector<Permutation>& generators = group.generators;
+    std::vector<Permutation> found = generators;
+    std::set<Permutation> seen(found.begin(), found.end());
+    seen.emplace();
+    for (size_t i = 0; i < found.size(); ++i)
+        for (size_t g = 0; g < generators.size() && found.size() - generators.size() < most; ++g)
+            if (Permutation next = product(found[i], generators[g]); seen.insert(next).second)
+                found.push_back(std::move(next));
+    found.erase(found.begin(), found.begin() + long(generators.size()));
+    return found;
+}
+
 }  // namespace symssc

@@ -13,4 +13,7 @@ Group with_conjugates(const Group& group, uint64_t budget);
 // take it least far. Of all swaps of rows, that leaves those of adjacent rows.
 Group nearest(const Group& group, const std::vector<Lit>& order);
 
+// Up to `most` further elements, the shortest products of generators first.
+std::vector<Permutation> products(const Group& group, size_t most);
+
 }  // namespace symssc
