@@ -192,7 +192,7 @@ class Induction:
 
 def long_sums(system: System, structure: Structure) -> Iterator[tuple[Linear, System]]:
     """Each sum that the factors keep and that the rest of the formula opposes, with that rest."""
-    if max(structure.sizes, default=0) < _FEWEST_ELEMENTS:
+    if not structure.has_rows or max(structure.sizes) < _FEWEST_ELEMENTS:
         return
     swaps, nothing = [each for star in structure.stars for each in star], system.cnf.variables
     longest = max([len(constraint.literals) for constraint in system.linear], default=0)
