@@ -275,7 +275,7 @@ AUTO = (
     Strategy(do.backtracking,      UNBROKEN,   long_sum,          2,    after(20, 200),  0.2, FORK),
     Strategy(do.clause_weighting,  UNBROKEN,   always,            0.6,  after(0, 200),   2, FORK),
     Strategy(do.lex_leaders,       UNBROKEN,   ample_symmetry,    1.8,  after(80, 900),  inf),
-    Strategy(do.any_canonicity,    UNBROKEN,   untested,          0.3,  after(300, 900), 0.5, FORK),
+    Strategy(do.any_canonicity,    UNBROKEN,   untested,          0.15, after(300, 900), 0.5, FORK),
     Strategy(do.lex_leaders,       SIMPLIFIED, small_and_plain,   0.5,  after(200, 900), 2),
     Strategy(do.symmetric_part,    INPUT,      dense,             2,    after(40, 250),  0.005),
     Strategy(do.symmetric_part,    INPUT,      sparse,            0.3,  after(1500, 3000), 0.02),
