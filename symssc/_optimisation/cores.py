@@ -30,6 +30,8 @@ _CLIQUES_WORK = 100 * MILLISECOND
 _CONFLICT_WORK, _PROPAGATION_WORK, _CALL_WORK = 9000, 30, 10_000
 # A bound is confirmed each time that the work has grown by this factor.
 _FIRST_REPORT, _GROWTH = 200 * MILLISECOND, 6
+# Each time the encodings are derived anew. This is a quarter of what a literal of theirs takes.
+_DERIVING_WORK = 350
 
 # Each call of a solver passes over all its variables, and each solver has to be set up.
 _LEAST_PART, _TURN = 60, 20 * MILLISECOND
@@ -55,7 +57,8 @@ def core_guided(system: System, bounds: Bounds, seed: int, *, proof: bool) -> Ta
     ledger, gap = _Ledger(encoded, parts, bounds), Gap(bounds)
     bounds.is_split = 2 * max(part.cnf.variables for part in parts) <= encoded.cnf.variables
     searches = deque(_Oll(part, ledger).search() for part in parts)
-    spent, due, reported, offered = 0, _FIRST_REPORT, 0, 0
+    deriving = proof * _DERIVING_WORK * max(0, encoded.cnf.size - system.cnf.size)
+    spent, due, reported, offered = 0, max(_FIRST_REPORT, 4 * deriving), 0, 0
     while searches and ledger.level < bounds.upper:
         if (work := next(searches[0], None)) is None:
             searches.popleft()
@@ -75,6 +78,7 @@ def core_guided(system: System, bounds: Bounds, seed: int, *, proof: bool) -> Ta
         if spent > due:
             due = _GROWTH * spent
             yield from ledger.refute()
+    yield Progress(deriving)  # beforehand, so that a cheaper proof may come first
     yield from ledger.refute()
 
 
