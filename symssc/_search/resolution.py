@@ -24,6 +24,8 @@ def resolution(cnf: Cnf, run: Run) -> Search:
     options = run.options
     run.progress("cdcl", conflicts=0)
     solver = Cadical(cnf, seed=options.seed, proof=options.proof)
+    for option in "preprocesslight", "lucky":  # their conflicts are not counted
+        solver.set(option, 0)
     reported = -_LOADING_WORK * len(cnf)
     conflicts = 0
     while (

@@ -166,6 +166,7 @@ def test_compare(cli):
     assert [(r["size"], r["clusters"]) for r in rows] == [("3", "5"), ("4", "7"), ("5", "9")]
     steps = [int(row["resolution_steps"]) for row in rows]
     assert 0 < 2 * steps[0] < steps[1] < steps[2] / 2
+    assert all(0 < int(row["conflicts"]) < int(row["resolution_steps"]) for row in rows)
     assert "log scale" in svg_text("c.svg")
 
 

@@ -55,6 +55,7 @@ void bind_cadical(nb::module_& m) {
             },
             "cnf"_a, nb::kw_only(), "seed"_a = 0, "proof"_a = false, "many_calls"_a = false,
             "names"_a = nb::tuple())
+        .def("set", &Cadical::set)
         .def("add",
              [](Cadical& cadical, nb::handle given) {
                  Numbers clause = checked_literals(given);
