@@ -48,7 +48,11 @@ _PLOTTED = ("competition",)
 # Folders that the script of the same name writes.
 _GENERATED = "modelled", "natural", "counting", "ladders", "disturbed"
 # Reports that are no race, with their script's arguments.
-_SCRIPTS = {"incremental": "", "comparisons": "", "outside": "symmetric competition --jobs 2"}
+_SCRIPTS = {
+    "incremental": "",
+    "comparisons": "",
+    "outside": "symmetric modelled competition --jobs 2",
+}
 
 
 def _script(name: str, *arguments: object, folder: Path) -> None:
