@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import argparse
 import ast
-import shlex
 import statistics
 import subprocess
 import sys
@@ -127,7 +126,6 @@ def main() -> None:
     }
     text = [
         "# The Solver object\n",
-        f"    {shlex.join(['python', 'benchmarks/incremental.py', *sys.argv[1:]])}\n",
         f"Hardware: {hardware()}. Times are milliseconds, the least of {RUNS} runs.\n",
         markdown_table([["task", "peer", "Solver", "the peer", "ratio"], *ratios]),
         "`symssc.solve` on 20 formulas of 10 variables, after a first call:\n",
