@@ -174,7 +174,11 @@ def try_file(args: argparse.Namespace, path: Path) -> Outcome:
         options = ["--proof-format", "veripb1", "--no-check", "--output", proof]
         if (done := run([*SYMSSC, "convert", formula, stored, *options], args.limit)) is None:
             return Outcome(name, TOO_SLOW, engine, remark="in the conversion")
-        if done.returncode:
+        if "a subproof has no export" in done.stderr:
+            is_refuted, engine = refute(formula, proof, [*options[:2]], args.solve_limit)
+            if not is_refuted:
+                return Outcome(name, NOT_REFUTED, remark=engine)
+        elif done.returncode:
             return Outcome(name, REJECTED, engine, remark=last_words(done.stderr))
         verdict, remark = judge(formula, proof, "veripb1", args.limit)
         return Outcome(name, verdict, engine, proof.stat().st_size, remark)
@@ -187,6 +191,7 @@ def report(outcomes: list[Outcome], args: argparse.Namespace) -> str:
         "",
         f"symssc had {args.solve_limit:g} s for each file, "
         f"and VeriPB {args.limit:g} s for its proof in format 1.2.",
+        "A refutation by induction has no export, so its file is solved again in that format.",
         "Files that are not refuted include the satisfiable ones.",
         "",
         f"| folder | {' | '.join(verdicts)} |",
