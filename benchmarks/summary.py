@@ -10,6 +10,10 @@ RESULTS = Path(__file__).resolve().parents[1] / "results"
 REPORTS = {
     "competition": ("from competitions, of families that are usually symmetric", True),
     "combinatorial": ("from people who do mathematics with SAT", True),
+    "graphs": ("graphs that do not exist, at 20 s", True),
+    "classes": ("all graphs of a kind up to isomorphism, at 20 s", True),
+    "designs": ("designs that do not exist, at 20 s", False),
+    "disturbed": ("symmetric but for a few side clauses", True),
     "symmetric": ("classic symmetric families", True),
     "modelled": ("problems that PySAT encoded", True),
     "modelled-opb": ("the same problems as OPB", False),
@@ -17,6 +21,8 @@ REPORTS = {
     "optima-opb": ("OPB with an objective", True),
     "maxsat": ("MaxSAT", True),
     "integers": ("CPMpy models that we wrote to be symmetric", True),
+    "xcsp3-symmetric": ("XCSP3 models with interchangeable parts", True),
+    "xcsp3-ordinary": ("other XCSP3 models", True),
     "industrial": ("circuits and plans", True),
 }
 _OURS = "symssc", "back end", "count", "orbits", "two jobs", "with a proof", "without CP-SAT"
