@@ -133,7 +133,10 @@ def disagreements(results: Race) -> list[str]:
     known, wrong = known_answers(list(results)), []
     for path, records in results.items():
         claims = known.get(path.name.removesuffix(".xz")), *(r.answer for r in records)
-        answers = {claim for claim in claims if claim and not claim.startswith(_AT_MOST)}
+        answers = set(filter(None, claims))
+        if counts := [int(claim) for claim in answers if claim.isdigit()]:
+            bounds = (claim for claim in answers if claim.startswith(_AT_MOST))
+            answers -= {b for b in bounds if int(b.removeprefix(_AT_MOST)) >= max(counts)}
         costs = [record.best for record in records if record.best is not None]
         proved = {record.best for record in records if record.answer}
         # Nothing here knows the objective's sense, so an optimum must be one of the two ends.
