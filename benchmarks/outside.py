@@ -175,7 +175,7 @@ def try_file(args: argparse.Namespace, path: Path) -> Outcome:
         if (done := run([*SYMSSC, "convert", formula, stored, *options], args.limit)) is None:
             return Outcome(name, TOO_SLOW, engine, remark="in the conversion")
         if "a subproof has no export" in done.stderr:
-            is_refuted, engine = refute(formula, proof, [*options[:2]], args.solve_limit)
+            is_refuted, engine = refute(formula, proof, options[:2], args.solve_limit)
             if not is_refuted:
                 return Outcome(name, NOT_REFUTED, remark=engine)
         elif done.returncode:
